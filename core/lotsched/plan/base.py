@@ -1,0 +1,75 @@
+"""What every kind of plan has."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from lotsched.plan.calendar import Calendar
+from lotsched.plan.columns import Row, Table, fields_of
+from lotsched.plan.runs import SavedSchedule
+from lotsched.plan.units import Display, Units
+from lotsched.plan.working_time import DatedHour, Edge, WorkingTime, when, working_time
+
+FORMAT = 1
+
+# A plan as typed: the JSON of its file. Its cells may hold anything, where a `Plan` is always valid.
+Draft = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BasePlan:
+    """A valid plan. All its times are working hours. Each scenario is `{"name": …, "plan": a draft}`."""
+
+    kind: ClassVar[str]
+    LABEL: ClassVar[str]
+    FITS: ClassVar[str]
+    SETTINGS: ClassVar[type[Row]]
+    TABLES: ClassVar[tuple[Table, ...]]
+
+    name: str = ""
+    description: str = ""
+    settings: Row
+    calendar: Calendar | None = None
+    display: Display = field(default_factory=Display)
+    schedule: SavedSchedule | None = None
+    scenarios: tuple[Mapping[str, Any], ...] = ()
+
+    @property
+    def clock(self) -> WorkingTime | None:
+        return working_time(self.calendar) if self.calendar else None
+
+    @property
+    def units(self) -> Units:
+        return Units(self.display, self.clock)
+
+    def when(self, hour: float, edge: Edge = "end") -> str:
+        """A moment for a message: an hour, or with a calendar a date and time."""
+        return when(hour, self.clock, edge)
+
+    def to_dict(self) -> Draft:
+        """The plan as its file holds it."""
+        sections = {
+            "description": self.description,
+            "settings": _cells(self.settings),
+            "calendar": self.calendar and self.calendar.to_dict(),
+            "display": _cells(self.display),
+            **{table.name: [_cells(row) for row in getattr(self, table.name)] for table in self.TABLES},
+            "schedule": self.schedule and self.schedule.to_dict(),
+            "scenarios": list(self.scenarios),
+        }
+        filled = {name: section for name, section in sections.items() if section or name == "settings"}
+        return {"format": FORMAT, "kind": self.kind, "name": self.name, **filled}
+
+
+def _cells(row: Row) -> dict[str, Any]:
+    cells = {}
+    for name, declared in fields_of(type(row)).items():
+        value = getattr(row, declared.attribute)
+        if declared.attribute not in row.model_fields_set or value is None:
+            continue
+        if isinstance(value, DatedHour):
+            value = value.text
+        elif isinstance(value, float) and value.is_integer():
+            value = int(value)
+        cells[name] = value
+    return cells

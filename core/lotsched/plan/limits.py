@@ -1,0 +1,13 @@
+"""Sizes beyond which LotSched refuses at once instead of running out of time or memory."""
+
+MAX_FILE_BYTES = 100 * 1024 * 1024
+MAX_ROWS = 250_000
+MAX_PRODUCTS = 5_000
+MAX_MACHINES = 1_000
+MAX_RUNS = 500_000
+MAX_STOCK_COUNTS = 100_000
+MAX_HOURS = 1e6
+MAX_NUMBER = 1e12
+MIN_POSITIVE = 1e-9
+MAX_NAME_LENGTH = 200
+MAX_CALENDAR_YEARS = 120

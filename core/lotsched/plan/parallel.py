@@ -1,0 +1,97 @@
+"""Parallel machines: one product, made on machines that share a resource."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+from lotsched.plan import shared_rows as shared
+from lotsched.plan.base import BasePlan
+from lotsched.plan.columns import Column, Row, Table
+from lotsched.plan.limits import MAX_MACHINES
+
+
+class ParallelProduct(Row):
+    name: shared.ProductName
+    holding_cost: shared.HoldingCost = 0.0
+    late_cost: Annotated[float, shared.LATE_COST]
+    opening_stock: Annotated[float, shared.OPENING_STOCK] = 0.0
+
+
+class ParallelMachine(Row):
+    name: shared.MachineName
+    rate: shared.Rate
+    running_cost: Annotated[float, replace(shared.RUNNING_COST, common=True)] = 0.0
+    resource_use: Annotated[
+        float,
+        Column(
+            "Resource use",
+            "How much of the shared resource it takes at full load: operators, kW, litres an hour.",
+            common=True,
+            synonyms=("operators", "power"),
+        ),
+    ] = 1.0
+
+
+class ResourceStep(Row):
+    start: Annotated[
+        float,
+        Column(
+            "From",
+            "The step holds until the next one.",
+            "moment",
+            common=True,
+            edge="start",
+            synonyms=("date", "start date", "hour"),
+        ),
+    ] = 0.0
+    capacity: Annotated[
+        float,
+        Column(
+            "Capacity", "How much of the resource there is.", common=True, synonyms=("available", "limit", "operators")
+        ),
+    ] = 0.0
+
+
+class ParallelSettings(Row):
+    horizon_hours: shared.Horizon
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParallelPlan(BasePlan):
+    kind = "parallel"
+    LABEL = "Parallel machines"
+    FITS = "Several machines make one product, and share operators, power or a pipe."
+    SETTINGS = ParallelSettings
+    TABLES = (
+        Table(
+            "machines",
+            "Machines",
+            "The machines that can make the product.",
+            ParallelMachine,
+            ("name",),
+            1,
+            MAX_MACHINES,
+        ),
+        shared.ORDERS,
+        Table(
+            "resource_steps",
+            "Resource",
+            "How much of the shared resource there is over time. No rows means no limit.",
+            ResourceStep,
+            ("start",),
+        ),
+        Table(
+            "products",
+            "Product",
+            "The one product, and what stock and lateness cost.",
+            ParallelProduct,
+            ("name",),
+            1,
+            1,
+        ),
+    )
+
+    settings: ParallelSettings
+    machines: tuple[ParallelMachine, ...]
+    products: tuple[ParallelProduct, ...]
+    orders: tuple[shared.Order, ...] = ()
+    resource_steps: tuple[ResourceStep, ...] = ()

@@ -1,0 +1,257 @@
+"""Columns and rows that more than one plan kind has."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from lotsched.plan.columns import Column, Row, Table, Unit
+
+_PRODUCT_WORDS = ("product", "item", "sku", "article", "part", "material", "code", "product code", "item code")
+_MACHINE_WORDS = ("machine", "line", "work centre", "work center", "resource", "equipment")
+
+ProductName = Annotated[
+    str, Column("Product", "The product's name or code.", "text", common=True, synonyms=_PRODUCT_WORDS)
+]
+MachineName = Annotated[str, Column("Machine", "The machine's name.", "text", common=True, synonyms=_MACHINE_WORDS)]
+OfProduct = Annotated[
+    str,
+    Column("Product", "A name from Products.", "text", common=True, synonyms=_PRODUCT_WORDS, refers_to=("products",)),
+]
+OnMachine = Annotated[
+    str,
+    Column("Machine", "A name from Machines.", "text", common=True, synonyms=_MACHINE_WORDS, refers_to=("machines",)),
+]
+Family = Annotated[
+    str | None,
+    Column(
+        "Family",
+        "Products of one family can share their changeovers.",
+        "text",
+        synonyms=("group", "product family", "product group"),
+    ),
+]
+Rate = Annotated[
+    float,
+    Column(
+        "Rate",
+        "How fast the machine makes it.",
+        unit=Unit.RATE,
+        positive=True,
+        common=True,
+        synonyms=("production rate", "run rate", "speed", "output"),
+    ),
+]
+SetupHours = Annotated[
+    float,
+    Column(
+        "Setup",
+        "Time to set up for it, where no changeover applies.",
+        unit=Unit.SETUP_HOURS,
+        common=True,
+        synonyms=("setup time", "changeover", "changeover time"),
+    ),
+]
+SetupCost = Annotated[
+    float,
+    Column(
+        "Setup cost",
+        "Cost of setting up for it, where no changeover applies.",
+        unit=Unit.MONEY,
+        common=True,
+        synonyms=("changeover cost",),
+    ),
+]
+HoldingCost = Annotated[
+    float,
+    Column(
+        "Holding cost",
+        "Cost of keeping one unit in stock.",
+        unit=Unit.STOCK_COST,
+        common=True,
+        synonyms=("carrying cost", "storage cost", "inventory cost"),
+    ),
+]
+OPENING_STOCK = Column(
+    "Opening stock",
+    "Stock on hand at the start.",
+    unit=Unit.QUANTITY,
+    common=True,
+    synonyms=("stock", "on hand", "stock on hand", "inventory", "initial stock"),
+)
+CLOSING_STOCK = Column(
+    "Closing stock",
+    "Least stock at the horizon.",
+    unit=Unit.QUANTITY,
+    synonyms=("ending stock", "final stock", "target stock"),
+)
+LATE_COST = Column(
+    "Late cost",
+    "Cost of one unit being late.",
+    unit=Unit.STOCK_COST,
+    common=True,
+    synonyms=("backlog cost", "backorder cost", "shortage cost", "penalty"),
+)
+RUNNING_COST = Column(
+    "Running cost",
+    "Cost of running at full load.",
+    unit=Unit.MONEY_PER_HOUR,
+    synonyms=("operating cost", "machine cost"),
+)
+SafetyStock = Annotated[
+    float,
+    Column(
+        "Safety stock",
+        "Stock to keep in reserve.",
+        unit=Unit.QUANTITY,
+        synonyms=("buffer stock", "minimum stock", "min stock"),
+    ),
+]
+TransportHours = Annotated[
+    float,
+    Column(
+        "Transport time",
+        "Time from leaving the machine until it can be used.",
+        unit=Unit.HOURS,
+        synonyms=("transit time", "travel time"),
+    ),
+]
+MinLot = Annotated[
+    float,
+    Column(
+        "Least lot",
+        "The smallest quantity of a run.",
+        unit=Unit.QUANTITY,
+        synonyms=("minimum lot", "min lot size", "min batch", "minimum batch", "moq"),
+    ),
+]
+MaxLot = Annotated[
+    float | None,
+    Column(
+        "Largest lot",
+        "The largest quantity of a run. Empty or 0 means no limit.",
+        unit=Unit.QUANTITY,
+        synonyms=("maximum lot", "max lot size", "max batch", "maximum batch"),
+    ),
+]
+LotMultiple = Annotated[
+    float | None,
+    Column(
+        "Lot multiple",
+        "Lots are whole multiples of this. Empty or 0 means any quantity.",
+        unit=Unit.QUANTITY,
+        synonyms=("multiple", "pack size", "rounding value"),
+    ),
+]
+Horizon = Annotated[
+    float, Column("Plan for", "Working hours that the plan covers.", unit=Unit.HOURS, positive=True, common=True)
+]
+
+Transport = Literal["continuous", "lot", "kit", "collective"]
+TRANSPORTS = {
+    "continuous": "As it is made",
+    "lot": "When its run ends",
+    "kit": "Together, during the last run",
+    "collective": "Together, after the last run",
+}
+
+
+class Machine(Row):
+    name: MachineName
+
+
+class Order(Row):
+    product: OfProduct
+    due: Annotated[
+        float,
+        Column(
+            "Due",
+            "When it is needed. A date means the end of that day's work.",
+            "moment",
+            common=True,
+            synonyms=("due date", "date", "delivery date", "required date", "deadline", "ship date", "due hour"),
+        ),
+    ]
+    quantity: Annotated[
+        float,
+        Column(
+            "Quantity",
+            "How much is ordered.",
+            unit=Unit.QUANTITY,
+            common=True,
+            synonyms=("qty", "order quantity", "order qty", "amount", "units", "demand"),
+        ),
+    ]
+    reference: Annotated[
+        str | None,
+        Column(
+            "Reference",
+            "Your own order number or note.",
+            "text",
+            common=True,
+            synonyms=("order", "order number", "order no", "ref"),
+        ),
+    ] = None
+
+
+_EITHER = ("products", "families")
+
+
+class Changeover(Row):
+    before: Annotated[
+        str,
+        Field(alias="from"),
+        Column(
+            "From",
+            "The product or family that ran before.",
+            "text",
+            common=True,
+            refers_to=_EITHER,
+            synonyms=("from product", "previous"),
+        ),
+    ]
+    after: Annotated[
+        str,
+        Field(alias="to"),
+        Column(
+            "To",
+            "The product or family that runs next.",
+            "text",
+            common=True,
+            refers_to=_EITHER,
+            synonyms=("to product", "next"),
+        ),
+    ]
+    hours: Annotated[
+        float,
+        Column(
+            "Time",
+            "How long the changeover takes.",
+            unit=Unit.SETUP_HOURS,
+            common=True,
+            synonyms=("changeover", "changeover time", "setup", "setup time", "duration"),
+        ),
+    ] = 0.0
+    cost: Annotated[
+        float,
+        Column(
+            "Cost",
+            "What the changeover costs.",
+            unit=Unit.MONEY,
+            common=True,
+            synonyms=("changeover cost", "setup cost"),
+        ),
+    ] = 0.0
+    machine: Annotated[
+        str | None,
+        Column("Machine", "Empty means every machine.", "text", synonyms=_MACHINE_WORDS, refers_to=("machines",)),
+    ] = None
+
+
+ORDERS = Table("orders", "Orders", "What is needed, and by when.", Order)
+CHANGEOVERS = Table(
+    "changeovers",
+    "Changeovers",
+    "Setups that depend on what ran before. Without a row, a product's own setup applies.",
+    Changeover,
+    key=("from", "to", "machine"),
+)

@@ -1,0 +1,128 @@
+"""A plan seen the same way whatever its kind: who makes what, how fast, after which setup, for which need."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lotsched.plan.batch import BatchPlan, Component, Downtime
+from lotsched.plan.kinds import Plan
+from lotsched.plan.parallel import ParallelPlan
+from lotsched.plan.phases import Phase, phases_of
+from lotsched.plan.shared_rows import Order
+from lotsched.plan.wheel import WheelPlan
+
+
+class Setup(NamedTuple):
+    hours: float
+    cost: float
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How one machine makes one product. No largest lot is infinity, and no multiple is 0."""
+
+    rate: float
+    setup: Setup
+    running_cost: float
+    min_lot: float
+    max_lot: float
+    lot_multiple: float
+
+
+@dataclass(frozen=True)
+class Item:
+    """A product, with the fields that its kind of plan lacks at their defaults."""
+
+    name: str
+    row: int
+    family: str | None
+    holding_cost: float
+    late_cost: float | None
+    unit_value: float
+    opening_stock: float
+    closing_stock: float
+    safety_stock: float
+    transport_hours: float
+    phases: tuple[Phase, ...]
+
+
+class Shop:
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.horizon = plan.settings.horizon_hours
+        self.starts_from_stock = not isinstance(plan, WheelPlan) or (
+            self.horizon is not None and plan.settings.rollout == "from_stock"
+        )
+        self.machines = [machine.name for machine in plan.machines]
+        self.items = _items(plan)
+        self.recipes = _recipes(plan, self.starts_from_stock)
+        self.orders: tuple[Order, ...] = () if isinstance(plan, WheelPlan) else plan.orders
+        batch = plan if isinstance(plan, BatchPlan) else None
+        self.components: tuple[Component, ...] = batch.components if batch else ()
+        self.downtime: tuple[Downtime, ...] = batch.downtime if batch else ()
+        self.stock_count_hours = batch.settings.stock_count_hours if batch else None
+        self.keeps_setup = {machine.name for machine in batch.machines if machine.keeps_setup} if batch else set()
+        self.set_up_for = {machine.name: machine.set_up_for for machine in batch.machines} if batch else {}
+        rows = () if isinstance(plan, ParallelPlan) else plan.changeovers
+        self._changeovers = {(row.machine, row.before, row.after): Setup(row.hours, row.cost) for row in rows}
+
+    def setup(self, machine: str, before: str | None, after: str) -> Setup:
+        """The setup for `after` on a machine that last ran `before`, or nothing yet. The most specific row wins."""
+        if before == after and machine in self.keeps_setup:
+            return Setup(0.0, 0.0)
+        if before is not None and self._changeovers:
+            sources = filter(None, (before, self.items[before].family))
+            targets = list(filter(None, (after, self.items[after].family)))
+            pairs = [(source, target) for source in sources for target in targets]
+            for key in ((on, *pair) for on in (machine, None) for pair in pairs):
+                if key in self._changeovers:
+                    return self._changeovers[key]
+        return self.recipes[after, machine].setup
+
+
+def _items(plan: Plan) -> dict[str, Item]:
+    if isinstance(plan, WheelPlan):
+        changes = defaultdict(list)
+        for change in plan.demand_changes:
+            changes[change.product].append(change)
+        phases = [phases_of(product, changes[product.name]) for product in plan.products]
+    else:
+        phases = [(Phase(0.0, 0.0, 0.0, getattr(p, "transport", "continuous"), None),) for p in plan.products]
+    items = {}
+    for row, product in enumerate(plan.products):
+        cells = product.__dict__
+        items[cells["name"]] = Item(
+            name=cells["name"],
+            row=row,
+            family=cells.get("family"),
+            holding_cost=cells["holding_cost"],
+            late_cost=cells.get("late_cost"),
+            unit_value=cells.get("unit_value", 0.0),
+            opening_stock=cells["opening_stock"],
+            closing_stock=cells.get("closing_stock", 0.0),
+            safety_stock=cells.get("safety_stock", 0.0),
+            transport_hours=cells.get("transport_hours", 0.0),
+            phases=phases[row],
+        )
+    return items
+
+
+def _recipes(plan: Plan, whole_lots: bool) -> dict[tuple[str, str], Recipe]:
+    """By (product, machine)."""
+    if isinstance(plan, BatchPlan):
+        rows = {(routing.product, routing.machine): routing.__dict__ for routing in plan.routings}
+    elif isinstance(plan, WheelPlan):
+        rows = {(product.name, plan.machines[0].name): product.__dict__ for product in plan.products}
+    else:
+        rows = {(plan.products[0].name, machine.name): machine.__dict__ for machine in plan.machines}
+    return {
+        key: Recipe(
+            rate=cells["rate"],
+            setup=Setup(cells.get("setup_hours", 0.0), cells.get("setup_cost", 0.0)),
+            running_cost=cells.get("running_cost", 0.0),
+            min_lot=cells.get("min_lot", 0.0),
+            max_lot=cells.get("max_lot") or float("inf"),
+            lot_multiple=(cells.get("lot_multiple") or 0.0) if whole_lots else 0.0,
+        )
+        for key, cells in rows.items()
+    }

@@ -1,0 +1,152 @@
+"""The one audit: stock, cost and findings from runs alone, whoever made them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lotsched.plan import Finding, ParallelPlan, Place, Plan, Schedule, Shop, WheelPlan, refusal
+from lotsched.plan.wording import figure
+from lotsched.schedule.curve import Curve, Flow
+from lotsched.schedule.flows import Flows, flows_of
+from lotsched.schedule.machine_rules import MachineAudit, MachineUse
+from lotsched.schedule.orders import Delivery, deliveries_of, order_findings
+from lotsched.schedule.resource import ResourceUse, resource_findings, resource_use_of
+from lotsched.schedule.run_columns import RunColumns
+from lotsched.schedule.stock import Stock, stock_findings, stock_of
+
+_MOST_STRAY_RUNS = 20
+
+
+class Costs(NamedTuple):
+    setup: float
+    running: float
+    holding: float
+    late: float
+
+
+@dataclass(frozen=True)
+class Account:
+    """All that follows from a schedule over its `span`: the horizon, or one cycle of a repeating wheel.
+
+    `deliveries` lines up with the plan's orders. A finding's place in "runs" is a position in the schedule's runs.
+    """
+
+    span: float
+    costs: Costs
+    findings: tuple[Finding, ...]
+    stocks: Mapping[str, Stock]
+    stock_value: Curve
+    machines: Mapping[str, MachineUse]
+    deliveries: tuple[Delivery, ...]
+    resource: ResourceUse | None
+
+    @property
+    def cost(self) -> float:
+        return sum(self.costs)
+
+    @property
+    def keeps_rules(self) -> bool:
+        return all(finding.severity != "error" for finding in self.findings)
+
+    @property
+    def peak_stock_value(self) -> float:
+        return float(self.stock_value.after.max())
+
+    @property
+    def on_time_share(self) -> float | None:
+        """The share of the orders that are complete when due."""
+        return sum(delivery.on_time for delivery in self.deliveries) / len(self.deliveries) if self.deliveries else None
+
+
+def account_for(plan: Plan, schedule: Schedule) -> Account:
+    """Audits a schedule. Its runs may be in any order, and may break any rule."""
+    shop = Shop(plan)
+    span = shop.horizon or schedule.cycle_hours
+    if not span:
+        raise refusal(
+            "The schedule of a repeating wheel needs its cycle. Solve again.", Place("schedule", None, "cycle_hours")
+        )
+    runs, findings = _known_runs(shop, schedule)
+    machines = {}
+    for name, own in zip(shop.machines, runs.split_by(runs.machine, len(shop.machines)), strict=True):
+        machine = MachineAudit(shop, name, own, span)
+        machines[name] = machine.use
+        findings += machine.findings
+    flows = flows_of(shop, runs, span)
+    given = (
+        {name: item.opening_stock for name, item in shop.items.items()}
+        if shop.starts_from_stock
+        else schedule.opening_stock
+    )
+    stocks = {
+        name: stock_of(shop, item, flows[name], span, (given or {}).get(name)) for name, item in shop.items.items()
+    }
+    deliveries = deliveries_of(shop, flows, stocks, span)
+    findings += order_findings(shop, deliveries)
+    late = {order.product for order, delivery in zip(shop.orders, deliveries, strict=True) if not delivery.on_time}
+    for name, item in shop.items.items():
+        findings += stock_findings(shop, item, stocks[name], span, name in late)
+    resource = None
+    if isinstance(plan, ParallelPlan):
+        resource = resource_use_of(plan, runs)
+        findings += resource_findings(plan, resource)
+    stock_value = _stock_value(shop, flows, stocks, span)
+    if isinstance(plan, WheelPlan):
+        findings += _wheel_findings(plan, span, stock_value)
+    costs = Costs(
+        sum(use.setup_cost for use in machines.values()),
+        sum(use.running_cost for use in machines.values()),
+        sum(stock.holding_cost for stock in stocks.values()),
+        sum(stock.late_cost for stock in stocks.values()),
+    )
+    return Account(span, costs, tuple(findings), stocks, stock_value, machines, tuple(deliveries), resource)
+
+
+def _known_runs(shop: Shop, schedule: Schedule) -> tuple[RunColumns, list[Finding]]:
+    """The runs that have a recipe and finite numbers, and findings for the others."""
+    runs = RunColumns.of(schedule.runs, shop)
+    machine_rows = {name: row for row, name in enumerate(shop.machines)}
+    width = len(machine_rows) + 1
+    possible = [shop.items[product].row * width + machine_rows[machine] for product, machine in shop.recipes]
+    routed = np.isin(runs.product * width + runs.machine, possible)
+    known = routed & np.isfinite(runs.setup_start + runs.start + runs.end + runs.quantity + runs.load)
+    findings = []
+    for index in np.flatnonzero(~known)[:_MOST_STRAY_RUNS]:
+        row = int(runs.row[index])
+        run = schedule.runs[row]
+        problem = "has a time or quantity that is no number" if routed[index] else "cannot be made there"
+        message = f"{run.product} on {run.machine} {problem}. Correct or delete the run, or solve again."
+        findings.append(Finding("error", message, Place("runs", row, "machine")))
+    return runs.take(known), findings
+
+
+def _stock_value(shop: Shop, flows: Mapping[str, Flows], stocks: Mapping[str, Stock], span: float) -> Curve:
+    values: list[Flow] = []
+    opening = 0.0
+    for name, item in shop.items.items():
+        if item.unit_value:
+            values += [flow.times(item.unit_value) for flow in (flows[name].made, *flows[name].needed)]
+            opening += item.unit_value * stocks[name].opening
+    return Curve.total(values, 0.0, span).raised(opening)
+
+
+def _wheel_findings(plan: WheelPlan, span: float, stock_value: Curve) -> Iterator[Finding]:
+    settings = plan.settings
+    peak = int(stock_value.after.argmax())
+    if settings.max_stock_value and stock_value.after[peak] > settings.max_stock_value * (1 + 1e-6):
+        hour = float(stock_value.hours[peak])
+        message = (
+            f"Stock is worth {figure(stock_value.after[peak])} at {plan.when(hour)}, over the cap of "
+            f"{figure(settings.max_stock_value)}. Make smaller lots, or raise the cap."
+        )
+        yield Finding("error", message, Place("settings", None, "max_stock_value"), hour)
+    if settings.horizon_hours is not None:
+        return
+    if isinstance(settings.cycle, float) and abs(span - settings.cycle) > 1e-9 * span:
+        message = f"The cycle is {figure(span)} h, not the {figure(settings.cycle)} h asked for. Solve again."
+        yield Finding("error", message, Place("settings", None, "cycle"))
+    if settings.max_cycle_hours and span > settings.max_cycle_hours * (1 + 1e-6):
+        message = f"The cycle is {figure(span)} h, over the cap of {figure(settings.max_cycle_hours)} h. Raise the cap."
+        yield Finding("error", message, Place("settings", None, "max_cycle_hours"))

@@ -1,0 +1,78 @@
+"""What comes into and goes out of each product's stock."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from lotsched.plan import HOUR_TOLERANCE, Shop
+from lotsched.plan.shop import Item
+from lotsched.schedule.curve import Flow
+from lotsched.schedule.run_columns import RunColumns
+
+
+class Flows(NamedTuple):
+    """`made` counts at the machine, and `arrived` where it can be used. `needed` is negative."""
+
+    made: Flow
+    arrived: list[Flow]
+    needed: list[Flow]
+
+
+def flows_of(shop: Shop, runs: RunColumns, span: float) -> dict[str, Flows]:
+    runs_of = dict(zip(shop.items, runs.split_by(runs.product, len(shop.items)), strict=True))
+    needed: dict[str, list[Flow]] = {name: [] for name in shop.items}
+    orders = defaultdict(list)
+    for order in shop.orders:
+        orders[order.product].append((min(order.due, span), -order.quantity))
+    for name, rows in orders.items():
+        dues, quantities = np.array(rows).T
+        needed[name].append(Flow(dues, dues, quantities))
+    for use in shop.components:
+        users = runs_of[use.product]
+        drawn = np.maximum(users.start - use.lead_hours, 0.0)
+        needed[use.component].append(Flow(drawn, drawn, -use.quantity * users.quantity))
+    flows = {}
+    for name, item in shop.items.items():
+        own = runs_of[name]
+        if any(phase.demand_rate for phase in item.phases):
+            edges = np.minimum([*(phase.start for phase in item.phases), span], span)
+            rates = np.array([phase.demand_rate for phase in item.phases])
+            needed[name].append(Flow(edges[:-1], edges[1:], -rates * np.diff(edges)))
+        arrivals = _arrivals(item, runs_of, span if shop.horizon is None else None)
+        flows[name] = Flows(Flow(own.start, own.end, own.quantity), arrivals, needed[name])
+    return flows
+
+
+def _arrivals(item: Item, runs_of: dict[str, RunColumns], cycle: float | None) -> list[Flow]:
+    own = runs_of[item.name]
+    phase_of_run = np.searchsorted([phase.start for phase in item.phases[1:]], own.start + HOUR_TOLERANCE, side="right")
+    arrivals = []
+    for index, phase in enumerate(item.phases):
+        lots = own.take(phase_of_run == index) if len(item.phases) > 1 else own
+        starts, ends, quantities = lots.start, lots.end, lots.quantity
+        if phase.carrier:
+            starts, ends = runs_of[phase.carrier].start, runs_of[phase.carrier].end
+            if cycle:
+                starts, ends = np.append(starts, starts[:1] + cycle), np.append(ends, ends[:1] + cycle)
+            ride = np.searchsorted(starts, lots.start)
+            carried = ride < len(starts)
+            starts, ends, quantities = starts[ride[carried]], ends[ride[carried]], quantities[carried]
+        firsts = starts if phase.transport in ("continuous", "kit") else ends
+        arrivals.append(Flow(firsts + item.transport_hours, ends + item.transport_hours, quantities))
+    return [turn for flow in arrivals for turn in _settled(flow, cycle)] if cycle else arrivals
+
+
+def _settled(flow: Flow, cycle: float) -> list[Flow]:
+    """The arrivals of a wheel that has long been turning, counted against the stock at hour 0.
+
+    That stock includes the lots of earlier turns that are still on their way, so they are taken out before hour 0
+    and come back as they arrive.
+    """
+    if not len(flow.starts):
+        return []
+    skipped = max(0, math.floor(flow.starts.min() / cycle) - 1)
+    turns = min(skipped + 4, math.ceil(flow.ends.max() / cycle))
+    earlier = [Flow(flow.starts - k * cycle, flow.ends - k * cycle, flow.quantities) for k in range(skipped, turns + 1)]
+    return [Flow.of(-cycle, -cycle, -turns * flow.quantities.sum()), *earlier]

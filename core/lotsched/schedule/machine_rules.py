@@ -1,0 +1,174 @@
+"""The rules that the runs on one machine keep, and what their setups and running cost."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
+from lotsched.plan.wording import counted, figure
+from lotsched.schedule.run_columns import RunColumns
+
+_MOST_FINDINGS_A_RULE = 20
+
+
+@dataclass(frozen=True)
+class MachineUse:
+    """`load` is the share of the hours without downtime that runs and setups take."""
+
+    run_hours: float = 0.0
+    setup_hours: float = 0.0
+    down_hours: float = 0.0
+    load: float = 0.0
+    setups: int = 0
+    setup_cost: float = 0.0
+    running_cost: float = 0.0
+
+
+def downtime_of(shop: Shop, machine: str) -> list[tuple[float, float]]:
+    """A machine's downtime in order, with overlaps merged."""
+    merged: list[tuple[float, float]] = []
+    for start, end in sorted((stop.start, stop.end) for stop in shop.downtime if stop.machine == machine):
+        if merged and start <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(merged[-1][1], end))
+        elif end > start:
+            merged.append((start, end))
+    return merged
+
+
+class MachineAudit:
+    """Takes a machine's runs in order, all of products that it can make."""
+
+    def __init__(self, shop: Shop, machine: str, runs: RunColumns, span: float) -> None:
+        self.findings: list[Finding] = []
+        self._shop, self._machine, self._runs, self._span = shop, machine, runs, span
+        self._names = list(shop.items)
+        self._downtime = downtime_of(shop, machine)
+        down_hours = sum(min(end, span) - min(start, span) for start, end in self._downtime)
+        if not len(runs.row):
+            self.use = MachineUse(down_hours=down_hours)
+            return
+        made, slot = np.unique(runs.product, return_inverse=True)
+        recipes = [shop.recipes[self._names[product], machine] for product in made]
+        terms = np.array([(r.rate, r.running_cost, r.min_lot, r.max_lot, r.lot_multiple) for r in recipes])
+        self._rate, running_cost, self._min_lot, self._max_lot, self._multiple = terms[slot].T
+        self._find_setups()
+        self._check_times()
+        self._check_lots()
+        worked = (runs.end - runs.start) * runs.load
+        run_hours, setup_hours = float(worked.sum()), float(self._setup_hours.sum())
+        self.use = MachineUse(
+            run_hours=run_hours,
+            setup_hours=setup_hours,
+            down_hours=down_hours,
+            load=(run_hours + setup_hours) / max(span - down_hours, HOUR_TOLERANCE),
+            setups=0 if shop.plan.kind == "parallel" else int(np.count_nonzero(~self._carries_on)),
+            setup_cost=float(self._setup_cost.sum()),
+            running_cost=float(worked @ running_cost),
+        )
+
+    def _find_setups(self) -> None:
+        shop, names, product = self._shop, self._names, self._runs.product
+        before = np.roll(product, 1)
+        if shop.horizon is not None:
+            first = shop.set_up_for.get(self._machine)
+            before[0] = shop.items[first].row if first else len(names)
+        pairs, slot = np.unique(before * len(names) + product, return_inverse=True)
+        sources = [*names, None]
+        setups = [
+            shop.setup(self._machine, sources[pair // len(names)], names[pair % len(names)]) for pair in pairs.tolist()
+        ]
+        self._setup_hours, self._setup_cost = np.array(setups)[slot].T
+        self._carries_on = (before == product) & (self._machine in shop.keeps_setup)
+
+    def _check_times(self) -> None:
+        runs, span, shop = self._runs, self._span, self._shop
+        is_wheel = shop.plan.kind == "wheel"
+        first_free = runs.end[-1] - span if shop.horizon is None else -np.inf
+        overlap = np.maximum.accumulate(np.append(first_free, runs.end[:-1])) - runs.setup_start
+        self._flag(
+            overlap > HOUR_TOLERANCE,
+            "start",
+            lambda i: f"overlaps the run before it by {figure(overlap[i])} h, setup included. Move one of them.",
+        )
+        allowed = runs.start - runs.setup_start
+        self._flag(
+            allowed < self._setup_hours - HOUR_TOLERANCE,
+            "setup_start",
+            lambda i: (
+                f"has {figure(allowed[i])} h for a setup of {figure(self._setup_hours[i])} h. Begin the setup earlier."
+            ),
+        )
+        early = -(runs.start if is_wheel else np.minimum(runs.setup_start, runs.start))
+        self._flag(
+            early > HOUR_TOLERANCE,
+            "start",
+            lambda i: f"begins {figure(early[i])} h before the plan does. Move it later.",
+        )
+        limit = "cycle" if shop.horizon is None else "horizon"
+        self._flag(
+            runs.end > span + HOUR_TOLERANCE,
+            "end",
+            lambda i: f"ends {figure(runs.end[i] - span)} h after the {limit}. Move it earlier, or shorten it.",
+        )
+        if self._downtime:
+            starts, ends = np.array([*self._downtime, (np.inf, np.inf)]).T
+            stop = np.searchsorted(ends, runs.setup_start + HOUR_TOLERANCE, side="right")
+            self._flag(
+                runs.end > starts[stop] + HOUR_TOLERANCE,
+                "start",
+                lambda i: f"runs into the downtime from {shop.plan.when(starts[stop[i]], 'start')}. Move or split it.",
+            )
+
+    def _check_lots(self) -> None:
+        runs, quantity = self._runs, self._runs.quantity
+        parallel = self._shop.plan.kind == "parallel"
+        self._flag(
+            ~((runs.load > 0) & (runs.load <= 1 + 1e-9)) if parallel else runs.load != 1,
+            "load",
+            lambda i: f"has a load of {figure(runs.load[i])}. Use {'more than 0, up to ' * parallel}1.",
+        )
+        worked = (runs.end - runs.start) * runs.load
+        self._flag(
+            ~((quantity > 0) & (np.abs(worked - quantity / self._rate) <= HOUR_TOLERANCE)),
+            "quantity",
+            lambda i: (
+                f"states {figure(quantity[i])}, but makes {figure(worked[i] * self._rate[i])} in its time. "
+                "Correct the quantity or the end, or delete the run."
+            ),
+        )
+        self._flag(
+            quantity > self._max_lot * (1 + 1e-12) + 1e-6,
+            "quantity",
+            lambda i: f"makes {figure(quantity[i])}, over the largest lot of {figure(self._max_lot[i])}. Split it.",
+        )
+        multiples = np.divide(quantity, self._multiple, out=np.zeros(len(quantity)), where=self._multiple > 0)
+        self._flag(
+            np.abs(multiples - np.round(multiples)) > 1e-6 + 1e-12 * multiples,
+            "quantity",
+            lambda i: f"makes {figure(quantity[i])}, which is no multiple of {figure(self._multiple[i])}. Round it.",
+        )
+        # Runs that share a setup count as one lot.
+        leads = np.append(True, ~self._carries_on[1:])
+        lot = np.cumsum(leads) - 1
+        together = np.bincount(lot, quantity)[lot]
+        self._flag(
+            leads & (together < self._min_lot * (1 - 1e-9)),
+            "quantity",
+            lambda i: (
+                f"makes {figure(together[i])}, under the least lot of {figure(self._min_lot[i])}. Enlarge or merge it."
+            ),
+        )
+
+    def _flag(self, broken: NDArray[np.bool_], column: str, problem: Callable[[int], str]) -> None:
+        culprits = np.flatnonzero(broken).tolist()
+        for count, index in enumerate(culprits[:_MOST_FINDINGS_A_RULE], 1):
+            start = float(self._runs.start[index])
+            run = (
+                f"{self._names[self._runs.product[index]]} on {self._machine} at {self._shop.plan.when(start, 'start')}"
+            )
+            rest = len(culprits) - count if count == _MOST_FINDINGS_A_RULE else 0
+            more = f" The same holds for {counted(rest, 'later run')}." if rest else ""
+            place = Place("runs", int(self._runs.row[index]), column)
+            self.findings.append(Finding("error", f"{run} {problem(index)}{more}", place, start))

@@ -1,0 +1,46 @@
+"""The use of a parallel plan's shared resource."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from lotsched.plan import HOUR_TOLERANCE, Finding, ParallelPlan, Place
+from lotsched.plan.wording import figure
+from lotsched.schedule.curve import Curve, Flow
+from lotsched.schedule.run_columns import RunColumns
+
+_MOST_FINDINGS = 20
+
+
+class ResourceUse(NamedTuple):
+    """`capacity` is None where there is no limit."""
+
+    used: Curve
+    capacity: Curve | None
+
+
+def resource_use_of(plan: ParallelPlan, runs: RunColumns) -> ResourceUse:
+    horizon = plan.settings.horizon_hours
+    taken = runs.load * np.array([machine.resource_use for machine in plan.machines])[runs.machine]
+    used = Curve.total([Flow(runs.start, runs.start, taken), Flow(runs.end, runs.end, -taken)], 0.0, horizon)
+    if not plan.resource_steps:
+        return ResourceUse(used, None)
+    starts, capacities = np.array(sorted((step.start, step.capacity) for step in plan.resource_steps)).T
+    return ResourceUse(used, Curve.total([Flow(starts, starts, np.diff(capacities, prepend=0))], 0.0, horizon))
+
+
+def resource_findings(plan: ParallelPlan, use: ResourceUse) -> Iterator[Finding]:
+    if use.capacity is None:
+        return
+    hours = np.union1d(use.used.hours, use.capacity.hours)
+    used, capacity = use.used.at(hours[:-1]), use.capacity.at(hours[:-1])
+    over = (used > capacity + 1e-6 + 1e-12 * capacity.max()) & (np.diff(hours) > HOUR_TOLERANCE)
+    for index in np.flatnonzero(over & ~np.append(False, over[:-1]))[:_MOST_FINDINGS]:
+        hour = float(hours[index])
+        _, row = max((step.start, row) for row, step in enumerate(plan.resource_steps) if step.start <= hour)
+        message = (
+            f"From {plan.when(hour, 'start')} the machines take {figure(used[index])} of the resource, and there is "
+            f"{figure(capacity[index])}. Move a run, lower its load, or raise the capacity."
+        )
+        yield Finding("error", message, Place("resource_steps", row, "capacity"), hour)

@@ -1,0 +1,136 @@
+"""A product's stock over time, what it costs, and the rules that it keeps."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
+from lotsched.plan.shop import Item
+from lotsched.plan.wording import figure
+from lotsched.schedule.curve import Curve, Floats
+from lotsched.schedule.flows import Flows
+
+
+@dataclass(frozen=True)
+class Stock:
+    """`on_hand` counts unfinished and travelling lots too. `usable` is what has arrived; below 0 it is a shortage.
+
+    Differences under `tolerance` are rounding.
+    """
+
+    opening: float
+    on_hand: Curve
+    usable: Curve
+    tolerance: float
+    holding_cost: float
+    late_cost: float
+
+    @property
+    def highest(self) -> float:
+        return float(max(self.on_hand.before.max(), self.on_hand.after.max(), 0.0))
+
+
+def stock_of(shop: Shop, item: Item, flows: Flows, span: float, opening: float | None) -> Stock:
+    """With no `opening`, the product opens with the least stock that its runs need."""
+    last = span if shop.horizon is None else span + HOUR_TOLERANCE
+    on_hand = Curve.total([flows.made, *flows.needed], 0.0, span)
+    usable = Curve.total([*flows.arrived, *flows.needed], 0.0, last)
+    made = float(flows.made.quantities.sum())
+    if opening is None:
+        opening = item.safety_stock - min(0.0, _lowest(usable, span)[0])
+        if shop.horizon is not None:
+            opening = max(opening, item.closing_stock - float(on_hand.after[-1]))
+        opening = opening if opening > 1e-10 * made else 0.0
+    on_hand, usable = on_hand.raised(opening), usable.raised(opening)
+    if every := shop.stock_count_hours:
+        counts = every * np.arange(1, round(span / every) + 1) + HOUR_TOLERANCE
+        short = every * float(np.maximum(-usable.at(counts), 0).sum())
+        held = every * float(on_hand.at(counts).sum())
+    else:
+        short = _until(usable, span).area_below_zero()
+        held = on_hand.area()
+    tolerance = 1e-6 * max(1.0, opening + made)
+    return Stock(opening, on_hand, usable, tolerance, item.holding_cost * (held + short), (item.late_cost or 0) * short)
+
+
+def stock_findings(shop: Shop, item: Item, stock: Stock, span: float, has_late_orders: bool) -> Iterator[Finding]:
+    name, when, tolerance = item.name, shop.plan.when, stock.tolerance
+    low, low_hour = _lowest(stock.usable, span)
+    closing = float(stock.on_hand.after[-1])
+
+    def at(column: str) -> Place:
+        return Place("products", item.row, column)
+
+    if low < -tolerance and item.late_cost is None:
+        if not has_late_orders:
+            hour = _first_under(stock.usable, span, 0.0, tolerance)
+            message = (
+                f"{name} runs out at {when(hour)}, and is {figure(-low)} short by {when(low_hour)}. "
+                "Make it earlier, make more, or open with more stock."
+            )
+            yield Finding("error", message, at("opening_stock"), hour)
+    elif item.safety_stock and low < item.safety_stock - tolerance:
+        hour = _first_under(stock.usable, span, item.safety_stock, tolerance)
+        message = (
+            f"{name} dips under its safety stock of {figure(item.safety_stock)} from {when(hour)}, "
+            f"down to {figure(max(low, 0))} at {when(low_hour)}. Make it earlier, or open with more stock."
+        )
+        yield Finding("warning", message, at("safety_stock"), hour)
+    if shop.horizon is None:
+        if abs(gain := closing - stock.opening) > tolerance:
+            message = (
+                f"A cycle makes {figure(abs(gain))} {'more' if gain > 0 else 'less'} {name} than it uses, "
+                "so the wheel cannot repeat. Match its lots to the demand."
+            )
+            yield Finding("error", message, at("demand_rate"))
+    elif item.closing_stock and closing < item.closing_stock - tolerance:
+        message = (
+            f"{name} ends with {figure(max(closing, 0))}, under its closing stock of {figure(item.closing_stock)}. "
+            "Make more, or lower the closing stock."
+        )
+        yield Finding("error", message, at("closing_stock"), span)
+    asks_for_stock = not shop.starts_from_stock and any(other.opening_stock for other in shop.items.values())
+    if stock.opening > item.opening_stock + tolerance and asks_for_stock:
+        message = (
+            f"The schedule needs {figure(stock.opening)} of {name} at the start, and {figure(item.opening_stock)} are "
+            "on hand. Build that stock first, or plan a horizon from the stock on hand."
+        )
+        yield Finding("warning", message, at("opening_stock"), 0.0)
+
+
+def _until(curve: Curve, span: float) -> Curve:
+    """The curve without the moment of grace that follows the horizon."""
+    inside = int(np.searchsorted(curve.hours, span))
+    level = curve.before[inside] if curve.hours[inside] == span else curve.at(span)
+    return Curve(
+        np.append(curve.hours[:inside], span),
+        np.append(curve.before[:inside], level),
+        np.append(curve.after[:inside], level),
+    )
+
+
+def _lasting(curve: Curve, span: float) -> tuple[Floats, Floats]:
+    """The hours and levels at both ends of each piece that lasts, and at the very end.
+
+    A lot that arrives a rounding error after its order is not late.
+    """
+    lasts = np.diff(np.minimum(curve.hours, span)) > HOUR_TOLERANCE
+    hours = np.column_stack([curve.hours[:-1], curve.hours[1:]])[lasts].ravel()
+    levels = np.column_stack([curve.after[:-1], curve.before[1:]])[lasts].ravel()
+    return np.minimum(np.append(hours, span), span), np.append(levels, curve.after[-1])
+
+
+def _lowest(curve: Curve, span: float) -> tuple[float, float]:
+    hours, levels = _lasting(_until(curve, span), span)
+    levels[-1] = curve.after[-1]
+    index = int(levels.argmin())
+    return float(levels[index]), float(hours[index])
+
+
+def _first_under(curve: Curve, span: float, floor: float, tolerance: float) -> float:
+    hours, levels = _lasting(curve, span)
+    index = int(np.argmax(levels < floor - tolerance))
+    if index == 0 or levels[index - 1] <= floor:
+        return float(hours[max(index - 1, 0)])
+    return float(np.interp(floor, levels[[index, index - 1]], hours[[index, index - 1]]))

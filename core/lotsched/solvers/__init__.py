@@ -1,0 +1,1 @@
+"""A solver for each kind of plan, behind one `solve`."""

@@ -1,0 +1,1 @@
+"""Plans multi-stage batches."""

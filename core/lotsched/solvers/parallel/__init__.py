@@ -1,0 +1,1 @@
+"""Plans parallel machines under a shared resource."""

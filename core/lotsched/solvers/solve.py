@@ -1,0 +1,52 @@
+"""The one way to solve a plan of any kind."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from lotsched.plan import ParallelPlan, Plan, Schedule, WheelPlan
+from lotsched.schedule import Proposal, Result, judge
+from lotsched.solvers.job import DEFAULT_TIME_LIMIT, Job, Progress, Stop, available_cores
+
+
+def solve(
+    plan: Plan,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    max_moves: int | None = None,
+    start: Schedule | None = None,
+    stop: Stop | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Finds the best schedule that it can, and audits it.
+
+    A search ends after `time_limit` seconds (30, or no limit if `max_moves` is given), after `max_moves` moves, or
+    when `stop` is set, and keeps its best schedule. With `max_moves`, the same `seed` and `threads` give the same
+    schedule. A batch search can `start` from a schedule. Raises `PlanError` where the plan lacks a number that has
+    no default, or its schedule would be beyond the limits.
+    """
+    for name, value in (("time_limit", time_limit), ("threads", threads), ("max_moves", max_moves)):
+        if value is not None and not value > 0:
+            raise ValueError(f"{name} is {value}, and must be above 0")
+    if time_limit is None:
+        time_limit = DEFAULT_TIME_LIMIT if max_moves is None else math.inf
+    job = Job(plan, time_limit, seed % 2**32, threads or available_cores(), max_moves, start, stop, on_progress)
+    result = judge(plan, _propose(plan, job))
+    return replace(result, seconds=job.seconds)
+
+
+def _propose(plan: Plan, job: Job) -> Proposal:
+    # Imported on demand, since the batch solver's compiler is slow to load.
+    if isinstance(plan, WheelPlan):
+        from lotsched.solvers.wheel.solve import solve_wheel
+
+        return solve_wheel(plan, job)
+    if isinstance(plan, ParallelPlan):
+        from lotsched.solvers.parallel.solve import solve_parallel
+
+        return solve_parallel(plan, job)
+    from lotsched.solvers.batch.solve import solve_batch
+
+    return solve_batch(plan, job)

@@ -1,0 +1,1 @@
+"""The manual, installed so that the Help menu works offline."""
