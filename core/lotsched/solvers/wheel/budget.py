@@ -1,0 +1,44 @@
+"""A search's share of the job's time or moves."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lotsched.solvers.job import Job
+
+
+@dataclass
+class Budget:
+    job: Job
+    random: np.random.Generator
+    until: float
+    moves_left: float
+    whole: "Budget | None" = field(default=None, repr=False)
+
+    @staticmethod
+    def of(job: Job) -> "Budget":
+        return Budget(job, np.random.default_rng(job.seed), job.time_limit, job.max_moves or math.inf)
+
+    def part(self, share: float) -> "Budget":
+        """A share of what is left. What the part does not use stays with the whole."""
+        now = self.job.seconds
+        return Budget(self.job, self.random, now + share * (self.until - now), share * self.moves_left, self)
+
+    @property
+    def out_of_time(self) -> bool:
+        return self.job.stopped or self.job.seconds >= self.until
+
+    @property
+    def is_spent(self) -> bool:
+        return self.moves_left <= 0 or self.out_of_time
+
+    def take_move(self) -> bool:
+        """Counts a move, if there is room for one."""
+        if self.is_spent:
+            return False
+        budget: Budget | None = self
+        while budget:
+            budget.moves_left -= 1
+            budget = budget.whole
+        return True

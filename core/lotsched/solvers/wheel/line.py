@@ -1,0 +1,181 @@
+"""A wheel plan as arrays: its changeovers, its periods, and the products that run in each."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotsched.plan import Place, Shop, WheelPlan, refusal
+from lotsched.plan.phases import phase_at
+from lotsched.plan.wheel import WheelSettings
+from lotsched.schedule.curve import Floats
+from lotsched.schedule.run_columns import Indices
+
+Flags = NDArray[np.bool_]
+FULL_LOAD_TOLERANCE = 1e-9
+
+
+class Setups:
+    """Hours and cost from each product (row) to each product (column), by their rows in the plan."""
+
+    def __init__(self, plan: WheelPlan) -> None:
+        size = len(plan.products)
+        self.own_hours, self.own_cost = column(plan, "setup_hours"), column(plan, "setup_cost")
+        self.depend_on_order = bool(plan.changeovers)
+        self.hours = np.broadcast_to(self.own_hours, (size, size))
+        self.cost = np.broadcast_to(self.own_cost, (size, size))
+        if not plan.changeovers:
+            return
+        self.hours, self.cost = self.hours.copy(), self.cost.copy()
+        names = {product.name for product in plan.products}
+        members: dict[str | None, list[int]] = {}
+        for row, product in enumerate(plan.products):
+            for key in {product.name, product.family}:
+                members.setdefault(key, []).append(row)
+        # The most specific rows come last, and so overwrite the others.
+        for rule in sorted(plan.changeovers, key=lambda c: (bool(c.machine), c.before in names, c.after in names)):
+            cells = np.ix_(members[rule.before], members[rule.after])
+            self.hours[cells], self.cost[cells] = rule.hours, rule.cost
+
+    def hours_along(self, rows: Indices) -> Floats:
+        """The setup before each of a horizon's runs. The first follows no product."""
+        return np.concatenate([self.own_hours[rows[:1]], self.hours[rows[:-1], rows[1:]]])
+
+    def cost_along(self, rows: Indices) -> float:
+        return float(self.own_cost[rows[:1]].sum() + self.cost[rows[:-1], rows[1:]].sum())
+
+
+def column(plan: WheelPlan, name: str, empty: float = 0.0) -> Floats:
+    return np.array([getattr(product, name) or empty for product in plan.products], dtype=np.float64)
+
+
+@dataclass(frozen=True)
+class Line:
+    """The products that have demand from `start` to `end`. `rows` are their rows in the plan.
+
+    A product's lots can be used from the start of its `carrier`'s run, or from the end if `waits_for_end`. A product
+    that travels alone is its own carrier. `safety_cost` and `safety_value` cover all products of the plan.
+    """
+
+    plan: WheelPlan
+    settings: WheelSettings
+    setups: Setups
+    start: float
+    end: float
+    rows: Indices
+    rate: Floats
+    demand: Floats
+    idle: Floats
+    holding: Floats
+    value: Floats
+    travel: Floats
+    min_lot: Floats
+    max_lot: Floats
+    fixed_runs: Indices
+    carrier: Indices
+    waits_for_end: Flags
+    safety_cost: float
+    safety_value: float
+
+    @property
+    def size(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def share(self) -> Floats:
+        """Each product's share of the machine's time."""
+        return self.demand / self.rate
+
+    @cached_property
+    def load(self) -> float:
+        return float(self.share.sum())
+
+    @property
+    def is_full(self) -> bool:
+        return abs(self.load - 1) <= FULL_LOAD_TOLERANCE
+
+    @property
+    def is_overloaded(self) -> bool:
+        return self.load > 1 + FULL_LOAD_TOLERANCE
+
+    @cached_property
+    def passengers(self) -> Indices:
+        """The products that wait for another product's run."""
+        return np.flatnonzero(self.carrier != np.arange(self.size))
+
+    @property
+    def fixed_cycle(self) -> float | None:
+        return None if isinstance(self.settings.cycle, str) else float(self.settings.cycle)
+
+    def name(self, product: int | np.intp) -> str:
+        return self.plan.products[self.rows[product]].name
+
+    def place(self, product: int | np.intp, name: str) -> Place:
+        return Place("products", int(self.rows[product]), name)
+
+    def setups_around(self, order: Indices) -> tuple[Floats, float]:
+        """The setup hours before each run of a repeating order, and the cost of them all."""
+        rows = self.rows[order]
+        before = np.concatenate([rows[-1:], rows[:-1]])
+        return self.setups.hours[before, rows], float(self.setups.cost[before, rows].sum())
+
+    def setup_tables(self) -> tuple[Floats, Floats]:
+        """Hours and cost between this line's products."""
+        cells = np.ix_(self.rows, self.rows)
+        return self.setups.hours[cells], self.setups.cost[cells]
+
+    def keeps_carriers_last(self, order: Indices) -> bool:
+        if not len(self.passengers):
+            return True
+        last = np.zeros(self.size, dtype=np.intp)
+        last[order] = np.arange(len(order))
+        return bool((last[self.carrier] >= last).all())
+
+
+def lines_of(plan: WheelPlan) -> list[Line]:
+    """One line for each period. Every demand change starts a period, and a repeating wheel has one for ever."""
+    items, setups = list(Shop(plan).items.values()), Setups(plan)
+    horizon = plan.settings.horizon_hours or np.inf
+    starts = sorted({0.0, *(float(change.start) for change in plan.demand_changes if change.start < horizon)})
+    names = ("rate", "holding_cost", "unit_value", "transport_hours", "min_lot", "safety_stock", "runs_per_cycle")
+    rate, holding, value, travel, min_lot, safety, fixed_runs = (column(plan, name) for name in names)
+    max_lot = column(plan, "max_lot", np.inf)
+    lines = []
+    for start, end in pairwise([*starts, horizon]):
+        running = {item.name: (item.row, at) for item in items if (at := phase_at(item.phases, start)).demand_rate}
+        position = {name: index for index, name in enumerate(running)}
+        for name, (row, phase) in running.items():
+            if phase.carrier and phase.carrier not in running:
+                message = (
+                    f"{name} ships with {phase.carrier}, which has no demand"
+                    f"{f' from {plan.when(start)}' if start else ''} and so does not run. "
+                    "Ship it alone, or with a product that runs."
+                )
+                raise refusal(message, Place("products", row, "ships_with"))
+        rows = np.array([row for row, _ in running.values()], dtype=np.intp)
+        phases = [phase for _, phase in running.values()]
+        line = Line(
+            plan=plan,
+            settings=plan.settings,
+            setups=setups,
+            start=start,
+            end=end,
+            rows=rows,
+            rate=rate[rows],
+            demand=np.array([phase.demand_rate for phase in phases]),
+            idle=np.array([phase.idle_hours for phase in phases]),
+            holding=holding[rows],
+            value=value[rows],
+            travel=travel[rows],
+            min_lot=min_lot[rows],
+            max_lot=max_lot[rows],
+            fixed_runs=fixed_runs[rows].astype(np.intp),
+            carrier=np.array([position[at.carrier or name] for name, (_, at) in running.items()], dtype=np.intp),
+            waits_for_end=np.array([phase.transport in ("lot", "collective") for phase in phases], dtype=bool),
+            safety_cost=float(holding @ safety),
+            safety_value=float(value @ safety),
+        )
+        lines.append(line)
+    return lines
