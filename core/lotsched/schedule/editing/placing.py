@@ -1,0 +1,138 @@
+"""Where a run that is being dragged comes to rest, and whether it may stay there."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable
+from datetime import datetime, time, timedelta
+
+from lotsched.plan import HOUR_TOLERANCE, ParallelPlan, Run
+from lotsched.plan.wording import figure
+from lotsched.schedule.editing.editor import Editor
+from lotsched.schedule.machine_rules import downtime_of
+from lotsched.schedule.resource import resource_findings, resource_use_of
+from lotsched.schedule.run_columns import RunColumns
+
+_ROUND_HOURS = (1 / 60, 1 / 12, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 24.0)
+_MOST_DAYS = 1100
+
+
+class Placing:
+    """For the run in one row, or a new one. It looks only at the neighbours, so it can follow the mouse."""
+
+    def __init__(self, editor: Editor, row: int | None) -> None:
+        self._editor, self._row, self._shop = editor, row, editor.shop
+        self._lanes: dict[str, list[Run]] = {}
+        self._fixed = [0.0, self._shop.horizon or 0.0, *self._shift_boundaries()]
+        if isinstance(plan := self._shop.plan, ParallelPlan):
+            self._fixed += [step.start for step in plan.resource_steps]
+        if frozen := self._frozen_until():
+            self._fixed.append(frozen)
+
+    def snapped_start(self, run: Run, reach: float, *, either_edge: bool = True) -> float:
+        """The nearest start within `reach` hours that puts an edge of the run on a neighbour or a boundary."""
+        marks = self._marks(run)
+        setup = self._editor.setup_hours(self._neighbours(run)[0], run)
+        starts = [other.end + self._editor.setup_hours(other, run) for other in self._near(run)]
+        starts += [mark + setup for mark in marks]
+        # A setup may be done before a break, but not before the plan starts or during downtime.
+        starts += [mark for mark in self._fixed[2:] if mark >= setup]
+        if self._shop.plan.kind == "wheel":
+            starts.append(0.0)
+        if either_edge:
+            starts += [end - (run.end - run.start) for end in self._ends(run)]
+        return _nearest(run.start, starts, reach)
+
+    def snapped_end(self, run: Run, reach: float) -> float:
+        return _nearest(run.end, self._ends(run), reach)
+
+    def with_setup(self, run: Run) -> Run:
+        return run._replace(setup_start=run.start - self._editor.setup_hours(self._neighbours(run)[0], run))
+
+    def objection(self, run: Run) -> str | None:
+        """Why the machine cannot take the run there. What it does to stock and orders is for the audit to say."""
+        shop, run = self._shop, self.with_setup(run)
+        before, after = self._neighbours(run)
+        recipe = self._editor.recipe(run.product, run.machine)
+        if (run.start if shop.plan.kind == "wheel" else run.setup_start) < -HOUR_TOLERANCE:
+            return "Begins before the plan does"
+        if run.end > (shop.horizon or math.inf) + HOUR_TOLERANCE:
+            return "Ends after the horizon"
+        if before and before.end > run.setup_start + HOUR_TOLERANCE:
+            return f"Overlaps {before.product}"
+        until = run.end + (self._editor.setup_hours(run, after) if after else 0)
+        if after and until > after.start + HOUR_TOLERANCE:
+            return f"Overlaps {after.product}" if run.end > after.start else f"No time to set up {after.product}"
+        for start, end in downtime_of(shop, run.machine):
+            if start < run.end - HOUR_TOLERANCE and end > run.setup_start + HOUR_TOLERANCE:
+                return "Runs into downtime"
+        if run.quantity > recipe.max_lot + 1e-6:
+            return f"Over the largest lot of {figure(recipe.max_lot)}"
+        joined = run.machine in shop.keeps_setup and any(o and o.product == run.product for o in (before, after))
+        if run.quantity < recipe.min_lot * (1 - 1e-9) and not joined:
+            return f"Under the least lot of {figure(recipe.min_lot)}"
+        if recipe.lot_multiple and abs(math.remainder(run.quantity / recipe.lot_multiple, 1)) > 1e-6:
+            return f"No multiple of {figure(recipe.lot_multiple)}"
+        return "Needs more of the resource than there is" if self._overdraws(run) else None
+
+    def _overdraws(self, run: Run) -> bool:
+        plan = self._shop.plan
+        if not isinstance(plan, ParallelPlan):
+            return False
+        during = [
+            other._replace(start=max(other.start, run.start), end=min(other.end, run.end))
+            for row, other in enumerate(self._editor.runs)
+            if row != self._row and other.start < run.end and other.end > run.start
+        ]
+        return any(resource_findings(plan, resource_use_of(plan, RunColumns.of([run, *during], self._shop))))
+
+    def _ends(self, run: Run) -> list[float]:
+        dues = [order.due for order in self._shop.orders if order.product == run.product]
+        before_others = [
+            other.start - self._editor.setup_hours(run, other) for other in self._near(run._replace(start=run.end))
+        ]
+        return [*before_others, *self._marks(run), *dues]
+
+    def _marks(self, run: Run) -> list[float]:
+        return [*self._fixed, *(hour for stop in downtime_of(self._shop, run.machine) for hour in stop)]
+
+    def _position(self, run: Run) -> tuple[list[Run], int]:
+        if run.machine not in self._lanes:
+            rows = self._editor.rows_on(run.machine)
+            self._lanes[run.machine] = [self._editor.runs[row] for row in rows if row != self._row]
+        lane = self._lanes[run.machine]
+        return lane, bisect_left(lane, run.start, key=lambda other: other.start)
+
+    def _near(self, run: Run) -> list[Run]:
+        lane, index = self._position(run)
+        return lane[max(0, index - 3) : index + 3]
+
+    def _neighbours(self, run: Run) -> tuple[Run | None, Run | None]:
+        lane, index = self._position(run)
+        return lane[index - 1] if index else None, lane[index] if index < len(lane) else None
+
+    def _frozen_until(self) -> float | None:
+        return getattr(self._shop.plan.settings, "frozen_until", None)
+
+    def _shift_boundaries(self) -> list[float]:
+        clock = self._shop.plan.clock
+        if clock is None:
+            return []
+        first = clock.calendar.start.date()
+        days = min((clock.moment_of(self._shop.horizon or 0).date() - first).days + 1, _MOST_DAYS)
+        midnights = [datetime.combine(first + timedelta(day), time()) for day in range(days)]
+        return [
+            clock.hour_of(midnight + timedelta(minutes=minute))
+            for midnight in midnights
+            for shift in clock.calendar.shifts
+            if midnight.weekday() in shift.days
+            for minute in (shift.start, shift.start + shift.minutes)
+        ]
+
+
+def _nearest(hour: float, marks: Iterable[float], reach: float) -> float:
+    """With no mark in reach, a round time."""
+    mark = min(marks, key=lambda mark: abs(mark - hour))
+    if abs(mark - hour) <= reach:
+        return mark
+    step = max((step for step in _ROUND_HOURS if step <= reach), default=0.0)
+    return round(hour / step) * step if step else hour
