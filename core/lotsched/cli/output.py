@@ -1,0 +1,46 @@
+"""What the commands share: exit statuses, and files that may be standard output."""
+
+import errno
+import re
+import sys
+from pathlib import Path
+
+from lotsched.plan import refusal
+from lotsched.plan.atomic import why_not_written, write_atomically
+
+NO_SCHEDULE = 1
+BAD_INPUT = 2
+STANDARD_OUTPUT = "-"
+_CONTROL_CHARACTERS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def write_output(target: str, content: bytes) -> None:
+    """Raises `PlanError` with the reason, and then the old file is whole."""
+    if target == STANDARD_OUTPUT:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
+        return
+    try:
+        write_atomically(target, content)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise refusal(why_not_written(target, error)) from None
+
+
+def check_target(target: str) -> None:
+    """Refuses what plainly cannot be written, before a long solve is spent on it."""
+    if target == STANDARD_OUTPUT:
+        return
+    path = Path(target)
+    try:
+        problem = errno.EISDIR if path.is_dir() else 0 if path.absolute().parent.is_dir() else errno.ENOENT
+        if problem:
+            raise OSError(problem, "")
+    except OSError as error:
+        raise refusal(why_not_written(target, error)) from None
+
+
+def printable(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return _CONTROL_CHARACTERS.sub("?", text)

@@ -1,0 +1,123 @@
+"""`lotsched solve`."""
+
+import argparse
+import json
+import math
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from lotsched.cli.output import NO_SCHEDULE, STANDARD_OUTPUT, check_target, printable, write_output
+from lotsched.cli.progress_line import progress_line
+from lotsched.cli.summary import summary_of
+from lotsched.plan import PlanError, load, refusal
+from lotsched.schedule import Result
+from lotsched.solvers.job import DEFAULT_TIME_LIMIT
+from lotsched.solvers.solve import solve
+
+NAME = "solve"
+HELP = "Solve a plan, print a summary, and write the schedule. Ctrl+C stops the search and keeps its best."
+_MOST_THREADS = 256
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("plan", metavar="PLAN", help="a .lotsched file")
+    add("--time-limit", type=_seconds, metavar="S", help=f"seconds to search at most (default: {DEFAULT_TIME_LIMIT:g})")
+    add("--seed", type=int, default=0, metavar="N", help="another number gives another search (default: 0)")
+    add("--threads", type=_threads, metavar="N", help="cores to use (default: all)")
+    add("--json", metavar="FILE", help="write the whole result; a FILE of - is standard output")
+    add("--csv", metavar="FILE", help="write the runs")
+    add("--xlsx", metavar="FILE", help="write an Excel workbook")
+
+
+def run(options: argparse.Namespace) -> int:
+    targets = {form: target for form in _WRITERS if (target := getattr(options, form)) is not None}
+    _check_targets(options.plan, targets)
+    plan = load(options.plan)
+    with _stop_on_interrupt() as stop, progress_line(sys.stderr) as on_progress:
+        result = solve(
+            plan,
+            time_limit=options.time_limit,
+            seed=options.seed,
+            threads=options.threads,
+            stop=stop,
+            on_progress=on_progress,
+        )
+    failures = []
+    for form, target in targets.items():
+        try:
+            write_output(target, _WRITERS[form](result))
+        except PlanError as error:  # the other files are still worth having
+            failures += error.findings
+    print(printable(summary_of(result)), file=sys.stderr if STANDARD_OUTPUT in targets.values() else sys.stdout)
+    if failures:
+        raise PlanError(failures)
+    return 0 if result.keeps_rules else NO_SCHEDULE
+
+
+def _json(result: Result) -> bytes:
+    return (json.dumps(result.to_dict(), indent=1) + "\n").encode()
+
+
+def _csv(result: Result) -> bytes:
+    from lotsched.sheets.csv_export import runs_csv
+
+    return runs_csv(result)
+
+
+def _workbook(result: Result) -> bytes:
+    from lotsched.sheets.workbook_export import result_workbook
+
+    return result_workbook(result)
+
+
+_WRITERS: dict[str, Callable[[Result], bytes]] = {"json": _json, "csv": _csv, "xlsx": _workbook}
+
+
+def _check_targets(plan: str, targets: dict[str, str]) -> None:
+    taken = {os.path.realpath(plan): "the plan itself"}
+    for form, target in targets.items():
+        check_target(target)
+        place = target if target == STANDARD_OUTPUT else os.path.realpath(target)
+        if place in taken and target != os.devnull:
+            raise refusal(f"--{form} {target} would write over {taken[place]}. Give it a file of its own.")
+        taken[place] = f"the output of --{form}"
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl+C is the Stop button; a second one gives up."""
+    stop = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+
+    def interrupted(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, before)
+
+    before = signal.signal(signal.SIGINT, interrupted)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a time. Give seconds above 0, such as 30 or 2.5.')
+    return seconds
+
+
+def _threads(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= _MOST_THREADS):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a whole number from 1 to {_MOST_THREADS}.')
+    return int(text)

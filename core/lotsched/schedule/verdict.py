@@ -1,0 +1,19 @@
+"""How good a result is, in the same words wherever it is shown."""
+
+import math
+
+from lotsched.plan.wording import percent
+from lotsched.schedule.result import Result
+
+
+def verdict_of(result: Result) -> str:
+    if result.status == "infeasible":
+        return "impossible as it stands"
+    if result.status == "unresolved":
+        return "no schedule found that keeps every rule"
+    if result.status == "optimal":
+        return "proved best"
+    if result.gap is None:
+        return "keeps every rule"
+    # Rounded up, since "at most" is a promise.
+    return f"at most {percent(math.ceil(1000 * result.gap - 1e-9) / 1000)} above the best possible"
