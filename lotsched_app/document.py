@@ -1,0 +1,242 @@
+"""The open plan: what was typed, what is wrong with it, its schedule, and the history of all three."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
+
+from lotsched.plan import KINDS, Draft, Finding, Place, Plan, SavedSchedule, Schedule, units_of
+from lotsched.plan.saved_schedule import read_saved_schedule
+from lotsched.schedule import Result
+from lotsched_app.background import Task, run_in_background
+from lotsched_app.blank import blank_draft
+from lotsched_app.versions import Step, Version, checked, outdated
+
+# Changing these leaves a schedule as good as it was.
+_COSMETIC = frozenset({"name", "description", "display", "scenarios"})
+_MOST_ROWS_CHECKED_AT_ONCE = 2500
+_UNDO_STEPS = 500
+
+
+class Document(QObject):
+    """One lives as long as the window, and `load` puts another plan in it.
+
+    `draft` is the plan as typed, without its schedule; never change it in place. `plan` is None while the draft has
+    `problems`, and while a large one is still `checking`. `result` is the schedule audited against `plan`; while
+    there is no `plan` it is the last result, so read names and units from `result.plan`.
+    """
+
+    loaded = Signal()  # another plan was opened; sent after draft_changed, plan_changed and result_changed
+    draft_changed = Signal(object)  # the set of the sections that changed
+    plan_changed = Signal()  # `plan` or `problems`
+    result_changed = Signal()  # `result`, `schedule` or `out_of_date`
+    file_changed = Signal()  # `path` or `modified`
+    superseded = Signal()  # a solve that is under way no longer answers the plan
+    solving_changed = Signal(bool)
+    progress = Signal(object)  # a Progress of the running solve
+    solve_requested = Signal()
+    place_requested = Signal(object)  # a Place
+    flashed = Signal(str)
+
+    def __init__(self, draft: Draft | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(_UNDO_STEPS)
+        self.undo_stack.cleanChanged.connect(self.file_changed)
+        self.path: Path | None = None
+        self.plan: Plan | None = None
+        self.problems: tuple[Finding, ...] = ()
+        self.result: Result | None = None
+        self.solving = False
+        # While a solve follows each edit at once, auditing the old schedule first would only flicker.
+        self.solves_itself = False
+        self.units = units_of({})
+        self._version = Version({})
+        self._check: Task | None = None
+        self._result_is_stale = False
+        self.load(draft or blank_draft("wheel"))
+
+    @property
+    def draft(self) -> Draft:
+        return self._version.draft
+
+    @property
+    def kind(self) -> type[Plan]:
+        return KINDS[self.draft["kind"]]
+
+    @property
+    def version(self) -> Version:
+        return self._version
+
+    @property
+    def schedule(self) -> SavedSchedule | None:
+        """The runs of `result` as the file keeps them, with the solver's cost and whether they were `edited`."""
+        return self._version.schedule
+
+    @property
+    def edited_by_hand(self) -> bool:
+        return self.schedule is not None and self.schedule.edited
+
+    @property
+    def out_of_date(self) -> bool:
+        """The plan has changed since it was solved."""
+        return self.result is not None and (self._result_is_stale or bool(self.schedule and self.schedule.out_of_date))
+
+    @property
+    def can_edit_schedule(self) -> bool:
+        return self.plan is not None and self.result is not None and not self._result_is_stale
+
+    @property
+    def checking(self) -> bool:
+        return self._check is not None
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    @property
+    def title(self) -> str:
+        return self.path.stem if self.path else self.draft.get("name") or "Untitled"
+
+    def contents(self) -> Draft:
+        """The draft with its schedule, as the file holds it."""
+        return self._version.contents()
+
+    def load(self, contents: Draft, path: Path | None = None, *, modified: bool = False) -> None:
+        """Starts afresh with a draft such as `read_draft` returns."""
+        self.superseded.emit()
+        self.path, self.result, self.problems, self.solves_itself = path, None, (), False
+        self._version = Version({})
+        self.undo_stack.clear()
+        draft = {name: section for name, section in contents.items() if name != "schedule"}
+        self._show(Version(draft, _as_saved(contents.get("schedule"))))
+        if modified:
+            self.undo_stack.resetClean()
+        self.file_changed.emit()
+        self.loaded.emit()
+
+    def edit(self, label: str, changes: Mapping[str, Any]) -> None:
+        """Replaces whole sections as one undo step. None removes a section.
+
+        A "schedule" among them (as in a file, or a `SavedSchedule`) is taken to belong to the changed plan.
+        """
+        before = self._version
+        changed = {name for name, new in changes.items() if name != "schedule" and new != before.draft.get(name)}
+        if not changed and "schedule" not in changes:
+            return
+        merged = before.draft | {name: changes[name] for name in changes if name in changed}
+        after = replace(before, draft={name: section for name, section in merged.items() if section is not None})
+        if "schedule" in changes:
+            after.schedule, after.notes = _as_saved(changes["schedule"]), None
+        elif not changed <= _COSMETIC:
+            after.schedule, after.notes = outdated(before.schedule), None
+        self.undo_stack.push(Step(label, before, after, self._show))
+
+    def edit_schedule(self, label: str, schedule: Schedule, *, by_hand: bool = True) -> None:
+        """One undo step, audited at once. The runs keep their order. Pinning alone is not `by_hand`."""
+        before = self._version
+        old = before.schedule or SavedSchedule(())
+        opening = old.opening_stock if schedule.opening_stock is None and not self._repeats else schedule.opening_stock
+        new = replace(old, runs=schedule.runs, cycle_hours=schedule.cycle_hours, opening_stock=opening)
+        after = Version(before.draft, replace(new, edited=True)) if by_hand else replace(before, schedule=new)
+        self.undo_stack.push(Step(label, before, after, self._show))
+
+    def take_result(self, result: Result) -> None:
+        """A solver's answer to the current plan. Where it replaces hand edits, undo brings those back."""
+        if self.edited_by_hand:
+            # Pushed while it equals the current version, so that the solve does not supersede itself.
+            before = self._version
+            self.undo_stack.push(Step("Solve", before, replace(before), self._show))
+        self._version.take(result)
+        self.result, self._result_is_stale = replace(result, plan=self.plan or result.plan), False
+        self.result_changed.emit()
+
+    def refuse(self, problems: tuple[Finding, ...]) -> None:
+        """Problems that only solving could find."""
+        self.problems = problems
+        self.plan_changed.emit()
+
+    def set_solving(self, solving: bool) -> None:
+        if solving != self.solving:
+            self.solving = solving
+            self.solving_changed.emit(solving)
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.undo_stack.setClean()
+        self.file_changed.emit()
+
+    def go_to(self, place: Place) -> None:
+        """Shows a cell or a setting. The results listen too, for a place in "runs"."""
+        self.place_requested.emit(place)
+
+    def request_solve(self) -> None:
+        self.solve_requested.emit()
+
+    def flash(self, message: str) -> None:
+        """Shows a line in the status bar for a few seconds."""
+        self.flashed.emit(message)
+
+    @property
+    def _repeats(self) -> bool:
+        return self.plan is not None and self.plan.settings.horizon_hours is None
+
+    def _show(self, version: Version) -> None:
+        old, self._version = self._version, version
+        changed = {name for name in old.draft | version.draft if old.draft.get(name) is not version.draft.get(name)}
+        same_answer = changed <= _COSMETIC and old.schedule is version.schedule
+        if not same_answer:
+            self.superseded.emit()
+        if not changed and not self.checking:
+            if not same_answer:
+                self._audit(self.plan and version.result_for(self.plan))
+            return
+        if changed & {"calendar", "display"}:
+            self.units = units_of(version.draft)
+        self.plan = None
+        self._result_is_stale |= not same_answer
+        if self._check:
+            self._check.cancel()
+            self._check = None
+        wants_audit = not self.solves_itself or bool(version.notes or (version.schedule and _stands(version.schedule)))
+        frozen = replace(version)
+
+        def check(_: Task | None) -> tuple[Plan | None, tuple[Finding, ...], Result | None]:
+            plan, problems = checked(frozen.draft)
+            return plan, problems, frozen.result_for(plan) if plan and wants_audit else None
+
+        if version.size > _MOST_ROWS_CHECKED_AT_ONCE:
+            self._check = run_in_background(check, lambda found: self._checked(*found, frozen.schedule))
+            self.draft_changed.emit(changed)
+            self.plan_changed.emit()
+            self.result_changed.emit()
+        else:
+            self.plan, problems, result = check(None)
+            self.draft_changed.emit(changed)
+            self._checked(self.plan, problems, result, frozen.schedule)
+
+    def _checked(
+        self, plan: Plan | None, problems: tuple[Finding, ...], result: Result | None, audited: SavedSchedule | None
+    ) -> None:
+        self._check, self.plan, self.problems = None, plan, problems
+        if audited is self.schedule:
+            self._audit(result)
+        self.plan_changed.emit()
+
+    def _audit(self, result: Result | None) -> None:
+        has_no_answer = self.schedule is None and self._version.notes is None
+        if result or (has_no_answer and self.plan and not self.solves_itself and self.result and self.result.runs):
+            self.result = result
+        self._result_is_stale = result is None
+        self.result_changed.emit()
+
+
+def _stands(schedule: SavedSchedule) -> bool:
+    return schedule.edited or not schedule.out_of_date
+
+
+def _as_saved(schedule: object) -> SavedSchedule | None:
+    return schedule if schedule is None or isinstance(schedule, SavedSchedule) else read_saved_schedule(schedule)

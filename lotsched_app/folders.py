@@ -1,0 +1,16 @@
+"""Where the window keeps what belongs to the user and not to a plan."""
+
+import os
+from pathlib import Path
+
+from platformdirs import user_data_path
+from PySide6.QtCore import QSettings
+
+
+def data_folder() -> Path:
+    """Holds the preferences, the log and the recovery copies. It may not exist yet."""
+    return Path(os.environ.get("LOTSCHED_DATA") or user_data_path("LotSched", appauthor=False))
+
+
+def preferences() -> QSettings:
+    return QSettings(str(data_folder() / "preferences.ini"), QSettings.Format.IniFormat)

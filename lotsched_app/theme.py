@@ -1,0 +1,106 @@
+"""The colours of the window, light and dark."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QColor, QIcon
+
+from lotsched_app.icons import drawn_icon
+
+
+@dataclass(frozen=True)
+class Colours:
+    """`paper` lies behind tables and charts, `window` around them, and `shade` marks time off and headers."""
+
+    is_dark: bool
+    window: QColor
+    paper: QColor
+    shade: QColor
+    grid: QColor
+    border: QColor
+    ink: QColor
+    muted: QColor
+    accent: QColor
+    good: QColor
+    warning: QColor
+    danger: QColor
+
+    def tint(self, colour: QColor, strength: float = 0.14) -> QColor:
+        """A wash of a colour on paper, on which ink stays legible."""
+        paper = self.paper
+        pairs = (paper.red(), colour.red()), (paper.green(), colour.green()), (paper.blue(), colour.blue())
+        red, green, blue = (round(under + (over - under) * strength) for under, over in pairs)
+        return QColor(red, green, blue)
+
+
+def _colours(is_dark: bool, names: str) -> Colours:
+    return Colours(is_dark, *map(QColor, names.split()))
+
+
+LIGHT = _colours(False, "#f3f5f8 #ffffff #eef1f5 #e2e6ec #ccd3dc #1b2430 #5d6979 #1b66c9 #177a48 #9a5b00 #c4302b")
+DARK = _colours(True, "#181c22 #20252d #292f39 #323945 #434c5a #e4e8ee #9ca7b6 #69a8f7 #5cc68f #e8b04f #ff7f78")
+
+# Okabe and Ito's colours, then Paul Tol's muted ones. Neither is near the red that marks a fault.
+_PRODUCTS = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#cc79a7",
+    "#56b4e9",
+    "#e3d63c",
+    "#6f5bc0",
+    "#999933",
+    "#44aa99",
+    "#aa4499",
+)
+_LIGHTNESS = (100, 135, 78)
+
+
+class _Signals(QObject):
+    changed = Signal()
+
+
+_current = LIGHT
+_icon_names: dict[int, str] = {}
+
+
+@cache
+def signals() -> _Signals:
+    """Connect a widget's method to `signals().changed` to repaint it."""
+    return _Signals()
+
+
+def colours() -> Colours:
+    return _current
+
+
+def use(new: Colours) -> None:
+    global _current
+    _current = new
+    signals().changed.emit()
+
+
+def product_colour(row: int) -> QColor:
+    """By the product's row in Products. It is the same in light, in dark and on paper."""
+    turn, index = divmod(row, len(_PRODUCTS))
+    return QColor(_PRODUCTS[index]).lighter(_LIGHTNESS[turn % len(_LIGHTNESS)])
+
+
+def icon(name: str) -> QIcon:
+    """One of `icons.SHAPES`. On an action or a button, it follows the theme by itself."""
+    return _icon(name, _current.is_dark)
+
+
+def in_current_colours(old: QIcon) -> QIcon | None:
+    name = _icon_names.get(old.cacheKey())
+    return icon(name) if name else None
+
+
+@cache
+def _icon(name: str, is_dark: bool) -> QIcon:
+    look = DARK if is_dark else LIGHT
+    signal_colours = {"error": look.danger, "warning": look.warning, "info": look.accent, "check": look.good}
+    drawn = drawn_icon(name, signal_colours.get(name, look.ink), look.tint(look.ink, 0.32))
+    _icon_names[drawn.cacheKey()] = name
+    return drawn

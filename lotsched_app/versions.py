@@ -1,0 +1,79 @@
+"""The states that a plan passes through as it is edited, and what follows from each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from PySide6.QtGui import QUndoCommand
+
+from lotsched.plan import Draft, Finding, Plan, PlanError, SavedSchedule, Schedule, make_plan
+from lotsched.schedule import Proposal, Result, judge
+
+
+@dataclass(eq=False)
+class Version:
+    """A solve fills in `schedule` and `notes`, so that undo brings back a plan together with its answer.
+
+    `notes` is what the solver said besides its runs. It holds for this draft only.
+    """
+
+    draft: Draft
+    schedule: SavedSchedule | None = None
+    notes: Proposal | None = None
+    seconds: float = 0.0
+
+    @property
+    def size(self) -> int:
+        """A measure of how long checking takes, in rows."""
+        rows = sum(len(section) for section in self.draft.values() if isinstance(section, list))
+        return rows + (len(self.schedule.runs) // 5 if self.schedule else 0)
+
+    def contents(self) -> Draft:
+        return {**self.draft, "schedule": self.schedule.to_dict()} if self.schedule else dict(self.draft)
+
+    def take(self, result: Result) -> None:
+        """A solve that found nothing does not cost the planner their pins."""
+        has_pins = self.schedule is not None and any(run.pinned for run in self.schedule.runs)
+        self.schedule = result.to_saved() or (outdated(self.schedule) if has_pins else None)
+        audited = set(result.account.findings if result.account else ())
+        findings = tuple(finding for finding in result.findings if finding not in audited)
+        self.notes = Proposal(None, None, findings, False, result.status == "infeasible", result.details)
+        self.seconds = result.seconds
+
+    def result_for(self, plan: Plan) -> Result | None:
+        saved, notes = self.schedule, self.notes
+        if saved is None:
+            return judge(plan, notes, self.seconds) if notes else None
+        proposal = replace(
+            notes or Proposal(None),
+            schedule=Schedule(saved.runs, saved.cycle_hours, saved.opening_stock),
+            lower_bound=None if saved.out_of_date else saved.lower_bound,
+            proved_best=saved.proved and not saved.edited and not saved.out_of_date,
+        )
+        try:
+            return judge(plan, proposal, self.seconds, in_time_order=False)
+        except PlanError:  # the schedule has no cycle, and the plan no longer has a horizon
+            return None
+
+
+def outdated(schedule: SavedSchedule | None) -> SavedSchedule | None:
+    return schedule and replace(schedule, solver_cost=None, lower_bound=None, proved=False, out_of_date=True)
+
+
+def checked(draft: Draft) -> tuple[Plan | None, tuple[Finding, ...]]:
+    try:
+        return make_plan(draft), ()
+    except PlanError as error:
+        return None, error.findings
+
+
+class Step(QUndoCommand):
+    def __init__(self, label: str, before: Version, after: Version, show: Callable[[Version], None]) -> None:
+        # Menus would read "&" as a shortcut mark, and a line break as the end of the label.
+        super().__init__(" ".join(label.replace("&", "&&").split()))
+        self._before, self._after, self._show = before, after, show
+
+    def redo(self) -> None:
+        self._show(self._after)
+
+    def undo(self) -> None:
+        self._show(self._before)

@@ -1,0 +1,30 @@
+import gc
+import os
+import threading
+
+import pytest
+
+from lotsched_app import background, theme
+
+
+@pytest.fixture(scope="session", autouse=True)
+def kernel_cache(request, tmp_path_factory):
+    """Compiled kernels are kept between runs, but not in the user's own cache folder."""
+    cache = getattr(request.config, "cache", None)
+    os.environ.setdefault("LOTSCHED_CACHE", str(cache.mkdir("lotsched") if cache else tmp_path_factory.mktemp("cache")))
+
+
+@pytest.fixture(autouse=True)
+def isolated(qapp, tmp_path_factory, monkeypatch):
+    """Each test has its own preferences and recovery folder, and fails if it leaves a thread behind."""
+    monkeypatch.setenv("LOTSCHED_DATA", str(tmp_path_factory.mktemp("data")))
+    threads = set(threading.enumerate())
+    # As in the product, since a widget that is collected on a worker thread crashes Qt.
+    gc.disable()
+    yield
+    background.finish_all()
+    if theme.colours() is not theme.LIGHT:
+        theme.use(theme.LIGHT)
+    gc.collect(1)
+    gc.enable()
+    assert set(threading.enumerate()) <= threads
