@@ -64,6 +64,10 @@ class WorkingTime:
         index = max(0, (bisect_left if edge == "end" and seconds else bisect_right)(worked, seconds) - 1)
         return datetime.fromtimestamp(begins[index] + seconds - worked[index], self.zone)
 
+    def minute_of(self, hour: float, edge: Edge = "start") -> datetime:
+        """The local time to the nearest minute, as the window and the exports show it."""
+        return datetime.fromtimestamp((self.moment_of(hour, edge).timestamp() + 30) // 60 * 60, self.zone)
+
     def stretches(self, first_hour: float, last_hour: float) -> list[tuple[float, float]]:
         """The unbroken stretches of work that touch a span of hours, as POSIX times. Between them lies time off."""
         self.moment_of(last_hour)
@@ -166,5 +170,5 @@ def when(hour: float, clock: WorkingTime | None, edge: Edge = "end") -> str:
     """A moment for a message: "hour 12.5", or with a calendar "Thu 4 Mar 2027 14:30"."""
     if clock is None:
         return f"hour {round(hour, 2) + 0.0:,.10g}"
-    moment = clock.moment_of(hour, edge) + timedelta(seconds=30)
+    moment = clock.minute_of(hour, edge)
     return f"{moment:%a} {moment.day} {moment:%b %Y %H:%M}"

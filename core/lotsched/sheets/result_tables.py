@@ -1,0 +1,157 @@
+"""A result as tables."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from lotsched.plan import HOUR_TOLERANCE, Plan, Run
+from lotsched.plan.columns import Unit
+from lotsched.plan.working_time import DatedHour, Edge, parse_moment
+from lotsched.schedule import Result
+from lotsched.schedule.account import Account
+from lotsched.sheets.listing import Listing, with_unit
+
+_STATUS = {
+    "optimal": "Proved best",
+    "feasible": "Keeps all rules",
+    "infeasible": "No schedule can keep all rules: see Findings",
+    "unresolved": "Breaks a rule: see Findings",
+}
+_SEVERITY = {"error": "Problem", "warning": "Warning", "info": "Note"}
+_MOST_STOCK_CELLS = 300_000
+
+
+def runs_listing(result: Result) -> Listing:
+    headers = ("Machine", "Product", "Setup start", "Start", "End", "Quantity", "Load")
+    rows = [
+        (run.machine, run.product, *_times(result.plan, run), _rounded(run.quantity), _rounded(run.load))
+        for run in result.runs
+    ]
+    return Listing("Runs", headers, rows)
+
+
+def summary_listing(result: Result) -> Listing:
+    rows = [(label, value) for label, value in _key_figures(result) if value not in (None, "")]
+    return Listing("Summary", ("Figure", "Value"), rows, filtered=False)
+
+
+def machines_listing(account: Account) -> Listing:
+    headers = ("Machine", "Load (%)", "Running (h)", "Setting up (h)", "Down (h)", "Setups")
+    rows = [
+        (name, round(100 * use.load, 1), *map(_rounded, (use.run_hours, use.setup_hours, use.down_hours)), use.setups)
+        for name, use in account.machines.items()
+    ]
+    return Listing("Machine load", headers, rows)
+
+
+def work_lists(result: Result) -> Iterator[Listing]:
+    """What each machine makes, in order."""
+    plan, units = result.plan, result.plan.units
+    shared = plan.kind == "parallel"
+    setup, in_hours = units.factor(Unit.SETUP_HOURS), "" if plan.clock else "h"
+    headers = (
+        *("No.", "Product", "Quantity"),
+        *(with_unit(label, in_hours) for label in ("Setup start", "Start", "End")),
+        "Load (%)" if shared else with_unit("Setup", units.label(Unit.SETUP_HOURS)),
+        "Running (h)",
+    )
+    rows: dict[str, list[tuple[object, ...]]] = defaultdict(list)
+    for run in sorted(result.runs, key=lambda run: run.start):
+        own = rows[run.machine]
+        figures = (100 * run.load if shared else setup * (run.start - run.setup_start), run.end - run.start)
+        own.append((len(own) + 1, run.product, _rounded(run.quantity), *_times(plan, run), *map(_rounded, figures)))
+    return (Listing(machine.name, headers, rows[machine.name]) for machine in plan.machines)
+
+
+def orders_listing(plan: Plan, account: Account) -> Listing:
+    in_hours = "" if plan.clock else "h"
+    headers = (
+        *("Reference", "Product", with_unit("Due", in_hours), "Quantity", with_unit("Complete", in_hours)),
+        *("Status", "Late by (h)", "Short when due", "Missing at the end"),
+    )
+    rows = []
+    for order, delivery in zip(getattr(plan, "orders", ()), account.deliveries, strict=True):
+        due = parse_moment(order.due.text) if isinstance(order.due, DatedHour) else _moment(plan, order.due)
+        status = "On time" if delivery.on_time else "Not complete" if delivery.complete is None else "Late"
+        shortfalls = (
+            _rounded(value) or None for value in (delivery.late_hours, delivery.late_quantity, delivery.unmet)
+        )
+        complete = _moment(plan, delivery.complete)
+        rows.append((order.reference, order.product, due, order.quantity, complete, status, *shortfalls))
+    return Listing("Orders", headers, rows)
+
+
+def stock_listing(plan: Plan, account: Account) -> Listing:
+    """Usable stock after each day's work; a shortage is negative. A huge table takes every so many days."""
+    clock, span = plan.clock, account.span
+    first = clock.moment_of(0).date() - timedelta(days=1) if clock else None
+    count = (clock.moment_of(span, "end").date() - first).days + 1 if clock and first else math.ceil(span / 24 - 1e-9)
+    step = math.ceil(max(1, count) * len(account.stocks) / _MOST_STOCK_CELLS)
+    days: list[object] = ["Opening"]
+    hours: list[float] = []
+    for index in (*range(0, count - 1, step), count - 1):
+        day = first + timedelta(index) if first else None
+        hour = min(span, clock.hour_of(day) if clock and day else 24.0 * (index + 1))
+        if hour > (hours[-1] if hours else 0):
+            days.append(day or index + 1)
+            hours.append(hour)
+    # What falls due as the day ends has left by then.
+    moments = np.array(hours) + HOUR_TOLERANCE * 1e-3
+    levels = [
+        [_rounded(stock.opening), *(np.round(stock.usable.at(moments), 4) + 0.0).tolist()]
+        for stock in account.stocks.values()
+    ]
+    return Listing("Stock by day", ("End of day", *account.stocks), list(zip(days, *levels, strict=True)))
+
+
+def findings_listing(result: Result) -> Listing:
+    plan = result.plan
+    rows = [
+        (_SEVERITY[finding.severity], str(finding.place or ""), _moment(plan, finding.hour), finding.message)
+        for finding in result.findings
+    ]
+    headers = ("Kind", "Place", "When" if plan.clock else "When (h)", "Finding")
+    return Listing("Findings", headers, rows or [("Note", None, None, "Nothing to report.")])
+
+
+def _key_figures(result: Result) -> Iterator[tuple[str, object]]:
+    plan, account, money = result.plan, result.account, result.plan.display.currency
+    yield from (("Plan", plan.name), ("Kind", plan.LABEL), ("Result", _STATUS[result.status]))
+    if account is None:
+        return
+    repeats = plan.settings.horizon_hours is None
+    yield with_unit("Cost of one cycle" if repeats else "Cost", money), _rounded(account.cost)
+    for label, cost in zip(("Setup", "Running", "Holding", "Late"), account.costs, strict=True):
+        yield with_unit(f"{label} cost", money), _rounded(cost) or None
+    if result.lower_bound is not None:
+        yield with_unit("No schedule costs less than", money), _rounded(result.lower_bound)
+    if result.gap:
+        yield "At most above the best (%)", round(100 * result.gap, 2)
+    if plan.clock:
+        yield from (("From", _moment(plan, 0, "start")), ("Until", _moment(plan, account.span)))
+        yield "Time zone", plan.clock.calendar.timezone
+    yield "Working hours", None if repeats else account.span
+    yield "Cycle (h)", result.cycle_hours and _rounded(result.cycle_hours)
+    yield "Runs", len(result.runs)
+    yield "Setups", sum(use.setups for use in account.machines.values())
+    if account.deliveries:
+        yield "Orders", len(account.deliveries)
+        yield "Orders on time", sum(delivery.on_time for delivery in account.deliveries)
+    yield with_unit("Peak stock value", money), _rounded(account.peak_stock_value) or None
+
+
+def _times(plan: Plan, run: Run) -> tuple[object, ...]:
+    return _moment(plan, run.setup_start, "start"), _moment(plan, run.start, "start"), _moment(plan, run.end)
+
+
+def _moment(plan: Plan, hour: float | None, edge: Edge = "end") -> datetime | float | None:
+    if hour is None:
+        return None
+    return clock.minute_of(hour, edge).replace(tzinfo=None) if (clock := plan.clock) else _rounded(hour)
+
+
+def _rounded(number: float) -> float:
+    return round(float(number), 6) + 0.0

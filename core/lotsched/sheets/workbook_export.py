@@ -1,0 +1,20 @@
+"""A result as a workbook."""
+
+from lotsched.schedule import Result
+from lotsched.sheets import result_tables as tables
+from lotsched.sheets.workbook_writer import workbook_bytes
+
+
+def result_workbook(result: Result) -> bytes:
+    """Summary, runs, orders, stock by day, machine load and findings, and then a work list for each machine."""
+    plan, account = result.plan, result.account
+    listings = [tables.summary_listing(result)]
+    if account:
+        listings.append(tables.runs_listing(result))
+        if account.deliveries:
+            listings.append(tables.orders_listing(plan, account))
+        listings += [tables.stock_listing(plan, account), tables.machines_listing(account)]
+    listings.append(tables.findings_listing(result))
+    if account:
+        listings += tables.work_lists(result)
+    return workbook_bytes(listings, plan.name)
