@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from lotsched.cli.output import NO_SCHEDULE, STANDARD_OUTPUT, check_target, printable, write_output
 from lotsched.cli.progress_line import progress_line
 from lotsched.cli.summary import summary_of
-from lotsched.plan import PlanError, load, refusal
+from lotsched.plan import Finding, PlanError, load, refusal
 from lotsched.schedule import Result
 from lotsched.solvers.job import DEFAULT_TIME_LIMIT
 from lotsched.solvers.solve import solve
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
             stop=stop,
             on_progress=on_progress,
         )
-    failures = []
+    failures: list[Finding] = []
     for form, target in targets.items():
         try:
             write_output(target, _WRITERS[form](result))

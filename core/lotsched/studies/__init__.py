@@ -1,0 +1,1 @@
+"""Questions that take more than one plan: scenarios, sweeps, and next week's plan."""

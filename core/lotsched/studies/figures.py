@@ -1,0 +1,62 @@
+"""The key figures by which results are compared."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+from lotsched.plan import Plan
+from lotsched.schedule import Result
+from lotsched.schedule.account import Account
+
+
+class Figure(NamedTuple):
+    """`read` gives None where the figure does not apply."""
+
+    label: str
+    unit: Literal["cost", "money", "%", "h", ""]
+    read: Callable[[Result, Account], float | None]
+    better: Literal["lower", "higher"] | None = None
+
+    def of(self, result: Result | None) -> float | None:
+        value = self.read(result, result.account) if result and result.account else None
+        if value is None or not (result and result.account):
+            return None
+        # Repeating wheels differ in their cycles, so only their costs per hour compare.
+        return value / result.account.span if self.unit == "cost" and _repeats(result.plan) else value
+
+    def heading(self, plan: Plan) -> str:
+        money = plan.display.currency
+        unit = {"cost": f"{money} per h".strip() if _repeats(plan) else money, "money": money}.get(self.unit, self.unit)
+        return f"{self.label} ({unit})" if unit else self.label
+
+
+def _repeats(plan: Plan) -> bool:
+    return plan.settings.horizon_hours is None
+
+
+def _on_time(_: Result, account: Account) -> float | None:
+    return None if account.on_time_share is None else 100 * account.on_time_share
+
+
+COST = Figure("Cost", "cost", lambda _, account: account.cost, "lower")
+ON_TIME = Figure("On time", "%", _on_time, "higher")
+_FIGURES = (
+    COST,
+    ON_TIME,
+    Figure("Setup cost", "cost", lambda _, account: account.costs.setup, "lower"),
+    Figure("Running cost", "cost", lambda _, account: account.costs.running, "lower"),
+    Figure("Holding cost", "cost", lambda _, account: account.costs.holding, "lower"),
+    Figure("Late cost", "cost", lambda _, account: account.costs.late, "lower"),
+    Figure("Cycle", "h", lambda result, _: result.cycle_hours),
+    Figure("Setups", "", lambda _, account: sum(use.setups for use in account.machines.values())),
+    Figure("Highest load", "%", lambda _, account: 100 * max(use.load for use in account.machines.values())),
+    Figure("Peak stock value", "money", lambda _, account: account.peak_stock_value, "lower"),
+)
+
+
+def figures_for(results: Sequence[Result | None]) -> list[Figure]:
+    """The cost, and the other figures that say something about at least one of these results."""
+
+    def tells(figure: Figure, result: Result | None) -> bool:
+        return figure.of(result) not in ((None,) if figure is ON_TIME else (None, 0))
+
+    return [figure for figure in _FIGURES if figure is COST or any(tells(figure, result) for result in results)]

@@ -1,0 +1,94 @@
+"""The quantities that a sweep can vary. Each is set as a percentage, so that one number fits all products."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from graphlib import TopologicalSorter
+
+from lotsched.plan import BatchPlan, Draft, Plan
+
+
+@dataclass(frozen=True)
+class Lever:
+    """`apply` gives the plan's draft at a percentage. `as_planned` is the percentage that changes nothing, if any."""
+
+    name: str
+    label: str
+    percent_of: str
+    usual_range: tuple[float, float]
+    as_planned: float | None
+    matters: Callable[[Plan], bool]
+    apply: Callable[[Plan, float], Draft]
+
+
+def _scaled(cells: dict[str, str], plan: Plan, percentage: float) -> Draft:
+    """`cells` gives the column to scale in each table."""
+    draft = plan.to_dict()
+    for table, column in cells.items():
+        for row in draft.get(table, ()):
+            if row.get(column):
+                row[column] = float(f"{row[column] * percentage / 100:.12g}")
+    return draft
+
+
+def _scaling(name: str, label: str, usual_range: tuple[float, float], **cells: str) -> Lever:
+    def matters(plan: Plan) -> bool:
+        return any(getattr(row, column, None) for table, column in cells.items() for row in getattr(plan, table, ()))
+
+    return Lever(name, label, "% of the plan's", usual_range, 100, matters, partial(_scaled, cells))
+
+
+def _with_target_stock(of_components: bool, plan: Plan, percentage: float) -> Draft:
+    """A plan that is made again and again opens with the stock that it closes with, so the target sets both."""
+    draft = plan.to_dict()
+    if isinstance(plan, BatchPlan):
+        needs, components = _needs(plan), {use.component for use in plan.components}
+        multiples = {routing.product: routing.lot_multiple for routing in plan.routings}
+        for row in draft["products"]:
+            if (row["name"] in components) == of_components:
+                target, multiple = needs[row["name"]] * percentage / 100, multiples[row["name"]]
+                target = round(target / multiple) * multiple if multiple else target
+                row["opening_stock"] = row["closing_stock"] = float(f"{target:.12g}")
+    return draft
+
+
+def _needs(plan: BatchPlan) -> dict[str, float]:
+    """What the orders take of each product, directly and as a component."""
+    needs: dict[str, float] = defaultdict(float)
+    for order in plan.orders:
+        needs[order.product] += order.quantity
+    users: dict[str, dict[str, float]] = defaultdict(dict)
+    for use in plan.components:
+        users[use.component][use.product] = use.quantity
+    for name in TopologicalSorter(users).static_order():
+        needs[name] += sum(needs[user] * quantity for user, quantity in users.get(name, {}).items())
+    return needs
+
+
+def _target(name: str, label: str, of_components: bool) -> Lever:
+    def matters(plan: Plan) -> bool:
+        return isinstance(plan, BatchPlan) and bool(plan.orders) and (bool(plan.components) or not of_components)
+
+    apply = partial(_with_target_stock, of_components)
+    return Lever(name, label, "% of what the orders need", (0, 40), None, matters, apply)
+
+
+_LEVERS = (
+    _scaling("setup_cost", "Setup cost", (25, 200), products="setup_cost", routings="setup_cost", changeovers="cost"),
+    _scaling(
+        "setup_time", "Setup time", (25, 200), products="setup_hours", routings="setup_hours", changeovers="hours"
+    ),
+    _scaling("holding_cost", "Holding cost", (25, 200), products="holding_cost"),
+    _scaling("late_cost", "Late cost", (25, 200), products="late_cost"),
+    _scaling("demand", "Demand", (60, 130), products="demand_rate", demand_changes="demand_rate", orders="quantity"),
+    _scaling("safety_stock", "Safety stock", (25, 200), products="safety_stock"),
+    _scaling("resource", "Shared resource", (60, 130), resource_steps="capacity"),
+    _target("finished_stock", "Target stock of finished goods", of_components=False),
+    _target("stage_stock", "Target stock between stages", of_components=True),
+)
+
+
+def levers_of(plan: Plan) -> list[Lever]:
+    """Those that make a difference to this plan."""
+    return [lever for lever in _LEVERS if lever.matters(plan)]

@@ -1,0 +1,109 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lotsched import PlanError, Run, Schedule, audit, make_plan, solve
+from lotsched.studies.roll_forward import roll_forward
+from tests.plans import BAKERY_RUNS, WEEKDAYS, bakery, bakery_schedule
+from tests.support import case
+
+
+def rolled(hour, draft=None, schedule=None):
+    return make_plan(roll_forward(audit(make_plan(draft or bakery()), schedule or bakery_schedule()), hour).draft)
+
+
+def opening(plan):
+    return {product.name: product.opening_stock for product in plan.products}
+
+
+def test_what_was_made_and_delivered_becomes_opening_stock():
+    plan = rolled(12)
+    assert opening(plan) == {"Dough": 0, "Bread": 0, "Rolls": 0}
+    assert [(order.reference, order.due) for order in plan.orders] == [("B", 18)]
+    assert [machine.set_up_for for machine in plan.machines] == ["Dough", "Bread"]
+    assert [(run.product, run.start) for run in plan.schedule.runs] == [("Dough", 12), ("Rolls", 14)]
+
+
+def test_an_order_due_at_that_very_hour_is_delivered():
+    assert [order.reference for order in rolled(10).orders] == ["B"]
+    assert opening(rolled(10))["Bread"] == 0
+
+
+def test_a_run_under_way_is_counted_once_and_keeps_its_machine_busy():
+    plan = rolled(9)
+    assert opening(plan) == {"Dough": 0, "Bread": 25, "Rolls": 0}
+    assert [(stop.machine, stop.start, stop.end) for stop in plan.downtime] == [("Oven", 0, 1)]
+    assert all(run.product != "Bread" for run in plan.schedule.runs)
+
+
+def test_a_component_under_way_cannot_be_used_before_it_arrives():
+    plan = rolled(6)
+    assert opening(plan)["Dough"] == 40
+    assert plan.settings.frozen_until == 1
+
+
+def test_a_setup_under_way_takes_the_component_that_it_waits_for_along():
+    waiting = Schedule(
+        (*BAKERY_RUNS[:2], Run("Mixer", "Dough", 24, 25, 26, 20), BAKERY_RUNS[3]._replace(setup_start=22))
+    )
+    plan = rolled(23, schedule=waiting)
+    assert opening(plan) == {"Dough": 0, "Bread": 0, "Rolls": 20}
+    assert [(stop.machine, stop.end) for stop in plan.downtime] == [("Mixer", 3), ("Oven", 7)]
+
+
+@given(st.lists(st.integers(1, 60), min_size=1, max_size=4), st.booleans())
+def test_rolling_in_steps_ends_where_one_roll_does_and_the_schedule_stays_valid(quarters, dated):
+    quarters = [min(quarter, 160 // len(quarters)) for quarter in quarters]
+    draft = bakery(calendar=WEEKDAYS if dated else None)
+    plan, schedule = make_plan(draft), bakery_schedule()
+    for quarter in quarters:
+        plan = make_plan(roll_forward(audit(plan, schedule), quarter / 4).draft)
+        schedule = plan.schedule
+        assert audit(plan).keeps_rules
+    at_once = rolled(sum(quarters) / 4, draft)
+    assert opening(plan) == opening(at_once)
+    assert (plan.orders, plan.machines, plan.calendar) == (at_once.orders, at_once.machines, at_once.calendar)
+    assert plan.schedule.runs == at_once.schedule.runs
+
+
+def test_dates_stay_and_the_calendar_starts_later():
+    draft = bakery(calendar=WEEKDAYS, downtime=[{"machine": "Oven", "start": "2027-03-05", "end": "2027-03-05"}])
+    draft["orders"][1]["due"] = "2027-03-04"
+    plan = rolled(16, draft)
+    assert plan.to_dict()["calendar"]["start"] == "2027-03-03T06:00"
+    assert plan.to_dict()["orders"][0]["due"] == "2027-03-04"
+    assert (plan.orders[0].due, plan.downtime[0].start, plan.downtime[0].end) == (16, 16, 24)
+
+
+def test_a_late_order_keeps_what_is_still_owed():
+    draft = bakery()
+    draft["products"][1]["late_cost"] = 1
+    plan = rolled(12, draft, bakery_schedule(1, setup_start=13, start=14, end=16))
+    assert [(order.reference, order.due, order.quantity) for order in plan.orders] == [("A", 0, 20), ("B", 18, 20)]
+    assert opening(plan) == {"Dough": 40, "Bread": 0, "Rolls": 0}
+
+
+def test_pins_come_along():
+    assert [run.pinned for run in rolled(12, schedule=bakery_schedule(3, pinned=True)).schedule.runs] == [False, True]
+
+
+@pytest.mark.parametrize("hour", [0, -1, 41])
+def test_a_time_outside_the_plan_is_refused(hour):
+    with pytest.raises(PlanError, match="outside the plan"):
+        rolled(hour)
+
+
+def test_a_schedule_that_cannot_have_been_followed_is_refused():
+    with pytest.raises(PlanError, match="40 more Dough"):
+        rolled(12, schedule=Schedule(BAKERY_RUNS[1:]))
+
+
+@pytest.mark.parametrize("share", [0.2, 0.55, 0.9])
+def test_parallel_machines_carry_on_where_they_were(share):
+    result = solve(case("parallel-juice-four-orders"))
+    hour = share * result.account.span
+    plan = make_plan(roll_forward(result, hour).draft)
+    carried = audit(plan)
+    assert carried.keeps_rules
+    [before], [after] = result.account.stocks.values(), carried.account.stocks.values()
+    assert after.on_hand.at([0.5, 1.0]) == pytest.approx(before.on_hand.at([hour + 0.5, hour + 1.0]), abs=1e-3)
