@@ -1,0 +1,39 @@
+"""What is left to make once the opening stock has served the earliest orders."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from lotsched.plan import ParallelPlan
+
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class Demand:
+    """`quantities[j]` are needed at `dues[j]`, which rise. No order takes the `spare` opening stock.
+
+    `stock_cost` is what holding the opening stock costs, whatever is made.
+    """
+
+    dues: list[float]
+    quantities: list[float]
+    holding_cost: float
+    late_cost: float
+    spare: float
+    stock_cost: float
+
+
+def demand_of(plan: ParallelPlan) -> Demand:
+    product, horizon = plan.products[0], plan.settings.horizon_hours
+    ordered: dict[float, float] = defaultdict(float)
+    for order in plan.orders:
+        ordered[float(min(order.due, horizon))] += order.quantity
+    stock, held, dues, quantities = product.opening_stock, 0.0, [], []
+    for due, quantity in sorted(ordered.items()):
+        taken = min(stock, quantity)
+        stock, held = stock - taken, held + taken * due
+        if quantity - taken > _ROUNDING * quantity:
+            dues.append(due)
+            quantities.append(quantity - taken)
+    stock_cost = product.holding_cost * (held + stock * horizon)
+    return Demand(dues, quantities, product.holding_cost, product.late_cost, stock, stock_cost)
