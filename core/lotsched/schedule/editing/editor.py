@@ -26,6 +26,8 @@ class Editor:
         shop = self.shop
         if product not in shop.items:
             raise refusal(f"There is no product {quoted(product)}.{did_you_mean(product, shop.items)}")
+        if machine not in shop.machines:
+            raise refusal(f"There is no machine {quoted(machine)}.{did_you_mean(machine, shop.machines)}")
         if (product, machine) not in shop.recipes:
             able = [name for name in shop.machines if (product, name) in shop.recipes]
             raise refusal(f"{machine} cannot make {product}. Use {listed(able, 'or')}.")
@@ -42,7 +44,7 @@ class Editor:
         """The run with the end that this quantity takes, on its machine and at its load."""
         if not 0 < quantity <= MAX_NUMBER:
             raise refusal(f"A run cannot make {quantity:g}. Enter a quantity above 0, or delete the run.")
-        if not 0 < run.load <= 1:
+        if not 0 < run.load <= 1 + 1e-9:
             raise refusal(f"A load of {run.load * 100:g} % is not possible. Enter more than 0, up to 100.")
         end = run.start + quantity / (self.recipe(run.product, run.machine).rate * run.load)
         if not (abs(run.start) <= MAX_HOURS and end <= MAX_HOURS):
@@ -83,11 +85,11 @@ class Editor:
             runs[row] = run
         self._fit_setups(runs, {run.machine} if row is None else {run.machine, self.runs[row].machine})
         if make_room:
-            self._push_apart(runs, run.machine)
+            self._push_apart(runs, len(runs) - 1 if row is None else row)
         return self._schedule_of(runs)
 
     def split(self, row: int, hour: float) -> Schedule:
-        """Cuts a run in two. The second part starts after the setup that it now needs."""
+        """Cuts a run in two. The second part starts after the setup that it now needs, and pushes what is in its way."""
         run = self.runs[row]
         recipe = self.recipe(run.product, run.machine)
         first = _whole((hour - run.start) * recipe.rate * run.load, recipe.lot_multiple)
@@ -96,7 +98,10 @@ class Editor:
         head = self.with_quantity(run, first)
         start = head.end + self.shop.setup(run.machine, run.product, run.product).hours
         tail = self.with_quantity(run._replace(setup_start=head.end, start=start), run.quantity - first)
-        return self._schedule_of([*self.runs[:row], head, *self.runs[row + 1 :], tail])
+        runs = [*self.runs[:row], head, *self.runs[row + 1 :], tail]
+        if tail.end > run.end + HOUR_TOLERANCE:
+            self._push_apart(runs, len(runs) - 1)
+        return self._schedule_of(runs)
 
     def next_of_same(self, row: int) -> int | None:
         """The next run of the same product on the same machine."""
@@ -105,16 +110,19 @@ class Editor:
         return next(iter(rows[rows.index(row) + 1 :]), None)
 
     def merge(self, rows: Collection[int]) -> Schedule:
-        """One run in the place of the earliest, making as much as all of them."""
+        """One run in the place of the earliest, making as much as all of them. It pushes what is in its way."""
         if len(rows) < 2 or len({self.runs[row].product for row in rows}) > 1:
             raise refusal("Only runs of one product can be merged. Select two or more of them.")
         first = min(rows, key=lambda row: self.runs[row].start)
         runs = list(self.runs)
         runs[first] = self.with_quantity(runs[first], sum(runs[row].quantity for row in rows))
-        return self._without(runs, set(rows) - {first})
+        gone = set(rows) - {first}
+        kept = self._without(runs, gone)
+        self._push_apart(kept, first - sum(row < first for row in gone))
+        return self._schedule_of(kept)
 
     def delete(self, rows: Collection[int]) -> Schedule:
-        return self._without(list(self.runs), set(rows))
+        return self._schedule_of(self._without(list(self.runs), set(rows)))
 
     def pin(self, rows: Collection[int], pinned: bool) -> Schedule:
         chosen = set(rows)
@@ -128,10 +136,10 @@ class Editor:
         previous = before.product if before else shop.set_up_for.get(run.machine)
         return shop.setup(run.machine, previous if previous in shop.items else None, run.product).hours
 
-    def _without(self, runs: list[Run], gone: set[int]) -> Schedule:
+    def _without(self, runs: list[Run], gone: set[int]) -> list[Run]:
         kept = [run for row, run in enumerate(runs) if row not in gone]
         self._fit_setups(kept, {runs[row].machine for row in gone})
-        return self._schedule_of(kept)
+        return kept
 
     def _fit_setups(self, runs: list[Run], machines: set[str]) -> None:
         for machine in machines:
@@ -143,17 +151,25 @@ class Editor:
                     runs[row] = run._replace(setup_start=setup_start)
                 before = run
 
-    def _push_apart(self, runs: list[Run], machine: str) -> None:
-        """Pinned runs stay where they are, and a pushed run skips downtime."""
-        free, stops = -math.inf, downtime_of(self.shop, machine)
-        for row in _rows_on(runs, machine):
+    def _push_apart(self, runs: list[Run], first: int) -> None:
+        """Delays the run in row `first` and those after it, as far as they overlap.
+
+        Other pinned runs stay where they are, and a pushed run skips downtime.
+        """
+        machine = runs[first].machine
+        rows, stops = _rows_on(runs, machine), downtime_of(self.shop, machine)
+        position = rows.index(first)
+        free = max((runs[row].end for row in rows[:position]), default=-math.inf)
+        for row in rows[position:]:
             run = runs[row]
-            if run.setup_start < free - HOUR_TOLERANCE and not run.pinned:
+            if run.setup_start < free - HOUR_TOLERANCE and (row == first or not run.pinned):
                 for start, end in stops:
                     if start < free + run.end - run.setup_start and end > free:
                         free = end
                 delay = free - run.setup_start
                 runs[row] = run._replace(setup_start=free, start=run.start + delay, end=run.end + delay)
+            elif row != first and run.setup_start >= free - HOUR_TOLERANCE:
+                return
             free = max(free, runs[row].end)
 
     def _schedule_of(self, runs: Iterable[Run]) -> Schedule:

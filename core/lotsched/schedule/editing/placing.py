@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 
-from lotsched.plan import HOUR_TOLERANCE, ParallelPlan, Run
+from lotsched.plan import HOUR_TOLERANCE, BatchPlan, ParallelPlan, Run
 from lotsched.plan.wording import figure
 from lotsched.schedule.editing.editor import Editor
 from lotsched.schedule.machine_rules import downtime_of
@@ -22,11 +22,12 @@ class Placing:
     def __init__(self, editor: Editor, row: int | None) -> None:
         self._editor, self._row, self._shop = editor, row, editor.shop
         self._lanes: dict[str, list[Run]] = {}
-        self._fixed = [0.0, self._shop.horizon or 0.0, *self._shift_boundaries()]
-        if isinstance(plan := self._shop.plan, ParallelPlan):
-            self._fixed += [step.start for step in plan.resource_steps]
-        if frozen := self._frozen_until():
-            self._fixed.append(frozen)
+        self._boundaries = self._shift_boundaries()
+        plan = self._shop.plan
+        if isinstance(plan, ParallelPlan):
+            self._boundaries += [step.start for step in plan.resource_steps]
+        if isinstance(plan, BatchPlan) and plan.settings.frozen_until:
+            self._boundaries.append(plan.settings.frozen_until)
 
     def snapped_start(self, run: Run, reach: float, *, either_edge: bool = True) -> float:
         """The nearest start within `reach` hours that puts an edge of the run on a neighbour or a boundary."""
@@ -35,7 +36,7 @@ class Placing:
         starts = [other.end + self._editor.setup_hours(other, run) for other in self._near(run)]
         starts += [mark + setup for mark in marks]
         # A setup may be done before a break, but not before the plan starts or during downtime.
-        starts += [mark for mark in self._fixed[2:] if mark >= setup]
+        starts += [mark for mark in self._boundaries if mark >= setup]
         if self._shop.plan.kind == "wheel":
             starts.append(0.0)
         if either_edge:
@@ -48,8 +49,18 @@ class Placing:
     def with_setup(self, run: Run) -> Run:
         return run._replace(setup_start=run.start - self._editor.setup_hours(self._neighbours(run)[0], run))
 
+    def overlap(self, run: Run) -> str | None:
+        """What is in the run's way, and could be pushed aside."""
+        run = self.with_setup(run)
+        before, after = self._neighbours(run)
+        if before and before.end > run.setup_start + HOUR_TOLERANCE:
+            return f"Overlaps {before.product}" if before.end > run.start else f"No time to set up {run.product}"
+        if after and run.end + self._editor.setup_hours(run, after) > after.start + HOUR_TOLERANCE:
+            return f"Overlaps {after.product}" if run.end > after.start else f"No time to set up {after.product}"
+        return None
+
     def objection(self, run: Run) -> str | None:
-        """Why the machine cannot take the run there. What it does to stock and orders is for the audit to say."""
+        """Why else the machine cannot take the run there. What it does to stock and orders is for the audit to say."""
         shop, run = self._shop, self.with_setup(run)
         before, after = self._neighbours(run)
         recipe = self._editor.recipe(run.product, run.machine)
@@ -57,11 +68,6 @@ class Placing:
             return "Begins before the plan does"
         if run.end > (shop.horizon or math.inf) + HOUR_TOLERANCE:
             return "Ends after the horizon"
-        if before and before.end > run.setup_start + HOUR_TOLERANCE:
-            return f"Overlaps {before.product}"
-        until = run.end + (self._editor.setup_hours(run, after) if after else 0)
-        if after and until > after.start + HOUR_TOLERANCE:
-            return f"Overlaps {after.product}" if run.end > after.start else f"No time to set up {after.product}"
         for start, end in downtime_of(shop, run.machine):
             if start < run.end - HOUR_TOLERANCE and end > run.setup_start + HOUR_TOLERANCE:
                 return "Runs into downtime"
@@ -93,7 +99,8 @@ class Placing:
         return [*before_others, *self._marks(run), *dues]
 
     def _marks(self, run: Run) -> list[float]:
-        return [*self._fixed, *(hour for stop in downtime_of(self._shop, run.machine) for hour in stop)]
+        stops = [hour for stop in downtime_of(self._shop, run.machine) for hour in stop]
+        return [0.0, self._shop.horizon or 0.0, *self._boundaries, *stops]
 
     def _position(self, run: Run) -> tuple[list[Run], int]:
         if run.machine not in self._lanes:
@@ -110,16 +117,13 @@ class Placing:
         lane, index = self._position(run)
         return lane[index - 1] if index else None, lane[index] if index < len(lane) else None
 
-    def _frozen_until(self) -> float | None:
-        return getattr(self._shop.plan.settings, "frozen_until", None)
-
     def _shift_boundaries(self) -> list[float]:
         clock = self._shop.plan.clock
         if clock is None:
             return []
         first = clock.calendar.start.date()
         days = min((clock.moment_of(self._shop.horizon or 0).date() - first).days + 1, _MOST_DAYS)
-        midnights = [datetime.combine(first + timedelta(day), time()) for day in range(days)]
+        midnights = [datetime.combine(first + timedelta(day), time()) for day in range(-1, days)]
         return [
             clock.hour_of(midnight + timedelta(minutes=minute))
             for midnight in midnights
