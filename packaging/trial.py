@@ -28,8 +28,10 @@ def run(*command: str | Path, folder: Path | None = None) -> str:
     return done.stdout
 
 
-def try_commands(command: Path, window: Path) -> None:
+def try_commands(home: Path) -> None:
     """Solves and exports an example of each kind, imports a table, and has the window check itself."""
+    suffix = ".exe" if os.name == "nt" else ""
+    command, window = home / f"lotsched{suffix}", home / f"lotsched-app{suffix}"
     with tempfile.TemporaryDirectory(prefix="lotsched-trial-") as name:
         folder = Path(name)
         by_kind: dict[str, str] = {}

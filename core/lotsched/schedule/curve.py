@@ -58,6 +58,11 @@ class Curve(NamedTuple):
         share = (wanted - self.hours[left]) / np.maximum(self.hours[right] - self.hours[left], 1e-300)
         return np.asarray(self.after[left] + share * (self.before[right] - self.after[left]))
 
+    def settled_at(self, hours: Floats, grace: float) -> Floats:
+        """Like `at`, but a jump up to `grace` after an hour counts as being at that hour."""
+        latest = self.hours[np.maximum(np.searchsorted(self.hours, hours + grace, side="right") - 1, 0)]
+        return self.at(np.maximum(hours, latest))
+
     def line(self) -> tuple[Floats, Floats]:
         """Points to draw: hours and levels, with an hour twice where the level jumps."""
         kept = np.column_stack([self.before != self.after, np.ones(len(self.hours), dtype=bool)]).ravel()

@@ -44,9 +44,9 @@ def stock_of(shop: Shop, item: Item, flows: Flows, span: float, opening: float |
         opening = opening if opening > 1e-10 * made else 0.0
     on_hand, usable = on_hand.raised(opening), usable.raised(opening)
     if every := shop.stock_count_hours:
-        counts = every * np.arange(1, round(span / every) + 1) + HOUR_TOLERANCE
-        short = every * float(np.maximum(-usable.at(counts), 0).sum())
-        held = every * float(on_hand.at(counts).sum())
+        counts = every * np.arange(1, round(span / every) + 1, dtype=np.float64)
+        short = every * float(np.maximum(-usable.settled_at(counts, HOUR_TOLERANCE), 0).sum())
+        held = every * float(on_hand.settled_at(counts, HOUR_TOLERANCE).sum())
     else:
         short = _until(usable, span).area_below_zero()
         held = on_hand.area()
