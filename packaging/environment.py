@@ -11,30 +11,29 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 CONSTRAINTS = CHECKOUT / "packaging" / "constraints.txt"
 FOLDER = CHECKOUT / ".environment"
 PYTHON = FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+_STAMP = FOLDER / "installed"
 
 
-def prepare(*extras: str) -> Path:
+def prepare() -> Path:
     """Installs what is missing, and returns the environment's Python. Exits with advice if that fails.
 
     The tests' tools always come along, so that one visit to the network is enough.
     """
     fingerprint = _fingerprint()
-    stamps = {extra: FOLDER / f"installed-{extra}" for extra in ("test", *extras)}
-    if PYTHON.exists() and all(stamp.exists() and stamp.read_text() == fingerprint for stamp in stamps.values()):
+    if PYTHON.exists() and _STAMP.exists() and _STAMP.read_text() == fingerprint:
         return PYTHON
     print(f"Installing LotSched's libraries into {FOLDER}. This takes a minute or two, once.", file=sys.stderr)
     if not (PYTHON.exists() and _succeeds(PYTHON, "-c", "import pip")):
         _create()
     install = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary")
     # Relative names, since pip reads brackets and spaces in a path as syntax.
-    wanted = ("--constraint", CONSTRAINTS.relative_to(CHECKOUT), "--editable", f".[{','.join(stamps)}]")
+    wanted = ("--constraint", CONSTRAINTS.relative_to(CHECKOUT), "--editable", ".[test]")
     if not _succeeds(PYTHON, *install, *wanted):
         sys.exit(
             "The libraries could not be installed; pip's reason is above. The first start needs a connection to "
             "Python's package index. For a computer with none, use the standalone build (docs/install.md)."
         )
-    for stamp in stamps.values():
-        stamp.write_text(fingerprint)
+    _STAMP.write_text(fingerprint)
     return PYTHON
 
 
