@@ -1,0 +1,1 @@
+"""The compiled part of the joint search. Any change to a file here makes a new cache."""
