@@ -27,7 +27,7 @@ def test_the_cycle_and_its_lots_grow_when_longer_changeovers_do_not_fit():
     products = [{"name": name, "rate": 10, "demand_rate": 2, "setup_hours": 1} for name in "ABC"]
     changeovers = [{"from": "A", "to": "C", "hours": 4}]
     result = solve(
-        make_plan(case_draft("wheel-week", cycle="shortest") | {"products": products, "changeovers": changeovers})
+        make_plan(case_draft("wheel-week", horizon_hours=None) | {"products": products, "changeovers": changeovers})
     )
     schedule = reordered_wheel(result.plan, result.schedule, 1, result.cycle_hours)
     growth = schedule.cycle_hours / result.cycle_hours
