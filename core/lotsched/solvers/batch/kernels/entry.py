@@ -1,10 +1,6 @@
 """What Python calls: building a first schedule, and annealing it."""
 
 import math
-from typing import Any
-
-import numba
-import numpy as np
 
 from lotsched.solvers.batch.kernels.annealing import try_move
 from lotsched.solvers.batch.kernels.first_schedule import build

@@ -2,7 +2,7 @@
 
 import math
 
-from lotsched.solvers.batch.kernels.chance import any_size, below, chance, few, uniform
+from lotsched.solvers.batch.kernels.chance import any_size, chance, few, uniform
 from lotsched.solvers.batch.kernels.edits import allowed_lot, is_free, lift, new_run, put, resize
 from lotsched.solvers.batch.kernels.jit import inlined, kernel
 from lotsched.solvers.batch.kernels.journal import to_retime, to_review
