@@ -2,10 +2,12 @@
 
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal, Slot
+from PySide6.QtCore import QEventLoop, QObject, Qt, Signal, Slot
+from PySide6.QtGui import QGuiApplication
 
 T = TypeVar("T")
 _running: set["Task"] = set()
@@ -87,6 +89,19 @@ def run_in_background(
     _running.add(task)
     task._thread.start()
     return task
+
+
+def run_and_wait(work: Callable[[], T]) -> T:
+    """For a file that must be read or written before anything else happens. The window still paints meanwhile."""
+    outcome: Future[T] = Future()
+    loop = QEventLoop()
+    outcome.add_done_callback(lambda _: loop.quit())
+    run_in_background(lambda _: work(), outcome.set_result, on_error=outcome.set_exception)
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    QGuiApplication.restoreOverrideCursor()
+    # The loop also ends when the application quits, and then the work is done here.
+    return outcome.result() if outcome.done() else work()
 
 
 def is_busy() -> bool:

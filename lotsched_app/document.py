@@ -224,6 +224,9 @@ class Document(QObject):
         self._check, self.plan, self.problems = None, plan, problems
         if audited is self.schedule:
             self._audit(result)
+        elif plan and self.result:  # a solve delivered while the check ran
+            self.result = replace(self.result, plan=plan)
+            self.result_changed.emit()
         self.plan_changed.emit()
 
     def _audit(self, result: Result | None) -> None:

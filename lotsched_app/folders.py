@@ -1,6 +1,7 @@
-"""Where the window keeps what belongs to the user and not to a plan."""
+"""Where the window finds its own files, and keeps what belongs to the user and not to a plan."""
 
 import os
+from importlib.resources import files
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -14,3 +15,7 @@ def data_folder() -> Path:
 
 def preferences() -> QSettings:
     return QSettings(str(data_folder() / "preferences.ini"), QSettings.Format.IniFormat)
+
+
+def resource(name: str) -> Path:
+    return Path(str(files("lotsched_resources"))) / name

@@ -1,5 +1,6 @@
 """The colours of the window, light and dark."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
@@ -81,9 +82,14 @@ def use(new: Colours) -> None:
     signals().changed.emit()
 
 
-def product_colour(row: int) -> QColor:
-    """By the product's row in Products. It is the same in light, in dark and on paper."""
-    turn, index = divmod(row, len(_PRODUCTS))
+def product_colours(names: Iterable[str]) -> dict[str, QColor]:
+    """Given all the plan's products. They go by the order of the names, so that reordering rows changes none."""
+    return {name: product_colour(rank) for rank, name in enumerate(sorted(names))}
+
+
+def product_colour(rank: int) -> QColor:
+    """The same in light, in dark and on paper."""
+    turn, index = divmod(rank, len(_PRODUCTS))
     return QColor(_PRODUCTS[index]).lighter(_LIGHTNESS[turn % len(_LIGHTNESS)])
 
 

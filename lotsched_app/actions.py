@@ -1,0 +1,46 @@
+"""Actions and buttons that say what they do and which key does it."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from lotsched_app import theme
+
+
+def action(
+    owner: QObject, text: str, run: Callable[[], object], *keys: str | QKeySequence.StandardKey, icon: str = ""
+) -> QAction:
+    made = QAction(text, owner)
+    made.triggered.connect(lambda: run())
+    bindings = [[QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key) for key in keys]
+    made.setShortcuts(list({key.toString(): key for some in bindings for key in some}.values()))
+    if keys:
+        made.setToolTip(f"{made.toolTip()} ({made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
+    if icon:
+        made.setIcon(theme.icon(icon))
+    return made
+
+
+def add_all(menu: QMenu, actions: Iterable[QAction | None]) -> None:
+    """None stands for a separator."""
+    for each in actions:
+        if each:
+            menu.addAction(each)
+        else:
+            menu.addSeparator()
+
+
+def tool_button(source: QAction | QMenu, *, with_text: bool = True) -> QToolButton:
+    button = QToolButton(autoRaise=True, focusPolicy=Qt.FocusPolicy.TabFocus)
+    if isinstance(source, QMenu):
+        button.setMenu(source)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setText(source.menuAction().iconText())
+        button.setIcon(source.icon())
+    else:
+        button.setDefaultAction(source)
+    if with_text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
