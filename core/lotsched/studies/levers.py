@@ -15,6 +15,7 @@ class Lever:
 
     name: str
     label: str
+    help: str
     percent_of: str
     usual_range: tuple[float, float]
     as_planned: float | None
@@ -36,7 +37,8 @@ def _scaling(name: str, label: str, usual_range: tuple[float, float], **cells: s
     def matters(plan: Plan) -> bool:
         return any(getattr(row, column, None) for table, column in cells.items() for row in getattr(plan, table, ()))
 
-    return Lever(name, label, "% of the plan's", usual_range, 100, matters, partial(_scaled, cells))
+    help_text = "Each step solves a copy of the plan. The plan itself stays as it is."
+    return Lever(name, label, help_text, "the plan's", usual_range, 100, matters, partial(_scaled, cells))
 
 
 def _with_target_stock(of_components: bool, plan: Plan, percentage: float) -> Draft:
@@ -71,7 +73,8 @@ def _target(name: str, label: str, of_components: bool) -> Lever:
         return isinstance(plan, BatchPlan) and bool(plan.orders) and (bool(plan.components) or not of_components)
 
     apply = partial(_with_target_stock, of_components)
-    return Lever(name, label, "% of what the orders need", (0, 40), None, matters, apply)
+    help_text = "Each step opens and closes with this share of what the orders need of each product."
+    return Lever(name, label, help_text, "the need", (0, 35), None, matters, apply)
 
 
 _LEVERS = (

@@ -13,8 +13,8 @@ Scenario = dict[str, Any]
 
 def scenario_of(name: str, draft: Mapping[str, Any], result: Result | None) -> Scenario:
     """`result` must be that of this draft. Without one, the scenario keeps whatever schedule the draft has."""
-    plan = {section: value for section, value in draft.items() if section != "scenarios"}
-    if result and not plan.get("schedule") and (saved := result.to_saved()):
+    plan = {section: value for section, value in draft.items() if section != "scenarios" and value is not None}
+    if result and "schedule" not in plan and (saved := result.to_saved()):
         plan["schedule"] = saved.to_dict()
     return {"name": name, "plan": plan}
 

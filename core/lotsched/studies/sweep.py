@@ -1,12 +1,14 @@
 """Solves a plan again and again while one quantity moves over a range."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from lotsched.plan import Plan, PlanError, make_plan
 from lotsched.schedule import Result
+from lotsched.schedule.verdict import verdict_of
 from lotsched.solvers.job import Stop
 from lotsched.solvers.solve import solve
+from lotsched.studies.figures import figures_for
 from lotsched.studies.levers import Lever
 
 
@@ -39,3 +41,19 @@ def sweep(
         if stop is not None and stop.is_set():
             return
         yield point
+
+
+def sweep_table(
+    plan: Plan, lever: Lever, points: Sequence[SweepPoint]
+) -> tuple[list[str], list[list[str | float | None]]]:
+    """Headers, and a row for each point."""
+    figures = figures_for([point.result for point in points])
+    headers = [f"{lever.label} (% of {lever.percent_of})", *(figure.heading(plan) for figure in figures), "Result"]
+    return headers, [
+        [
+            point.percentage,
+            *(figure.of(point.result) for figure in figures),
+            verdict_of(point.result) if point.result and not point.problem else point.problem,
+        ]
+        for point in points
+    ]

@@ -1,0 +1,149 @@
+"""The manual, read from the Markdown pages that come with LotSched. It follows no link out of them."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtGui import (
+    QImage,
+    QKeySequence,
+    QShortcut,
+    QTextBlock,
+    QTextCharFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextFormat,
+    QTextFrameFormat,
+    QTextTable,
+)
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListWidget, QTextBrowser, QVBoxLayout, QWidget
+
+from lotsched_app import theme
+
+_FOLDER = Path(str(files("lotsched_manual")))
+_PAGE_LINK = re.compile(r"\]\(([\w-]+)\.md\)")
+_PICTURE_WIDTH = 720
+
+
+def show_manual(parent: QWidget, page: str = "index") -> "Manual":
+    manual = parent.findChild(Manual) or Manual(parent)
+    manual.open_page(page)
+    manual.show()
+    manual.raise_()
+    manual.activateWindow()
+    return manual
+
+
+def manual_pages() -> dict[str, str]:
+    """The text of each page by its name, in the order of the index."""
+    names = ["index", *_PAGE_LINK.findall((_FOLDER / "index.md").read_text(encoding="utf-8"))]
+    return {name: (_FOLDER / f"{name}.md").read_text(encoding="utf-8") for name in names}
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle("LotSched manual")
+        self._pages = manual_pages()
+        self.search = QLineEdit(placeholderText="Find in the manual", clearButtonEnabled=True)
+        self.contents = QListWidget(accessibleName="Pages", spacing=2)
+        self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._pages.values()])
+        self.text = QTextBrowser(accessibleName="Page", openLinks=False)
+        side = QVBoxLayout()
+        for widget in (self.search, self.contents):
+            widget.setFixedWidth(230)
+            side.addWidget(widget)
+        layout = QHBoxLayout(self)
+        layout.addLayout(side)
+        layout.addWidget(self.text, 1)
+        self.resize(QSize(1060, 720).boundedTo(parent.size()))
+        self.contents.currentRowChanged.connect(self._show_page)
+        self.text.anchorClicked.connect(self._follow)
+        self.search.textChanged.connect(self._filter)
+        self.search.returnPressed.connect(self._find_next)
+        QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
+        theme.signals().changed.connect(self._show_page)
+
+    def open_page(self, name: str, heading: str = "") -> None:
+        if name in self._pages:
+            self.contents.setCurrentRow(list(self._pages).index(name))
+        document = self.text.document()
+        for block in _blocks(document):
+            if heading and block.blockFormat().headingLevel() and anchor_of(block.text()) == heading:
+                self.text.verticalScrollBar().setValue(round(document.documentLayout().blockBoundingRect(block).top()))
+
+    def _follow(self, link: QUrl) -> None:
+        if link.isRelative():
+            self.open_page(link.path().removesuffix(".md"), link.fragment())
+
+    def _show_page(self) -> None:
+        document = self.text.document()
+        document.setMarkdown(list(self._pages.values())[self.contents.currentRow()])
+        document.setDocumentMargin(22)
+        _style(document)
+        self.text.moveCursor(QTextCursor.MoveOperation.Start)
+        self._find_next()
+
+    def _filter(self, wanted: str) -> None:
+        rows = [row for row, text in enumerate(self._pages.values()) if wanted.casefold() in text.casefold()]
+        for row in range(len(self._pages)):
+            self.contents.setRowHidden(row, row not in rows)
+        if rows and self.contents.currentRow() not in rows:
+            self.contents.setCurrentRow(rows[0])
+        self.text.moveCursor(QTextCursor.MoveOperation.Start)
+        self._find_next()
+
+    def _find_next(self) -> None:
+        if (wanted := self.search.text()) and not self.text.find(wanted):
+            self.text.moveCursor(QTextCursor.MoveOperation.Start)
+            self.text.find(wanted)
+
+
+def anchor_of(heading: str) -> str:
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
+def _blocks(document: QTextDocument) -> list[QTextBlock]:
+    return [document.findBlockByNumber(number) for number in range(document.blockCount())]
+
+
+def _style(document: QTextDocument) -> None:
+    """Qt sets Markdown tight, with bare tables and pictures at full size, and takes no style sheet for it."""
+    look = theme.colours()
+    for block in _blocks(document):
+        cursor, shape = QTextCursor(block), block.blockFormat()
+        if shape.hasProperty(QTextFormat.Property.BlockCodeLanguage):
+            shape.setBackground(look.shade)
+        elif cursor.currentTable() is None:
+            shape.setTopMargin(20 if shape.headingLevel() > 1 else 3 if block.textList() else 8)
+            shape.setBottomMargin(3 if block.textList() else 8)
+        cursor.setBlockFormat(shape)
+        for piece in block.textFormats():
+            cursor.setPosition(block.position() + piece.start)
+            cursor.setPosition(block.position() + piece.start + piece.length, QTextCursor.MoveMode.KeepAnchor)
+            cursor.setCharFormat(_styled(document, piece.format))
+    for frame in document.rootFrame().childFrames():
+        if isinstance(frame, QTextTable):
+            table = frame.format()
+            table.setBorderCollapse(True)
+            table.setBorder(1)
+            table.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+            table.setBorderBrush(look.border)
+            table.setCellPadding(5)
+            table.setTopMargin(6)
+            table.setBottomMargin(6)
+            frame.setFormat(table)
+
+
+def _styled(document: QTextDocument, piece: QTextCharFormat) -> QTextCharFormat:
+    if piece.isAnchor():
+        piece.setForeground(theme.colours().accent)
+    if not piece.isImageFormat():
+        return piece
+    picture = piece.toImageFormat()
+    image = QImage(str(_FOLDER / picture.name()))
+    if image.width() > _PICTURE_WIDTH:
+        image = image.scaledToWidth(_PICTURE_WIDTH, Qt.TransformationMode.SmoothTransformation)
+    document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(picture.name()), image)
+    return picture
