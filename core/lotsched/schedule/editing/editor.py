@@ -89,7 +89,7 @@ class Editor:
         return self._schedule_of(runs)
 
     def split(self, row: int, hour: float) -> Schedule:
-        """Cuts a run in two. The second part starts after the setup that it now needs, and pushes what is in its way."""
+        """Cuts a run in two. The second part starts after the setup that it needs, and pushes what is in its way."""
         run = self.runs[row]
         recipe = self.recipe(run.product, run.machine)
         first = _whole((hour - run.start) * recipe.rate * run.load, recipe.lot_multiple)

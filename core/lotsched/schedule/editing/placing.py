@@ -136,7 +136,10 @@ class Placing:
 def _nearest(hour: float, marks: Iterable[float], reach: float) -> float:
     """With no mark in reach, a round time."""
     mark = min(marks, key=lambda mark: abs(mark - hour))
-    if abs(mark - hour) <= reach:
-        return mark
+    return mark if abs(mark - hour) <= reach else round_time(hour, reach)
+
+
+def round_time(hour: float, reach: float) -> float:
+    """The roundest time nearby, in steps of at most `reach` hours."""
     step = max((step for step in _ROUND_HOURS if step <= reach), default=0.0)
     return round(hour / step) * step if step else hour

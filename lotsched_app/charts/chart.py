@@ -1,0 +1,206 @@
+"""What all plotted charts share: theme, a header with the legend, hover details and a context menu."""
+
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QFrame, QMenu, QToolTip, QWidget
+
+from lotsched.plan.wording import figure
+from lotsched_app import theme
+from lotsched_app.charts.frame import Frame
+from lotsched_app.charts.legend import Key, draw_header
+from lotsched_app.charts.pictures import add_picture_actions
+from lotsched_app.charts.timeline import round_step
+
+RIGHT_MARGIN = 14
+
+
+def tooltip(title: str, *lines: str) -> str:
+    """Qt guesses whether a tooltip is markup, so make it markup and escape what it says."""
+    rest = "".join(f"<br>{escape(line)}" for line in lines if line)
+    return f"<p style='white-space:pre'><b>{escape(title)}</b>{rest}</p>"
+
+
+def short_figure(value: float) -> str:
+    """For an axis: 25k, 1.5M."""
+    for size, suffix, least in ((1e9, "bn", 1e9), (1e6, "M", 1e6), (1e3, "k", 1e4)):
+        if abs(value) >= least:
+            return f"{value / size:.5g}{suffix}"
+    return figure(value)
+
+
+def value_ticks(low: float, high: float, pixels: float, room: float = 26) -> list[tuple[float, str]]:
+    step = round_step(max(high - low, 1e-12) * room / max(pixels, room))
+    marks = [count * step for count in range(int(-(-low // step)), int(high // step) + 1)]
+    return [(mark, short_figure(mark)) for mark in marks]
+
+
+class _Canvas(pg.ViewBox):
+    """Paints in pixels. One call for all bars is far faster than an item for each."""
+
+    draw: Callable[[QPainter], None] | None = None
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        if self.draw and self.width() > 1 and self.height() > 1:
+            painter.save()
+            painter.setClipRect(self.rect())
+            try:
+                self.draw(painter)
+            finally:
+                painter.restore()
+
+
+class _Axis(pg.AxisItem):
+    """Takes its ticks from the chart, which draws its grid at the same places."""
+
+    source: Callable[[float, float, float], list[tuple[float, str]]] | None = None
+
+    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
+        self._labels = dict(self.source(min(low, high), max(low, high), pixels)) if self.source else {}
+        return [(1.0, list(self._labels))]
+
+    def tickStrings(self, values: list[float], *_: object) -> list[str]:
+        return [self._labels.get(value, "") for value in values]
+
+
+class Chart(pg.PlotWidget):
+    """`menu_opening` lets others add to the context menu; it gives the menu and the point that was clicked."""
+
+    menu_opening = Signal(QMenu, QPoint)
+    _corner: QWidget | None = None
+
+    def __init__(self, name: str, parent: QWidget | None = None) -> None:
+        canvas, bottom, left = _Canvas(enableMenu=False), _Axis("bottom"), _Axis("left")
+        super().__init__(parent, viewBox=canvas, axisItems={"bottom": bottom, "left": left}, enableMenu=False)
+        self.canvas, self.x_axis, self.y_axis = canvas, bottom, left
+        self.look = theme.colours()
+        canvas.draw = self._paint
+        bottom.source, left.source = self.x_ticks, self.y_ticks
+        canvas.disableAutoRange()
+        canvas.setMouseEnabled(False, False)
+        canvas.sigRangeChanged.connect(self.redraw)
+        self.plotItem.hideButtons()
+        self.header_height = self.fontMetrics().height() + 12
+        self.plotItem.layout.setContentsMargins(0, self.header_height, RIGHT_MARGIN, 0)
+        for axis in (bottom, left):
+            axis.setStyle(tickLength=0, tickTextOffset=5, maxTickLevel=0)
+        self.show_x_labels(True)
+        left.setWidth(56)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName(name)
+        self.setMinimumHeight(76)
+        self.restyle()
+        theme.signals().changed.connect(self.restyle)
+
+    def show_x_labels(self, shown: bool) -> None:
+        height = self.fontMetrics().height() + 6 if shown else 6
+        self.x_axis.setStyle(showValues=shown)
+        self.x_axis.setHeight(height)
+        self.margins_height: int = self.header_height + height
+
+    def set_corner(self, controls: QWidget) -> None:
+        """Puts controls at the right end of the header."""
+        self._corner = controls
+        controls.setParent(self)
+        controls.show()
+        self._place_corner()
+
+    def restyle(self) -> None:
+        self.look = theme.colours()
+        self.setBackground(self.look.paper)
+        for axis in (self.x_axis, self.y_axis):
+            axis.setPen(self.look.grid)
+            axis.setTextPen(self.look.muted)
+        self.redraw()
+
+    def redraw(self, *_: object) -> None:
+        self.viewport().update()
+
+    def relabel(self) -> None:
+        for axis in (self.x_axis, self.y_axis):
+            axis.picture = None
+            axis.update()
+
+    def show_values(self, low: float, high: float) -> None:
+        """Sets the range of y, with a little room above."""
+        reach = high - low if high - low > 1e-9 else 1.0
+        self.canvas.setYRange(low - 0.04 * reach, low + 1.08 * reach, padding=0)
+        self.relabel()
+        self.redraw()
+
+    def frame(self) -> Frame:
+        (left, right), (low, high) = self.canvas.viewRange()
+        top, bottom = (low, high) if self.canvas.yInverted() else (high, low)
+        return Frame(self.canvas.rect(), left, right, top, bottom)
+
+    def value_at(self, point: QPoint | QPointF) -> tuple[float, float]:
+        """The x and y under a point of the viewport."""
+        frame, inside = self.frame(), QPointF(point) - self.canvas.scenePos()
+        share = inside.y() / max(frame.rect.height(), 1.0)
+        return frame.left + inside.x() * frame.x_per_pixel, frame.top + share * (frame.bottom - frame.top)
+
+    def point_of(self, x: float, y: float) -> QPoint:
+        frame = self.frame()
+        point: QPointF = QPointF(frame.px(x), frame.py(y)) + self.canvas.scenePos()
+        return point.toPoint()
+
+    def covers(self, point: QPoint) -> bool:
+        return bool(self.canvas.sceneBoundingRect().contains(QPointF(point)))
+
+    def x_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
+        return value_ticks(low, high, pixels, 60)
+
+    def y_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
+        return value_ticks(low, high, pixels)
+
+    def header(self) -> tuple[str, list[Key]]:
+        """The caption and the legend."""
+        return self.accessibleName(), []
+
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        raise NotImplementedError
+
+    def details_at(self, point: QPoint) -> str:
+        """The tooltip for a point of the viewport."""
+        return ""
+
+    def drawForeground(self, painter: QPainter, _: QRectF) -> None:
+        right = self._corner.x() if self._corner and self._corner.isVisibleTo(self) else self.width()
+        painter.setFont(self.font())
+        draw_header(painter, QRectF(10, 0, right - 16, self.header_height), *self.header(), self.look)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        self._place_corner()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        # pyqtgraph would take the right button for a zoom, and miss its release under the menu.
+        if event.button() != Qt.MouseButton.RightButton:
+            super().mousePressEvent(event)
+
+    def viewportEvent(self, event: QEvent) -> Any:
+        if isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), self.details_at(event.pos()), self)
+            return True
+        return super().viewportEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.menu_opening.emit(menu, event.pos())
+        menu.addSeparator()
+        add_picture_actions(menu, self)
+        menu.popup(event.globalPos())
+
+    def _place_corner(self) -> None:
+        if self._corner:
+            width = self._corner.sizeHint().width()
+            self._corner.setGeometry(self.width() - RIGHT_MARGIN - width, 2, width, self.header_height - 4)
+
+    def _paint(self, painter: QPainter) -> None:
+        painter.setFont(self.font())
+        self.draw(painter, self.frame())

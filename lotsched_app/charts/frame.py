@@ -1,0 +1,65 @@
+"""Where values lie on a surface, and the backdrop that all time charts share, on screen and on paper."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from lotsched.schedule.curve import Floats
+from lotsched_app.charts.paints import faded
+from lotsched_app.charts.timeline import Timeline
+from lotsched_app.theme import Colours
+
+Values = TypeVar("Values", float, Floats)
+# Qt's rasteriser overflows on coordinates far outside the surface.
+_MARGIN = 2000.0
+
+
+@dataclass(frozen=True)
+class Frame:
+    """`left`, `right`, `top` and `bottom` are the values at the edges of `rect`."""
+
+    rect: QRectF
+    left: float
+    right: float
+    top: float
+    bottom: float
+
+    @property
+    def x_per_pixel(self) -> float:
+        return (self.right - self.left) / max(self.rect.width(), 1.0)
+
+    def px(self, x: Values) -> Values:
+        return self.rect.left() + (x - self.left) / self.x_per_pixel
+
+    def py(self, y: Values) -> Values:
+        return self.rect.top() + (y - self.top) * (self.rect.height() / (self.bottom - self.top))
+
+    def clipped_px(self, x: Floats) -> Floats:
+        return np.clip(self.px(x), self.rect.left() - _MARGIN, self.rect.right() + _MARGIN)
+
+    def band(self, left: float, right: float) -> QRectF:
+        """The full height between two values of x."""
+        first, last = self.clipped_px(np.array([left, right])).tolist()
+        return QRectF(first, self.rect.top(), last - first, self.rect.height())
+
+
+def draw_time_grid(painter: QPainter, frame: Frame, timeline: Timeline, look: Colours) -> None:
+    rect = frame.rect
+    for left, right in ((frame.left, timeline.first), (timeline.last, frame.right)):
+        if right > left:
+            painter.fillRect(frame.band(left, right), look.shade)
+    painter.setPen(QPen(look.grid, 1))
+    for x, _ in timeline.ticks(frame.left, frame.right, rect.width()):
+        painter.drawLine(QLineF(frame.px(x), rect.top(), frame.px(x), rect.bottom()))
+
+
+def draw_time_off(painter: QPainter, frame: Frame, timeline: Timeline, look: Colours) -> None:
+    """Drawn over the bars, since a run pauses there. Breaks too narrow to see are left out."""
+    starts, ends = timeline.time_off(frame.left, frame.right)
+    wide = ends - starts >= 2 * frame.x_per_pixel
+    veil: QColor = faded(look.shade, 0.8)
+    for left, right in zip(frame.clipped_px(starts[wide]).tolist(), frame.clipped_px(ends[wide]).tolist(), strict=True):
+        painter.fillRect(QRectF(left, frame.rect.top(), right - left, frame.rect.height()), veil)

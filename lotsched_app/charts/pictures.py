@@ -1,0 +1,59 @@
+"""Any chart as a picture, in a file or on the clipboard."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QPoint
+from PySide6.QtGui import QGuiApplication, QImage, QPainter
+from PySide6.QtWidgets import QAbstractScrollArea, QFileDialog, QMenu, QWidget
+
+from lotsched.plan.atomic import why_not_written, write_atomically
+from lotsched_app import theme
+from lotsched_app.messages import tell
+
+_SHARPNESS = 2
+
+
+def picture_of(chart: QAbstractScrollArea) -> QImage:
+    """At twice the screen's size, so that it stays sharp in a report, and without the chart's buttons."""
+    image = QImage(chart.size() * _SHARPNESS, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(_SHARPNESS)
+    image.fill(theme.colours().paper)
+    with QPainter(image) as painter:
+        chart.viewport().render(painter, QPoint())
+    return image
+
+
+def copy_picture(chart: QAbstractScrollArea) -> None:
+    QGuiApplication.clipboard().setImage(picture_of(chart))
+
+
+def save_picture(chart: QAbstractScrollArea) -> None:
+    if path := ask_where(chart, "Save picture", chart.accessibleName(), "PNG picture", "png"):
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        picture_of(chart).save(buffer, "PNG")  # type: ignore[call-overload]
+        write_or_explain(chart, path, bytes(buffer.data().data()))
+
+
+def add_picture_actions(menu: QMenu, chart: QAbstractScrollArea) -> None:
+    menu.addAction(theme.icon("copy"), "Copy as picture", lambda: copy_picture(chart))
+    menu.addAction(theme.icon("picture"), "Save as picture…", lambda: save_picture(chart))
+
+
+def ask_where(parent: QWidget, title: str, name: str, kind: str, suffix: str) -> Path | None:
+    name = "".join(letter for letter in name if letter not in '<>:"/\\|?*').strip() or "Schedule"
+    chosen, _ = QFileDialog.getSaveFileName(parent, title, f"{name}.{suffix}", f"{kind} (*.{suffix})")
+    if not chosen:
+        return None
+    # The dialog has asked about overwriting only the name that was typed.
+    completed = Path(f"{chosen}.{suffix}")
+    return Path(chosen) if Path(chosen).suffix or completed.exists() else completed
+
+
+def write_or_explain(parent: QWidget, path: Path, content: bytes) -> bool:
+    try:
+        write_atomically(path, content)
+    except OSError as error:
+        tell(parent, "Not saved", why_not_written(path, error))
+        return False
+    return True

@@ -1,0 +1,157 @@
+"""Stock over time: by product or in total, with shortage and backlog in red."""
+
+from collections.abc import Collection
+from typing import Literal, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtWidgets import QWidget
+
+from lotsched.plan.wording import figure
+from lotsched.schedule import Account
+from lotsched.schedule.curve import Curve, Flow
+from lotsched.schedule.stock import Stock
+from lotsched_app.charts.bars import Bars
+from lotsched_app.charts.chart import tooltip
+from lotsched_app.charts.frame import Frame, draw_time_grid, draw_time_off
+from lotsched_app.charts.legend import Key
+from lotsched_app.charts.lines import Line, draw_level, draw_line, draw_value_grid, fill_to_zero
+from lotsched_app.charts.paints import colours_of, faded
+from lotsched_app.charts.time_chart import TimeChart
+
+View = Literal["products", "quantity", "value"]
+_MOST_LINES = 12
+_LINES_OF_MANY = 5
+_MOST_SHORTAGES = 20
+
+
+class _Series(NamedTuple):
+    """A total has no `stock`, and takes the theme's colour."""
+
+    name: str
+    line: Line
+    colour: QColor | None = None
+    stock: Stock | None = None
+
+
+class StockChart(TimeChart):
+    """A line counts lots that are unfinished or on their way. With one product, the shaded part is ready for use."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__("Stock", parent)
+        self.series: list[_Series] = []
+        self.shortages: list[Line] = []
+        self._shaded: Line | None = None
+        self._limit: tuple[str, float] | None = None
+        self._caption, self._shortage_label = "Stock", "Shortage"
+
+    def plot(self, bars: Bars, view: View = "products", products: Collection[str] = ()) -> None:
+        """With no `products` named it shows all, or of many those that run short and those that cost most."""
+        account, items = bars.result.account, bars.shop.items
+        assert account
+        if bars.timeline is not self.timeline:
+            self.set_timeline(bars.timeline)
+        named = [name for name in items if name in products][:_MOST_LINES]
+        short = [name for name, stock in account.stocks.items() if _is_short(stock)]
+        self._limit = None
+        if view == "products":
+            names = named or _telling(account, short)
+            short = [name for name in short if name in names]
+            self._plot_products(bars, account, names)
+        else:
+            self._plot_total(bars, account, view)
+        self._shortage_label = "Backlog" if all(items[name].late_cost is not None for name in short) else "Shortage"
+        self.shortages = []
+        for name in short[:_MOST_SHORTAGES]:
+            x, y = self.timeline.line(account.stocks[name].usable)
+            self.shortages.append(Line(x, y * (items[name].unit_value if view == "value" else 1.0)))
+        lines = [series.line for series in self.series]
+        high = max([line.y.max() for line in lines] + [self._limit[1] if self._limit else 0.0])
+        low = min([line.y.min() for line in (*lines, *self.shortages)] + [0.0])
+        self.show_values(low, high)
+
+    def header(self) -> tuple[str, list[Key]]:
+        keys = [Key(self._shortage_label, faded(self.look.danger, 0.7))] if self.shortages else []
+        keys += [Key(series.name, series.colour, "line") for series in self.series if series.colour]
+        if self._shaded and (colour := self.series[0].colour):
+            keys.append(Key("Ready for use", faded(colour, 0.3)))
+        if self._limit:
+            keys.append(Key(self._limit[0], self.look.warning, "dash"))
+        return self._caption, keys
+
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        look = self.look
+        draw_time_grid(painter, frame, self.timeline, look)
+        draw_time_off(painter, frame, self.timeline, look)
+        draw_value_grid(painter, frame, self)
+        if self._shaded:
+            fill_to_zero(painter, frame, self._shaded, faded(self.series[0].colour or look.accent, 0.22))
+        for line in self.shortages:
+            fill_to_zero(painter, frame, line, faded(look.danger, 0.6), below=True)
+        if self._limit:
+            draw_level(painter, frame, self._limit[1], QPen(look.warning, 1, Qt.PenStyle.DashLine))
+        for series in self.series:
+            draw_line(painter, frame, series.line, series.colour or look.accent)
+
+    def details_at(self, point: QPoint) -> str:
+        x = self.value_at(point)[0]
+        if not self.covers(point) or not self.series or not 0 <= x <= self.timeline.last:
+            return ""
+        hour, lines = self.timeline.hour(x), []
+        for name, line, _, stock in self.series:
+            level = float(np.interp(x, *line))
+            text = f"{name}: {figure(max(level, 0) if stock else level)}"
+            if stock and (usable := float(stock.usable.at(hour))) < -stock.tolerance:
+                text += f", {figure(-usable)} short"
+            elif stock and usable < level - stock.tolerance:
+                text += f", of which {figure(usable)} ready for use"
+            lines.append(text)
+        return tooltip(f"At {self.timeline.phrase(hour)}", *lines)
+
+    def _plot_products(self, bars: Bars, account: Account, names: list[str]) -> None:
+        colours, items = colours_of(bars.products), bars.shop.items
+        self.series = [
+            _Series(name, Line(*self.timeline.line(stock.on_hand)), colours[items[name].row], stock)
+            for name in names
+            for stock in [account.stocks[name]]
+        ]
+        self._caption = "Stock" if len(names) == len(items) else f"Stock, {len(names)} of {len(items):,}"
+        self._shaded = Line(*self.timeline.line(account.stocks[names[0]].usable)) if len(names) == 1 else None
+        if len(names) == 1 and items[names[0]].safety_stock:
+            self._limit = "Safety stock", items[names[0]].safety_stock
+
+    def _plot_total(self, bars: Bars, account: Account, view: View) -> None:
+        plan = bars.result.plan
+        self._caption = "Total stock"
+        if view == "value":
+            self._caption = "Stock value" + (f" ({plan.display.currency})" if plan.display.currency else "")
+            if cap := getattr(plan.settings, "max_stock_value", None):
+                self._limit = "Most stock value", cap
+        self._shaded = Line(*self.timeline.line(account.stock_value if view == "value" else _total(account)))
+        self.series = [_Series(self._caption, self._shaded)]
+
+
+def _is_short(stock: Stock) -> bool:
+    """A lot that arrives a rounding error after its order leaves no area."""
+    usable = stock.usable
+    if min(usable.before.min(), usable.after.min()) >= -stock.tolerance:
+        return False
+    return bool(usable.area_below_zero() > 10 * stock.tolerance or usable.after[-1] < -stock.tolerance)
+
+
+def _telling(account: Account, short: list[str]) -> list[str]:
+    stocks = account.stocks
+    if len(stocks) <= _MOST_LINES:
+        return list(stocks)
+    ranked = sorted(stocks, key=lambda name: (name not in short, -stocks[name].late_cost - stocks[name].holding_cost))
+    return ranked[:_LINES_OF_MANY]
+
+
+def _total(account: Account) -> Curve:
+    flows, opening = [], 0.0
+    for stock in account.stocks.values():
+        hours, before, after = stock.on_hand
+        flows += [Flow(hours[:-1], hours[1:], before[1:] - after[:-1]), Flow(hours, hours, after - before)]
+        opening += float(before[0])
+    return Curve.total(flows, 0.0, account.span).raised(opening)

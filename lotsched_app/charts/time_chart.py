@@ -1,0 +1,100 @@
+"""Charts along time, which zoom and pan together."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QWidget
+
+from lotsched_app.charts.chart import Chart
+from lotsched_app.charts.timeline import Timeline
+
+_ZOOM_STEP = 1.6
+_PADDING = 0.012
+
+
+class TimeChart(Chart):
+    """Zooms and pans along time only."""
+
+    def __init__(self, name: str, parent: QWidget | None = None) -> None:
+        super().__init__(name, parent)
+        self.timeline = Timeline()
+        self.canvas.setMouseEnabled(True, False)
+        self._partners: list[TimeChart] = []
+        self.canvas.sigXRangeChanged.connect(self._lead_partners)
+
+    def link_time(self, other: "TimeChart") -> None:
+        """From now on both show the same stretch of time."""
+        self._partners.append(other)
+        other._partners.append(self)
+
+    def set_timeline(self, timeline: Timeline) -> None:
+        """Keeps the planner's zoom, unless all was in view or the view now lies outside the plan."""
+        left, old, zoomed = self.time_range()[0], self.timeline, self.is_zoomed
+        self.timeline = timeline
+        length = timeline.last - timeline.first
+        # Each chart is given its own timeline, and must judge its zoom by its own view.
+        partners, self._partners = self._partners, []
+        self.canvas.setLimits(
+            xMin=timeline.first - length / 4, xMax=timeline.last + length / 4, minXRange=min(0.05, length / 10)
+        )
+        if not zoomed or left >= timeline.last or (old.clock is None) != (timeline.clock is None):
+            self.fit()
+        self._partners = partners
+        self.relabel()
+        self.redraw()
+
+    @property
+    def is_zoomed(self) -> bool:
+        left, right = self.time_range()
+        return left > self.timeline.first + 1e-9 or right < self.timeline.last - 1e-9
+
+    def time_range(self) -> tuple[float, float]:
+        left, right = self.canvas.viewRange()[0]
+        return left, right
+
+    def show_time(self, left: float, right: float) -> None:
+        self.canvas.setXRange(left, right, padding=0)
+
+    def fit(self) -> None:
+        self.canvas.setXRange(self.timeline.first, self.timeline.last, padding=_PADDING)
+
+    def zoom_in(self) -> None:
+        self.canvas.scaleBy(x=1 / _ZOOM_STEP)
+
+    def zoom_out(self) -> None:
+        self.canvas.scaleBy(x=_ZOOM_STEP)
+
+    def pan(self, share: float) -> None:
+        """By a share of what is in view."""
+        left, right = self.time_range()
+        self.canvas.translateBy(x=share * (right - left))
+
+    def bring_into_view(self, first: float, last: float) -> None:
+        left, right = self.time_range()
+        if last < left or first > right:
+            self.canvas.translateBy(x=(first + last - left - right) / 2)
+
+    def x_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
+        return self.timeline.ticks(low, high, pixels)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        keys: dict[int, Callable[[], None]] = {
+            Qt.Key.Key_Plus: self.zoom_in,
+            Qt.Key.Key_Equal: self.zoom_in,
+            Qt.Key.Key_Minus: self.zoom_out,
+            Qt.Key.Key_Home: self.fit,
+            Qt.Key.Key_PageUp: lambda: self.pan(-0.5),
+            Qt.Key.Key_PageDown: lambda: self.pan(0.5),
+        }
+        keys.get(event.key(), event.ignore)()
+
+    def _lead_partners(self, *_: object) -> None:
+        left, right = self.time_range()
+        for partner in self._partners:
+            other_left, other_right = partner.time_range()
+            if abs(other_left - left) + abs(other_right - right) > 1e-9 * (right - left):
+                # It does not lead back, or two charts with different limits would argue for ever.
+                theirs, partner._partners = partner._partners, [c for c in partner._partners if c is not self]
+                partner.show_time(left, right)
+                partner._partners = theirs

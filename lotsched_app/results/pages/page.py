@@ -1,0 +1,85 @@
+"""What the tabs under the charts share."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from lotsched.plan.wording import figure
+from lotsched.plan.working_time import Edge
+from lotsched.schedule import Account
+from lotsched_app.charts.bars import Bars
+from lotsched_app.charts.paints import colours_of
+from lotsched_app.document import Document
+from lotsched_app.results.pages.table_model import Field
+from lotsched_app.results.selection import Selection
+
+
+class Page(QWidget):
+    """Only the page in front is filled, so that a new result shows quickly."""
+
+    def __init__(self, document: Document, selection: Selection, *parts: QWidget) -> None:
+        super().__init__()
+        self.document, self.selection = document, selection
+        self.parts = QHBoxLayout(self)
+        self.parts.setContentsMargins(0, 0, 0, 0)
+        self.parts.setSpacing(1)
+        for part in parts:
+            self.parts.addWidget(part, 1)
+
+    def title(self) -> str | None:
+        """None hides the tab."""
+        raise NotImplementedError
+
+    def fill(self) -> None:
+        raise NotImplementedError
+
+    def follow_selection(self) -> None:
+        pass
+
+    @property
+    def shown(self) -> tuple[Bars, Account]:
+        """For pages that have a title only while there is a schedule."""
+        bars = self.selection.bars
+        assert bars and bars.result.account
+        return bars, bars.result.account
+
+
+def product_field(bars: Bars, name_of: Callable[[int], str]) -> Field:
+    colours = dict(zip(bars.products, colours_of(bars.products), strict=True))
+
+    def swatch(row: int) -> QIcon | None:
+        return _swatch(colours[name_of(row)].rgb()) if name_of(row) in colours else None
+
+    return Field("Product", name_of, decoration=swatch)
+
+
+@cache
+def _swatch(rgb: int) -> QIcon:
+    pixmap = QPixmap(28, 28)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(rgb))
+        painter.drawRoundedRect(4, 4, 20, 20, 4, 4)
+    icon = QIcon(pixmap)
+    icon.addPixmap(pixmap, QIcon.Mode.Selected)
+    return icon
+
+
+def number_field(title: str, value_of: Callable[[int], float], help: str = "") -> Field:
+    return Field(title, lambda row: figure(value_of(row)), value_of, help)
+
+
+def time_field(bars: Bars, title: str, hour_of: Callable[[int], float], edge: Edge) -> Field:
+    """An infinite hour is never, and shows as nothing."""
+    timeline = bars.timeline
+    return Field(
+        title if timeline.clock else f"{title} (h)",
+        lambda row: timeline.text(hour_of(row), edge) if math.isfinite(hour_of(row)) else "",
+        hour_of,
+    )

@@ -1,0 +1,127 @@
+"""A sortable table of results. Cells are worked out only when they come into view."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QIcon
+
+from lotsched.plan import PlanError
+from lotsched_app import theme
+from lotsched_app.messages import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_TOP = QModelIndex()
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. Its functions take the row of the run, order or product, whatever the sorting.
+
+    A field with a `number` is sorted by it and aligned right. `enter` takes what was typed, and may raise `PlanError`.
+    `bar` gives shares of the cell to fill, plain and hatched.
+    """
+
+    title: str
+    text: Callable[[int], str]
+    number: Callable[[int], float] | None = None
+    help: str = ""
+    decoration: Callable[[int], QIcon | None] | None = None
+    alarming: Callable[[int], bool] | None = None
+    bar: Callable[[int], tuple[float, float]] | None = None
+    typed: Callable[[int], str] | None = None
+    choices: Callable[[int], Sequence[str]] | None = None
+    enter: Callable[[int, str], None] | None = None
+    ticked: Callable[[int], bool] | None = None
+    tick: Callable[[int, bool], None] | None = None
+
+
+class ResultModel(QAbstractTableModel):
+    """`rows` is in the order shown."""
+
+    refused = Signal(QModelIndex, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields: Sequence[Field] = ()
+        self.rows: list[int] = []
+        self.marked: Collection[int] = ()
+
+    def show(self, fields: Sequence[Field], rows: Sequence[int], by: int, descending: bool) -> None:
+        """Sorts `by` a column, unless that is -1."""
+        ordered = list(rows)
+        if 0 <= by < len(fields):
+            field = fields[by]
+            ordered.sort(
+                key=field.number or field.ticked or (lambda row: field.text(row).casefold()), reverse=descending
+            )
+        if [field.title for field in fields] == [field.title for field in self.fields] and len(rows) == len(self.rows):
+            # Without a reset, the view keeps its place and its current cell.
+            self.fields, self.rows = fields, ordered
+            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(fields) - 1))
+        else:
+            self.beginResetModel()
+            self.fields, self.rows = fields, ordered
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.fields)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.fields):
+            return None
+        field = self.fields[section]
+        answers: dict[int, object] = {
+            _Role.DisplayRole: field.title,
+            _Role.ToolTipRole: tooltip(field.help),
+            _Role.TextAlignmentRole: _alignment(field),
+        }
+        return answers.get(role)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags, field = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable, self.fields[index.column()]
+        if field.enter:
+            return flags | Qt.ItemFlag.ItemIsEditable
+        return flags | Qt.ItemFlag.ItemIsUserCheckable if field.tick else flags
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        field, row = self.fields[index.column()], self.rows[index.row()]
+        match role:
+            case _Role.DisplayRole:
+                return field.text(row)
+            case _Role.EditRole:
+                return (field.typed or field.text)(row)
+            case _Role.TextAlignmentRole:
+                return _alignment(field)
+            case _Role.DecorationRole if field.decoration:
+                return field.decoration(row)
+            case _Role.CheckStateRole if field.ticked:
+                return Qt.CheckState.Checked if field.ticked(row) else Qt.CheckState.Unchecked
+            case _Role.ForegroundRole if field.alarming and field.alarming(row):
+                return theme.colours().danger
+            case _Role.BackgroundRole if row in self.marked:
+                return theme.colours().tint(theme.colours().accent, 0.12)
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        field, row = self.fields[index.column()], self.rows[index.row()]
+        try:
+            if role == _Role.CheckStateRole and field.tick:
+                field.tick(row, Qt.CheckState(value) == Qt.CheckState.Checked)
+            # What is shown is rounded, so entering it unchanged must not move the run.
+            elif field.enter and value != self.data(index, _Role.EditRole):
+                field.enter(row, value)
+        except PlanError as error:
+            self.refused.emit(index, str(error))
+            return False
+        return True
+
+
+def _alignment(field: Field) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignRight if field.number and not field.bar else Qt.AlignmentFlag.AlignLeft
+    return side | Qt.AlignmentFlag.AlignVCenter

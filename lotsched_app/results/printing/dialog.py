@@ -1,0 +1,143 @@
+"""Asks what to print, and sends it to a printer or a PDF file."""
+
+from collections.abc import Sequence
+from contextlib import closing
+
+from PySide6.QtCore import QBuffer, QIODevice, QLocale, Qt
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPdfWriter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressDialog, QWidget
+
+from lotsched.plan import refusal
+from lotsched.plan.wording import counted, figure
+from lotsched_app.charts.bars import Bars
+from lotsched_app.charts.pictures import ask_where, write_or_explain
+from lotsched_app.document import Document
+from lotsched_app.folders import preferences
+from lotsched_app.messages import plain_label
+from lotsched_app.results.dialogs import Form
+from lotsched_app.results.printing.gantt_sheets import gantt_sheets
+from lotsched_app.results.printing.sheets import Sheet, body_of, page_layout, print_sheets
+from lotsched_app.results.printing.work_lists import WorkLists
+
+_Size = QPageSize.PageSizeId
+_PAPERS = {"A4": _Size.A4, "Letter": _Size.Letter, "A3": _Size.A3, "Tabloid": _Size.Tabloid}
+_PAPER_PREFERENCE = "print/paper"
+
+
+class PrintDialog(Form):
+    """`in_view` is the stretch that the Gantt chart shows, if it is zoomed in."""
+
+    def __init__(
+        self, parent: QWidget, document: Document, bars: Bars, in_view: tuple[float, float] | None, *, as_pdf: bool
+    ) -> None:
+        gantt, lists = QCheckBox("&Gantt chart"), QCheckBox("&Work list for each machine")
+        machine, time, paper, pages = QComboBox(), QComboBox(), QComboBox(), plain_label(role="muted")
+        rows = {"Print": gantt, "": lists, "&Machines": machine, "&Time": time, "P&aper": paper, " ": pages}
+        super().__init__(parent, "Save as PDF" if as_pdf else "Print", "Save…" if as_pdf else "Print…", rows)
+        self.gantt, self.lists, self.machine, self.time, self.paper, self.pages = (
+            gantt,
+            lists,
+            machine,
+            time,
+            paper,
+            pages,
+        )
+        self._document, self._bars, self._in_view, self._as_pdf = document, bars, in_view, as_pdf
+        self._work_lists = WorkLists(bars)
+        machine.addItems(["All machines", *bars.lanes])
+        self.form.setRowVisible(machine, len(bars.lanes) > 1)
+        time.addItems(["The whole plan", "As zoomed in the Gantt chart"][: 1 + bool(in_view)])
+        paper.addItems(list(_PAPERS))
+        usual = "Letter" if QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada) else "A4"
+        paper.setCurrentText(str(preferences().value(_PAPER_PREFERENCE, usual)))
+        for box in (gantt, lists):
+            box.setChecked(True)
+            box.toggled.connect(self._count_pages)
+        for choice in (machine, time, paper):
+            choice.currentIndexChanged.connect(self._count_pages)
+        self._count_pages()
+
+    def sheets(self, layout: QPageLayout) -> list[Sheet]:
+        bars, body, chosen = self._bars, body_of(layout), self.machine.currentIndex()
+        lanes = range(chosen - 1, chosen) if chosen else range(len(bars.lanes))
+        left, right = bars.timeline.first, bars.timeline.last
+        if self._in_view and self.time.currentIndex():
+            left, right = self._in_view
+        return [
+            *(gantt_sheets(bars, body, lanes, left, right) if self.gantt.isChecked() else ()),
+            *(self._work_lists.sheets(body, lanes, left, right) if self.lists.isChecked() else ()),
+        ]
+
+    def finish(self) -> None:
+        if not self.sheets(self._layout()):
+            raise refusal("There is nothing to print. Tick the Gantt chart, or choose machines that have runs.")
+        preferences().setValue(_PAPER_PREFERENCE, self.paper.currentText())
+        if self._as_pdf:
+            self._save_pdf()
+        else:
+            self._print()
+
+    def _layout(self) -> QPageLayout:
+        return page_layout(QPageSize(_PAPERS[self.paper.currentText()]))
+
+    def _count_pages(self) -> None:
+        self.pages.setText(counted(len(self.sheets(self._layout())), "page"))
+
+    def _save_pdf(self) -> None:
+        if (path := ask_where(self, "Save as PDF", self._document.title, "PDF", "pdf")) is None:
+            return
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(buffer)
+        writer.setPageLayout(self._layout())
+        writer.setResolution(300)
+        writer.setTitle(self._document.title)
+        writer.setCreator("LotSched")
+        sheets = self.sheets(writer.pageLayout())
+        if self._send(writer, sheets, range(len(sheets))) and write_or_explain(self, path, bytes(buffer.data().data())):
+            self._document.flash(f"Saved {counted(len(sheets), 'page')} as {path.name}")
+
+    def _print(self) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setDocName(self._document.title)
+        printer.setFullPage(True)
+        printer.setPageSize(self._layout().pageSize())
+        printer.setPageOrientation(self._layout().orientation())
+        if not QPrintDialog(printer, self).exec():
+            return
+        # The printer's own dialog may have changed the paper.
+        sheets, wanted = self.sheets(printer.pageLayout()), printer.pageRanges()
+        chosen = [number for number in range(len(sheets)) if wanted.isEmpty() or wanted.contains(number + 1)]
+        if not chosen:
+            raise refusal(f"There are only {counted(len(sheets), 'page')}. Choose pages among them.")
+        try:
+            if self._send(printer, sheets, chosen):
+                self._document.flash(f"Sent {counted(len(chosen), 'page')} to the printer")
+            else:
+                printer.abort()
+        except OSError as error:
+            raise refusal(f"{error}. Check that it is on and connected, or save a PDF instead.") from None
+
+    def _send(self, device: QPagedPaintDevice, sheets: Sequence[Sheet], chosen: Sequence[int]) -> bool:
+        """False if the planner cancelled."""
+        progress = QProgressDialog("Drawing the pages…", "Cancel", 0, len(chosen), self, minimumDuration=500)
+        progress.setWindowModality(Qt.WindowModality.WindowModal)
+        title = self._bars.result.plan.name or self._document.title
+        with closing(print_sheets(device, sheets, title, self._remark(), chosen)) as pages:
+            for done in pages:
+                progress.setValue(done)
+                if progress.wasCanceled():
+                    return False
+        return True
+
+    def _remark(self) -> str:
+        """What whoever reads the page on the wall must know."""
+        result = self._bars.result
+        remarks = [
+            ("Out of date: the plan has changed since", self._document.out_of_date),
+            ("This schedule breaks a rule", not result.keeps_rules),
+            (f"Repeats every {figure(result.cycle_hours or 0)} working hours", self._bars.shop.horizon is None),
+            ("Times are working hours from the start", result.plan.clock is None),
+        ]
+        return " · ".join(text for text, holds in remarks if holds)
