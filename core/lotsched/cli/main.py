@@ -6,12 +6,12 @@ import os
 import sys
 from collections.abc import Sequence
 
-from lotsched.cli import example_command, solve_command
+from lotsched.cli import example_command, import_command, solve_command
 from lotsched.cli.output import BAD_INPUT, printable
 from lotsched.plan import PlanError
 from lotsched.version import VERSION
 
-_COMMANDS = (solve_command, example_command)
+_COMMANDS = (solve_command, import_command, example_command)
 _INTERRUPTED = 130
 
 

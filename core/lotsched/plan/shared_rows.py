@@ -6,8 +6,20 @@ from pydantic import Field
 
 from lotsched.plan.columns import Column, Row, Table, Unit
 
-_PRODUCT_WORDS = ("product", "item", "sku", "article", "part", "material", "code", "product code", "item code")
-_MACHINE_WORDS = ("machine", "line", "work centre", "work center", "resource", "equipment")
+
+def _words(listed: str) -> tuple[str, ...]:
+    return tuple(listed.split(", "))
+
+
+# Of two headers that could be one column, the importer takes the one that is listed first.
+_PRODUCT_WORDS = _words(
+    "product, item, sku, article, part, material, stock code, code, produkt, artikel, artikelnummer, materialnummer, "
+    "produit, producto, articulo, prodotto, articolo, grade, model, name"
+)
+_MACHINE_WORDS = _words(
+    "machine, line, work centre, work center, resource, equipment, production line, workstation, asset, maschine, "
+    "linie, anlage, arbeitsplatz, ligne, maquina, linea, macchina"
+)
 
 ProductName = Annotated[
     str, Column("Product", "The product's name or code.", "text", common=True, synonyms=_PRODUCT_WORDS)
@@ -27,7 +39,7 @@ Family = Annotated[
         "Family",
         "Products of one family can share their changeovers.",
         "text",
-        synonyms=("group", "product family", "product group"),
+        synonyms=_words("product family, group, product group, item group, familie, famille, familia"),
     ),
 ]
 Rate = Annotated[
@@ -38,7 +50,9 @@ Rate = Annotated[
         unit=Unit.RATE,
         positive=True,
         common=True,
-        synonyms=("production rate", "run rate", "speed", "output"),
+        synonyms=_words(
+            "production rate, run rate, speed, line speed, output, throughput, capacity, leistung, cadence"
+        ),
     ),
 ]
 SetupHours = Annotated[
@@ -48,7 +62,7 @@ SetupHours = Annotated[
         "Time to set up for it, where no changeover applies.",
         unit=Unit.SETUP_HOURS,
         common=True,
-        synonyms=("setup time", "changeover", "changeover time"),
+        synonyms=_words("setup time, changeover, changeover time, setup duration, rüstzeit"),
     ),
 ]
 SetupCost = Annotated[
@@ -58,7 +72,7 @@ SetupCost = Annotated[
         "Cost of setting up for it, where no changeover applies.",
         unit=Unit.MONEY,
         common=True,
-        synonyms=("changeover cost",),
+        synonyms=_words("setup costs, changeover cost, cost per setup, rüstkosten"),
     ),
 ]
 HoldingCost = Annotated[
@@ -68,7 +82,7 @@ HoldingCost = Annotated[
         "Cost of keeping one unit in stock.",
         unit=Unit.STOCK_COST,
         common=True,
-        synonyms=("carrying cost", "storage cost", "inventory cost"),
+        synonyms=_words("holding costs, carrying cost, storage cost, inventory cost, holding, lagerkosten"),
     ),
 ]
 OPENING_STOCK = Column(
@@ -76,7 +90,10 @@ OPENING_STOCK = Column(
     "Stock on hand at the start.",
     unit=Unit.QUANTITY,
     common=True,
-    synonyms=("stock", "on hand", "stock on hand", "inventory", "initial stock"),
+    synonyms=_words(
+        "initial stock, starting stock, opening inventory, initial inventory, stock on hand, on hand, qty on hand, "
+        "on hand qty, current stock, in stock, stock, inventory, anfangsbestand, bestand"
+    ),
 )
 CLOSING_STOCK = Column(
     "Closing stock",
@@ -103,7 +120,7 @@ SafetyStock = Annotated[
         "Safety stock",
         "Stock to keep in reserve.",
         unit=Unit.QUANTITY,
-        synonyms=("buffer stock", "minimum stock", "min stock"),
+        synonyms=_words("buffer stock, minimum stock, min stock, sicherheitsbestand"),
     ),
 ]
 TransportHours = Annotated[
@@ -121,7 +138,7 @@ MinLot = Annotated[
         "Least lot",
         "The smallest quantity of a run.",
         unit=Unit.QUANTITY,
-        synonyms=("minimum lot", "min lot size", "min batch", "minimum batch", "moq"),
+        synonyms=_words("minimum lot, minimum lot size, min lot size, min batch, minimum batch, min batch size, moq"),
     ),
 ]
 MaxLot = Annotated[
@@ -130,7 +147,7 @@ MaxLot = Annotated[
         "Largest lot",
         "The largest quantity of a run. Empty or 0 means no limit.",
         unit=Unit.QUANTITY,
-        synonyms=("maximum lot", "max lot size", "max batch", "maximum batch"),
+        synonyms=_words("maximum lot, maximum lot size, max lot size, max batch, maximum batch, max batch size"),
     ),
 ]
 LotMultiple = Annotated[
@@ -143,7 +160,15 @@ LotMultiple = Annotated[
     ),
 ]
 Horizon = Annotated[
-    float, Column("Plan for", "Working hours that the plan covers.", unit=Unit.HOURS, positive=True, common=True)
+    float,
+    Column(
+        "Plan for",
+        "Working hours that the plan covers.",
+        unit=Unit.HOURS,
+        positive=True,
+        common=True,
+        synonyms=("horizon",),
+    ),
 ]
 
 Transport = Literal["continuous", "lot", "kit", "collective"]
@@ -168,7 +193,13 @@ class Order(Row):
             "When it is needed. A date means the end of that day's work.",
             "moment",
             common=True,
-            synonyms=("due date", "date", "delivery date", "required date", "deadline", "ship date", "due hour"),
+            synonyms=_words(
+                "due date, date due, due by, due on, due at, due hour, delivery date, required date, date required, "
+                "required by, need date, need by, need by date, needed by, deadline, requested date, request date, "
+                "requested delivery date, promised date, promise date, ship date, ship by, shipping date, delivery, "
+                "liefertermin, lieferdatum, termin, fällig, échéance, date de livraison, fecha de entrega, scadenza, "
+                "due time, due day, due week, date, datum, fecha"
+            ),
         ),
     ]
     quantity: Annotated[
@@ -178,7 +209,11 @@ class Order(Row):
             "How much is ordered.",
             unit=Unit.QUANTITY,
             common=True,
-            synonyms=("qty", "order quantity", "order qty", "amount", "units", "demand"),
+            synonyms=_words(
+                "qty, open quantity, open qty, order quantity, order qty, quantity ordered, qty ordered, ordered qty, "
+                "required quantity, required qty, qty required, menge, bestellmenge, quantité, qté, cantidad, quantità, "
+                "aantal, demand, pieces, pcs, units, volume, amount"
+            ),
         ),
     ]
     reference: Annotated[
@@ -188,7 +223,7 @@ class Order(Row):
             "Your own order number or note.",
             "text",
             common=True,
-            synonyms=("order", "order number", "order no", "ref"),
+            synonyms=_words("ref, order, order ref, order reference, sales order, so, po, auftrag, commande, pedido"),
         ),
     ] = None
 
@@ -206,7 +241,7 @@ class Changeover(Row):
             "text",
             common=True,
             refers_to=_EITHER,
-            synonyms=("from product", "previous"),
+            synonyms=_words("from product, from item, from sku, from family, previous, previous product, von"),
         ),
     ]
     after: Annotated[
@@ -218,7 +253,7 @@ class Changeover(Row):
             "text",
             common=True,
             refers_to=_EITHER,
-            synonyms=("to product", "next"),
+            synonyms=_words("to product, to item, to sku, to family, next, next product, nach"),
         ),
     ]
     hours: Annotated[
@@ -228,7 +263,7 @@ class Changeover(Row):
             "How long the changeover takes.",
             unit=Unit.SETUP_HOURS,
             common=True,
-            synonyms=("changeover", "changeover time", "setup", "setup time", "duration"),
+            synonyms=_words("changeover, changeover time, setup, setup time, duration, rüstzeit"),
         ),
     ] = 0.0
     cost: Annotated[

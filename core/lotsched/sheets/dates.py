@@ -4,9 +4,10 @@ import re
 import unicodedata
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone
+from functools import lru_cache
 from typing import Literal
 
-from lotsched.plan.working_time import Edge
+from lotsched.plan.working_time import Edge, parse_moment
 from lotsched.sheets.numbers import Ambiguous, Unreadable
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -45,18 +46,21 @@ _TIME = re.compile(
     r"(?:^|(?<=[\s,t]))(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m))"
     r" ?(?:([ap])\.?m\.?|uhr|h)? ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
 )
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ](?!24)\d\d:\d\d(?::\d\d)?)?")
 _WEEK = re.compile(r"(?:(\d{4})[-/ ]*)?(?:w|wk|cw|kw|week)[-. ]*(\d\d?)(?:[-/,. ]+(\d{4}))?")
 _NO_DATE = "is not a date. Enter one such as 2027-03-04 or 4 Mar 2027 14:30."
 
 
 def date_readings(text: str, edge: Edge = "end") -> dict[DateOrder, date]:
     """What the text means under each order that gives it a meaning. A week stands for its day at that `edge`."""
-    text = _plain(text)
     try:
+        if _ISO.fullmatch(text):
+            return dict.fromkeys(DATE_ORDERS, parse_moment(text))
+        text = _plain(text)
         if (week := _WEEK.fullmatch(text)) and (year := week[1] or week[3]):
             return dict.fromkeys(DATE_ORDERS, date.fromisocalendar(int(year), int(week[2]), 7 if edge == "end" else 1))
         if not (clock := _TIME.search(text)):
-            return _days(text)
+            return dict(_days(text))
         since_midnight, zone = _since_midnight(clock), _zone(clock[5])
         days = _days(re.sub(r"(?<=\d)t$", "", text[: clock.start()]))
         return {order: datetime.combine(day, time(), zone) + since_midnight for order, day in days.items()}
@@ -71,16 +75,15 @@ def parse_date(text: str, order: DateOrder | None = None, edge: Edge = "end") ->
         raise Unreadable(_NO_DATE)
     if order in found:
         return found[order]
-    days = list(dict.fromkeys(likely_readings(found).values()))
+    # A two-digit year is taken to come last, unless it cannot.
+    days = list(dict.fromkeys(day for other, day in found.items() if other != "ymd" or len(found) == 1))
     if len(days) > 1:
-        either = " or ".join(f"{day.day} {day:%B %Y}" for day in days)
-        raise Ambiguous(f"could be {either}. Choose whether the day or the month comes first.")
+        raise Ambiguous(f"could be {either_date(days)}. Choose whether the day or the month comes first.")
     return days[0]
 
 
-def likely_readings(found: dict[DateOrder, date]) -> dict[DateOrder, date]:
-    """A two-digit year is taken to come last, unless it cannot."""
-    return {order: day for order, day in found.items() if order != "ymd"} or found
+def either_date(days: list[date]) -> str:
+    return " or ".join(f"{day.day} {day:%B %Y}" for day in days)
 
 
 def parse_month(text: str, edge: Edge = "end") -> date | None:
@@ -132,6 +135,7 @@ def _zone(offset: str | None) -> timezone | None:
     return timezone(-size if offset[0] == "-" else size)
 
 
+@lru_cache(maxsize=4096)
 def _days(text: str) -> dict[DateOrder, date]:
     if re.fullmatch(r"(19|2\d)\d{6}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"

@@ -57,7 +57,11 @@ def readings(text: str) -> dict[DecimalMark, float]:
 
 def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> float:
     """Reads 1,250.5, 1.250,5, 1 250, € 12 or 7.7e-05. `decimal_mark` only settles what has two readings, as 1.250."""
-    found = readings(text)
+    return settle(readings(text), decimal_mark)
+
+
+def settle(found: dict[DecimalMark, float], decimal_mark: DecimalMark | None) -> float:
+    """The one reading that holds."""
     if not found:
         raise Unreadable("is not a number. Enter one, such as 1250 or 12.5.")
     if len(set(found.values())) == 1:

@@ -12,14 +12,9 @@ from lotsched.plan.columns import Unit
 from lotsched.plan.working_time import DatedHour, Edge, parse_moment
 from lotsched.schedule import Result
 from lotsched.schedule.account import Account
+from lotsched.schedule.verdict import verdict_of
 from lotsched.sheets.listing import Listing, with_unit
 
-_STATUS = {
-    "optimal": "Proved best",
-    "feasible": "Keeps all rules",
-    "infeasible": "No schedule can keep all rules: see Findings",
-    "unresolved": "Breaks a rule: see Findings",
-}
 _SEVERITY = {"error": "Problem", "warning": "Warning", "info": "Note"}
 _MOST_STOCK_CELLS = 300_000
 
@@ -119,7 +114,7 @@ def findings_listing(result: Result) -> Listing:
 
 def _key_figures(result: Result) -> Iterator[tuple[str, object]]:
     plan, account, money = result.plan, result.account, result.plan.display.currency
-    yield from (("Plan", plan.name), ("Kind", plan.LABEL), ("Result", _STATUS[result.status]))
+    yield from (("Plan", plan.name), ("Kind", plan.LABEL), ("Result", verdict_of(result).capitalize()))
     if account is None:
         return
     repeats = plan.settings.horizon_hours is None
@@ -128,8 +123,6 @@ def _key_figures(result: Result) -> Iterator[tuple[str, object]]:
         yield with_unit(f"{label} cost", money), _rounded(cost) or None
     if result.lower_bound is not None:
         yield with_unit("No schedule costs less than", money), _rounded(result.lower_bound)
-    if result.gap:
-        yield "At most above the best (%)", round(100 * result.gap, 2)
     if plan.clock:
         yield from (("From", _moment(plan, 0, "start")), ("Until", _moment(plan, account.span)))
         yield "Time zone", plan.clock.calendar.timezone

@@ -1,0 +1,79 @@
+"""LibreOffice's ods, read as a stream, so that an empty cell repeated a million times costs nothing."""
+
+import re
+from datetime import datetime, timedelta
+from typing import IO
+from xml.etree.ElementTree import Element, iterparse
+
+from lotsched.sheets.files.grid import MAX_COLUMNS, NOT_CALCULATED, Cell, Sheet, text_cell
+
+_OFFICE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
+)
+_ROW, _SHEET, _PARAGRAPH = f"{_TABLE}table-row", f"{_TABLE}table", f"{_TEXT}p"
+_KIND, _REPEATED, _SPANNED = f"{_OFFICE}value-type", f"{_TABLE}number-columns-repeated", f"{_TABLE}number-rows-spanned"
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+
+
+def read_ods(content: IO[bytes]) -> list[Sheet]:
+    sheets, number = [Sheet()], 1
+    merged: list[tuple[int, int, int]] = []
+    for _, element in iterparse(content):
+        if element.tag == _ROW:
+            cells = _cells(element, sheets[-1], number, merged)
+            repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
+            for copy in range(repeats if cells else 0):
+                sheets[-1].add(number + copy, cells.copy())
+            number += repeats
+            element.clear()
+        elif element.tag == _SHEET:
+            sheets[-1].name = element.get(f"{_TABLE}name", "")
+            sheets[-1].fill_merged(merged)
+            sheets.append(Sheet())
+            number, merged = 1, []
+            element.clear()
+    return sheets[:-1]
+
+
+def _cells(row: Element, sheet: Sheet, number: int, merged: list[tuple[int, int, int]]) -> list[Cell]:
+    cells: list[Cell] = []
+    column = 0
+    for element in row:
+        repeats = int(element.get(_REPEATED, 1))
+        if (cell := _cell(element)) is not None:
+            if column + repeats > MAX_COLUMNS:
+                sheet.leave_out(number, max(column, MAX_COLUMNS))
+                break
+            cells += [None] * (column - len(cells)) + [cell] * repeats
+            if (height := int(element.get(_SPANNED, 1))) > 1:
+                merged.append((column, number, number + height - 1))
+        column += repeats
+    return cells
+
+
+def _cell(element: Element) -> Cell:
+    kind = element.get(_KIND)
+    shown = "\n".join([_text(paragraph) for paragraph in element if paragraph.tag == _PARAGRAPH])
+    if shown.startswith(("#", "Err:")) and shown.strip("#"):
+        return shown
+    if kind in ("float", "currency"):
+        is_padded_code = shown.startswith("0") and shown.isdigit() and len(shown) > 1
+        return shown if is_padded_code else float(element.attrib[f"{_OFFICE}value"])
+    if kind == "date":
+        value = element.attrib[f"{_OFFICE}date-value"]
+        moment = (datetime.fromisoformat(value) + timedelta(seconds=0.5)).replace(microsecond=0, tzinfo=None)
+        return moment if ":" in (shown or value) else moment.date()
+    if kind == "time" and (parts := _DURATION.fullmatch(element.attrib[f"{_OFFICE}time-value"])):
+        days, hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:])
+        return timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if parts[1] else 1)
+    if kind == "boolean":
+        return "TRUE" if element.get(f"{_OFFICE}boolean-value") == "true" else "FALSE"
+    if not kind and not len(element) and element.get(f"{_TABLE}formula"):
+        return NOT_CALCULATED
+    return text_cell(shown or element.get(f"{_OFFICE}string-value", ""))
+
+
+def _text(element: Element) -> str:
+    if element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break"):
+        return " " * min(int(element.get(f"{_TEXT}c", 1)), 100)
+    return (element.text or "") + "".join([_text(child) + (child.tail or "") for child in element])

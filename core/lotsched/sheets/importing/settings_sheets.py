@@ -1,0 +1,163 @@
+"""The sheets of a plan workbook that hold no table: settings, shifts and holidays."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from datetime import date, datetime, time, timedelta
+from typing import Any, TypeVar
+
+from lotsched.plan import KINDS, Draft, PlanError
+from lotsched.plan.base import FORMAT
+from lotsched.plan.calendar import DAYS, read_calendar
+from lotsched.plan.columns import Field, fields_of
+from lotsched.plan.units import Display
+from lotsched.plan.wording import did_you_mean, listed, quoted
+from lotsched.sheets.dates import iso_text, parse_date, parse_time_of_day
+from lotsched.sheets.files.book import Book
+from lotsched.sheets.files.grid import Cell, cell_at, cell_text
+from lotsched.sheets.importing.choices import Choices
+from lotsched.sheets.importing.headers import Meaning, Vocabulary
+from lotsched.sheets.importing.names import Names, folded
+from lotsched.sheets.importing.report import Report, Spot
+from lotsched.sheets.importing.strips import Strip
+from lotsched.sheets.importing.target import Target
+from lotsched.sheets.importing.values import ValueReader
+from lotsched.sheets.numbers import Unreadable
+
+SETTINGS, SHIFTS, HOLIDAYS = "Settings", "Shifts", "Holidays"
+KIND, NAME, DESCRIPTION, START, ZONE = "Kind of plan", "Name", "Description", "Calendar starts", "Time zone"
+DISPLAY = "Display: "
+T = TypeVar("T")
+
+
+def settings_sheets(book: Book) -> dict[str, str]:
+    """The book's own spelling of those that it has."""
+    return {own: name for name in book.shown for own in (SETTINGS, SHIFTS, HOLIDAYS) if folded(name) == folded(own)}
+
+
+class SettingsReader:
+    def __init__(self, book: Book, choices: Choices, report: Report) -> None:
+        self._book, self._choices, self._report = book, choices, report
+        self._sheets = settings_sheets(book)
+        # By label: the row's number, the label as written, and the value.
+        self._rows = {
+            folded(cell_text(row[0])): (number, cell_text(row[0]), cell_at(row, 1))
+            for number, row in self._rows_of(SETTINGS, "setting")
+            if row[0] is not None
+        }
+
+    def applied_to(self, old: Mapping[str, Any]) -> Draft:
+        """A setting that has no row stays as it is, and an empty one is removed."""
+        kind = self._take(KIND, _kind) or old["kind"]
+        draft = dict(old) if kind == old["kind"] else {"format": FORMAT, "kind": kind, "name": "", "settings": {}}
+        for label, section in ((NAME, "name"), (DESCRIPTION, "description")):
+            if folded(label) in self._rows:
+                draft[section] = self._take(label, cell_text) or ("" if section in draft else None)
+        draft["calendar"] = self._calendar(draft.get("calendar") or {})
+        self._enter(SETTINGS)
+        blocks = {"display": fields_of(Display), "settings": fields_of(KINDS[kind].SETTINGS)}
+        for section, fields in blocks.items():
+            draft[section] = self._block(draft, section, fields) or ({} if section == "settings" else None)
+        labels = [field.column.label for field in blocks["settings"].values()]
+        for number, label, value in self._rows.values():
+            if value is not None:
+                hint = did_you_mean(label, [*labels, KIND, START, ZONE]) or " Remove it."
+                self._report.refuse(f"{quoted(label)} is not a setting of this kind of plan.{hint}", Spot(number, 0))
+        return {name: section for name, section in draft.items() if section is not None}
+
+    def _block(self, draft: Draft, section: str, fields: Mapping[str, Field]) -> dict[str, Any]:
+        vocabulary, block = Vocabulary(fields.values()), dict(draft.get(section) or {})
+        strips = []
+        for key, (number, label, value) in list(self._rows.items()):
+            is_display = key.startswith(folded(DISPLAY))
+            meaning = vocabulary.meaning(label.partition(":")[2].strip() if is_display else label)
+            if meaning and is_display == (section == "display"):
+                del self._rows[key]
+                block.pop(meaning.field.name, None)
+                strips += [] if value is None else [_one_cell(meaning, value, Spot(number, 1))]
+        reader = ValueReader(strips, Target(draft, "products"), self._choices, None, self._report)
+        block |= {strip.field.name: reader.read(strip, Names(()))[0] for strip in strips}
+        return {name: value for name, value in block.items() if value is not None}
+
+    def _calendar(self, old: Mapping[str, Any]) -> dict[str, Any] | None:
+        calendar, errors_before = dict(old), self._report.errors
+        for label, name, reader in ((START, "start", self._start), (ZONE, "timezone", cell_text)):
+            if folded(label) in self._rows:
+                calendar[name] = self._take(label, reader)
+        if SHIFTS in self._sheets:
+            readers: dict[str, Callable[[Cell], object]] = {"days": _days, "start": _clock, "end": _clock}
+            calendar["shifts"] = [
+                {name: self._read(read, row, Spot(number, at)) for at, (name, read) in enumerate(readers.items())}
+                for number, row in self._rows_of(SHIFTS, "days")
+            ]
+        if HOLIDAYS in self._sheets:
+            rows = self._rows_of(HOLIDAYS, "date")
+            calendar["holidays"] = [self._read(self._holiday, row, Spot(number, 0)) for number, row in rows]
+        calendar = {name: value for name, value in calendar.items() if value or (value == [] and name in old)}
+        self._enter(SETTINGS)
+        try:
+            if calendar and self._report.errors == errors_before:
+                read_calendar(calendar)
+        except PlanError as error:
+            for finding in error.findings:
+                self._report.refuse(str(finding))
+        return calendar or None
+
+    def _rows_of(self, sheet: str, first_header: str) -> Iterator[tuple[int, list[Cell]]]:
+        if sheet in self._sheets:
+            source = self._book.sheet(self._sheets[sheet])
+            self._enter(sheet)
+            firsts = [folded(cell_text(row[0])) for row in source.rows]
+            body = firsts.index(first_header) + 1 if first_header in firsts else 0
+            yield from zip(source.numbers[body:], source.rows[body:], strict=True)
+
+    def _enter(self, sheet: str) -> None:
+        self._report.sheet, self._report.titles = self._sheets.get(sheet, ""), []
+
+    def _take(self, label: str, reader: Callable[[Cell], T]) -> T | None:
+        number, _, value = self._rows.pop(folded(label), (0, "", None))
+        return None if value is None else self._read(reader, [None, value], Spot(number, 1))
+
+    def _read(self, reader: Callable[[Cell], T], row: list[Cell], spot: Spot) -> T | None:
+        cell = cell_at(row, spot.column or 0)
+        try:
+            return reader(cell)
+        except Unreadable as fault:
+            self._report.refuse(f"{quoted(cell_text(cell))} {fault}", spot)
+            return None
+
+    def _date(self, cell: Cell) -> date:
+        return cell if isinstance(cell, date) else parse_date(cell_text(cell), self._choices.date_order, "start")
+
+    def _start(self, cell: Cell) -> str:
+        moment = self._date(cell)
+        return iso_text(moment if isinstance(moment, datetime) else datetime.combine(moment, time()))
+
+    def _holiday(self, cell: Cell) -> str:
+        return iso_text(self._date(cell))[:10]
+
+
+def _one_cell(meaning: Meaning, cell: Cell, spot: Spot) -> Strip:
+    return Strip(meaning.field, [cell], lambda _: spot, spot, meaning.unit)
+
+
+def _kind(cell: Cell) -> str:
+    for name, kind in KINDS.items():
+        if folded(cell_text(cell)) in (name, folded(kind.LABEL)):
+            return name
+    raise Unreadable(f"is not a kind of plan. Use {listed([kind.LABEL for kind in KINDS.values()], 'or')}.")
+
+
+def _days(cell: Cell) -> list[str]:
+    """From "mon, tue" or "Mon-Fri"."""
+    days = []
+    for part in re.split(r"[,;/ ]+", re.sub(r" *(?:[-–]|\bto\b) *", "-", cell_text(cell).lower())):
+        ends = [DAYS.index(name[:3]) for name in part.split("-") if name[:3] in DAYS]
+        if len(ends) != part.count("-") + 1:
+            raise Unreadable("is not a list of days. Enter one such as Mon-Fri or Mon, Wed.")
+        days += [DAYS[(ends[0] + step) % 7] for step in range((ends[-1] - ends[0]) % 7 + 1)]
+    return days
+
+
+def _clock(cell: Cell) -> str:
+    minutes = parse_time_of_day(cell_text(cell)) // timedelta(minutes=1)
+    return f"{minutes // 60:02}:{minutes % 60:02}"
