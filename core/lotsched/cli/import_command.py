@@ -1,6 +1,7 @@
 """`lotsched import`."""
 
 import argparse
+import os
 import sys
 from typing import TYPE_CHECKING, Literal
 
@@ -58,6 +59,8 @@ def run(options: argparse.Namespace) -> int:
     from lotsched.sheets.importing.table_import import import_table, open_for
 
     check_target(options.out)
+    if os.path.realpath(options.out) == os.path.realpath(options.file):
+        raise refusal(f"--out {options.out} would write over the spreadsheet. Give the name of a plan file.")
     draft = read_draft(options.plan)
     choices = Choices(
         sheet=options.sheet,

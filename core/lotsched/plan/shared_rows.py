@@ -211,8 +211,8 @@ class Order(Row):
             common=True,
             synonyms=_words(
                 "qty, open quantity, open qty, order quantity, order qty, quantity ordered, qty ordered, ordered qty, "
-                "required quantity, required qty, qty required, menge, bestellmenge, quantité, qté, cantidad, quantità, "
-                "aantal, demand, pieces, pcs, units, volume, amount"
+                "required quantity, required qty, qty required, menge, bestellmenge, quantité, qté, cantidad, "
+                "quantità, aantal, demand, pieces, pcs, units, volume, amount"
             ),
         ),
     ]

@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from typing import Literal
 
 DecimalMark = Literal[".", ","]
@@ -27,7 +26,7 @@ _SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
 _MONEY = r"(?:[A-Z]{0,2}[$€£¥₹₩₺₽]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|kr\.?|zł|Kč)"
 _COUNTED = r"(?i:pcs?\.?|pieces?|ea|each|units?|stk\.?)"
 _DRESSED = re.compile(rf"([-+]?) ?(?:{_MONEY} ?)?([-+]?)([\d.,][\d.,' eE+-]*?)(?:[.,]-)? ?(?:{_MONEY}|{_COUNTED})?(-?)")
-_LOOKALIKES = str.maketrans("−–’‘`", "--'''")
+_LOOKALIKES = str.maketrans("−–’‘\xa0\u202f\u2009．，０１２３４５６７８９", "--''   .,0123456789")
 _CLOCK = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?: ?h(?:rs?)?)?")
 _SPOKEN = re.compile(
     r"(?:(\d[\d.,]*) ?(?:h|hrs?|hours?|std)\.? ?)?(?:(\d[\d.,]*) ?(?:m|mins?|minutes?)\.? ?)?"
@@ -39,7 +38,7 @@ def readings(text: str) -> dict[DecimalMark, float]:
     """What the text means under each decimal mark that gives it a meaning."""
     if text.isascii() and text.isdigit() and len(text) < 300:
         return dict.fromkeys(DECIMAL_MARKS, float(text))
-    text = unicodedata.normalize("NFKC", text[:400]).translate(_LOOKALIKES).strip()
+    text = (text if text.isascii() else text.translate(_LOOKALIKES))[:400].strip()
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"
     dressed = _DRESSED.fullmatch(text)

@@ -73,7 +73,8 @@ class _Sorter:
             return False
         name = "" if self._key is None else cell_text(cell_at(row, self._key))
         is_known = bool(name) and name in self._known
-        if not is_known and cells == [self._layout.cells[column] for column in self._used]:
+        # One cell is no sign of a page header: a machine may be called "Machine".
+        if len(cells) > 1 and cells == [self._layout.cells[column] for column in self._used]:
             return False
         is_whole = all(cell_at(row, column) is not None for column in self._needed)
         labels = {column: cell for column, cell in enumerate(row) if isinstance(cell, str) and _may_be_label(cell)}

@@ -114,7 +114,7 @@ def _as_list(layout: Layout, sheet: Sheet, target: Target, choices: Choices) -> 
     def doubt(column: int) -> tuple[bool, int, int]:
         meaning = meanings[column]
         has_rival = sum(other.field is meaning.field for other in meanings.values()) > 1
-        known = _known_below(layout, sheet, target, column, meaning.field.name) if has_rival else 0
+        known = known_below(layout, sheet, target, column, meaning.field.name) if has_rival else 0
         return meaning.rank >= 0, -known, meaning.rank
 
     for column in sorted(meanings, key=doubt):
@@ -135,7 +135,8 @@ def columns_called(key: str, titles: list[str]) -> list[int]:
     return named or [column for column in range(len(titles)) if column_letters(column) == key.upper()]
 
 
-def _known_below(layout: Layout, sheet: Sheet, target: Target, column: int, name: str) -> int:
+def known_below(layout: Layout, sheet: Sheet, target: Target, column: int, name: str) -> int:
+    """How many of a column's first cells are names that the field could hold."""
     known = target.names_for(target.fields[name])
     rows = sheet.rows[layout.body : layout.body + _ROWS_SAMPLED] if known.exact else []
     return sum(cell_text(cell_at(row, column)) in known for row in rows)
@@ -157,10 +158,10 @@ def _try_matrix(layout: Layout, sheet: Sheet, target: Target, choices: Choices) 
     before = [column for column in free if columns and column < columns[0]]
     corner = layout.column_of(side)
     if corner is None and before:
-        corner = max(before, key=lambda column: _known_below(layout, sheet, target, column, side))
+        corner = max(before, key=lambda column: known_below(layout, sheet, target, column, side))
         # A row of data also has a date, or a name after a name.
         is_data = layout.titles[corner] in target.names_for(target.fields[side])
-        if is_data or not _known_below(layout, sheet, target, corner, side):
+        if is_data or not known_below(layout, sheet, target, corner, side):
             return
     if corner is None or not columns:
         return

@@ -14,7 +14,7 @@ from lotsched.sheets.importing.body import data_positions
 from lotsched.sheets.importing.choices import Choices
 from lotsched.sheets.importing.column_checks import check_columns, check_widths, note_unused
 from lotsched.sheets.importing.headers import is_known_header
-from lotsched.sheets.importing.layout import Layout, find_layout
+from lotsched.sheets.importing.layout import Layout, find_layout, known_below
 from lotsched.sheets.importing.names import Names, names_in
 from lotsched.sheets.importing.outcome import Outcome
 from lotsched.sheets.importing.product_sheet import new_machines, split_routings
@@ -56,7 +56,11 @@ def likeliest_table(draft: Mapping[str, Any], book: Book, file_name: str = "") -
             grade, size, _ = layout.fit(target)
             is_named = table in (table_named(draft, sheet.name), table_named(draft, file_name))
             own = sum(meaning.field.name in table.fields for meaning in layout.columns.values())
-            merits[table.name] = max(merits.get(table.name, ()), (grade > 0, is_named, size, own, grade))
+            references = [
+                (column, meaning.field) for column, meaning in layout.columns.items() if meaning.field.column.refers_to
+            ]
+            strangers = sum(not known_below(layout, sheet, target, column, field.name) for column, field in references)
+            merits[table.name] = max(merits.get(table.name, ()), (grade > 0, is_named, size, -strangers, own, grade))
     return max(merits, key=merits.__getitem__, default=KINDS[draft["kind"]].TABLES[0].name)
 
 
