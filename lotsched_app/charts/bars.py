@@ -27,7 +27,7 @@ class DueMarks(NamedTuple):
 class Bars:
     """The arrays are in the order of lane, then start. `row` leads to the schedule, and `index_of` back."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, *, squeezed: bool = False) -> None:
         self.result, self.shop = result, Shop(result.plan)
         self.lanes, self.products = self.shop.machines, list(self.shop.items)
         runs = RunColumns.of(result.runs, self.shop)
@@ -35,7 +35,7 @@ class Bars:
         self._runs = runs = runs.take(np.argsort(runs.machine, kind="stable"))
         span = self.shop.horizon or result.cycle_hours or 1.0
         first, last = float(runs.setup_start.min(initial=0.0)), float(runs.end.max(initial=span))
-        self.timeline = timeline = Timeline(result.plan, first, last)
+        self.timeline = timeline = Timeline(result.plan, first, last, squeezed=squeezed)
         self.span_x = float(timeline.x(span, "end"))
         self.row, self.lane, self.product, self.load = runs.row, runs.machine, runs.product, runs.load
         self.start, self.end = timeline.x(runs.start), timeline.x(runs.end, "end")

@@ -1,42 +1,28 @@
 """What all plotted charts share: theme, a header with the legend, hover details and a context menu."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QFrame, QMenu, QToolTip, QWidget
 
-from lotsched.plan.wording import figure
 from lotsched_app import theme
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.legend import Key, draw_header
 from lotsched_app.charts.pictures import add_picture_actions
-from lotsched_app.charts.timeline import round_step
+from lotsched_app.charts.ticks import Ticks, value_ticks
 
-RIGHT_MARGIN = 14
+RIGHT_MARGIN = 16
 
 
-def tooltip(title: str, *lines: str) -> str:
+def tooltip(title: str, *lines: str, colours: Sequence[QColor] = ()) -> str:
     """Qt guesses whether a tooltip is markup, so make it markup and escape what it says."""
-    rest = "".join(f"<br>{escape(line)}" for line in lines if line)
+    swatches = [f"<span style='color:{colour.name()}'>■</span> " for colour in colours] or [""] * len(lines)
+    rest = "".join(f"<br>{swatch}{escape(line)}" for swatch, line in zip(swatches, lines, strict=True) if line)
     return f"<p style='white-space:pre'><b>{escape(title)}</b>{rest}</p>"
-
-
-def short_figure(value: float) -> str:
-    """For an axis: 25k, 1.5M."""
-    for size, suffix, least in ((1e9, "bn", 1e9), (1e6, "M", 1e6), (1e3, "k", 1e4)):
-        if abs(value) >= least:
-            return f"{value / size:.5g}{suffix}"
-    return figure(value)
-
-
-def value_ticks(low: float, high: float, pixels: float, room: float = 26) -> list[tuple[float, str]]:
-    step = round_step(max(high - low, 1e-12) * room / max(pixels, room))
-    marks = [count * step for count in range(int(-(-low // step)), int(high // step) + 1)]
-    return [(mark, short_figure(mark)) for mark in marks]
 
 
 class _Canvas(pg.ViewBox):
@@ -57,7 +43,7 @@ class _Canvas(pg.ViewBox):
 class _Axis(pg.AxisItem):
     """Takes its ticks from the chart, which draws its grid at the same places."""
 
-    source: Callable[[float, float, float], list[tuple[float, str]]] | None = None
+    source: Callable[[float, float, float], Ticks] | None = None
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         self._labels = dict(self.source(min(low, high), max(low, high), pixels)) if self.source else {}
@@ -87,7 +73,7 @@ class Chart(pg.PlotWidget):
         self.header_height = self.fontMetrics().height() + 12
         self.plotItem.layout.setContentsMargins(0, self.header_height, RIGHT_MARGIN, 0)
         for axis in (bottom, left):
-            axis.setStyle(tickLength=0, tickTextOffset=5, maxTickLevel=0)
+            axis.setStyle(tickLength=0, tickTextOffset=5, maxTickLevel=0, hideOverlappingLabels=False)
         self.show_x_labels(True)
         left.setWidth(56)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -103,10 +89,11 @@ class Chart(pg.PlotWidget):
         self.margins_height: int = self.header_height + height
 
     def set_corner(self, controls: QWidget) -> None:
-        """Puts controls at the right end of the header."""
+        """Puts controls at the right end of the header. Call it again when their width changes."""
         self._corner = controls
-        controls.setParent(self)
-        controls.show()
+        if controls.parent() is not self:
+            controls.setParent(self)
+            controls.show()
         self._place_corner()
 
     def restyle(self) -> None:
@@ -151,10 +138,10 @@ class Chart(pg.PlotWidget):
     def covers(self, point: QPoint) -> bool:
         return bool(self.canvas.sceneBoundingRect().contains(QPointF(point)))
 
-    def x_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
-        return value_ticks(low, high, pixels, 60)
+    def x_ticks(self, low: float, high: float, pixels: float) -> Ticks:
+        return []
 
-    def y_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
+    def y_ticks(self, low: float, high: float, pixels: float) -> Ticks:
         return value_ticks(low, high, pixels)
 
     def header(self) -> tuple[str, list[Key]]:

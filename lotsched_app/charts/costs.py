@@ -8,6 +8,7 @@ from lotsched.plan.wording import figure, percent
 from lotsched_app.charts.chart import Chart
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.legend import Key
+from lotsched_app.charts.ticks import Ticks
 
 LATE = "Late"
 
@@ -30,7 +31,7 @@ class CostChart(Chart):
     def header(self) -> tuple[str, list[Key]]:
         return self._caption, []
 
-    def y_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
+    def y_ticks(self, low: float, high: float, pixels: float) -> Ticks:
         return [(position + 0.5, name) for position, name in enumerate(self.parts)]
 
     def draw(self, painter: QPainter, frame: Frame) -> None:

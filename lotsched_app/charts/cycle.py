@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 from lotsched.plan.wording import figure
 from lotsched.solvers.wheel.details import CycleLimit, NearbyCycle, WheelDetails
-from lotsched_app.charts.chart import Chart, tooltip, value_ticks
+from lotsched_app.charts.chart import Chart, tooltip
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.lines import Line, draw_line, draw_value_grid
 from lotsched_app.charts.paints import faded
+from lotsched_app.charts.ticks import Ticks, unit_ticks
 
 _REACH_PIXELS = 8
 
@@ -31,7 +32,7 @@ class CycleChart(Chart):
         costs = wheel.curve_setup_cost, wheel.curve_holding_cost, wheel.curve_cost
         self._lines = [Line(hours, np.array(cost) * wheel.hours_per_day) for cost in costs]
         near = [limit.hours for limit in wheel.limits if hours[0] / 3 < limit.hours < 1.5 * hours[-1]]
-        self.canvas.setXRange(min(hours[0], *near, hours[0]), max(hours[-1], *near, hours[-1]), padding=0.03)
+        self.canvas.setXRange(min([hours[0], *near]), max([hours[-1], *near]), padding=0.03)
         self.show_values(0.0, float(self._lines[-1].y.max()))
 
     def header(self) -> tuple[str, list[Key]]:
@@ -39,8 +40,8 @@ class CycleChart(Chart):
         keys = [Key("Total", look.accent, "line"), Key("Setups", look.muted, "line"), Key("Holding", look.good, "line")]
         return "Cost per day against cycle", [*keys, Key("Chosen", look.ink, "dot")]
 
-    def x_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
-        return [(hours, f"{label} h") for hours, label in value_ticks(low, high, pixels, 64)]
+    def x_ticks(self, low: float, high: float, pixels: float) -> Ticks:
+        return unit_ticks(low, high, pixels, "h")
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
         if (wheel := self._wheel) is None:
@@ -94,7 +95,7 @@ class CycleChart(Chart):
         x, metrics = frame.px(limit.hours), painter.fontMetrics()
         painter.setPen(QPen(self.look.warning, 1, Qt.PenStyle.DashLine))
         painter.drawLine(QLineF(x, frame.rect.top(), x, frame.rect.bottom()))
-        label = limit.label[:1].upper() + limit.label[1:]
+        label = f"Limit: {limit.label}"
         width = metrics.horizontalAdvance(label)
         left = min(max(x + 5 if limit.is_least else x - 5 - width, 0), frame.rect.right() - width)
         painter.drawText(QPointF(left, frame.rect.top() + metrics.ascent() + position * metrics.height()), label)

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QPainter, QPen
 
 from lotsched.schedule.curve import Floats
 from lotsched_app.charts.paints import faded
@@ -56,10 +56,16 @@ def draw_time_grid(painter: QPainter, frame: Frame, timeline: Timeline, look: Co
         painter.drawLine(QLineF(frame.px(x), rect.top(), frame.px(x), rect.bottom()))
 
 
+def time_off_seen(frame: Frame, timeline: Timeline, left: float, right: float) -> tuple[Floats, Floats]:
+    """Breaks of a few pixels would only stripe the chart."""
+    starts, ends = timeline.time_off(left, right)
+    wide = ends - starts >= (2 if timeline.squeezed else 5) * frame.x_per_pixel
+    return starts[wide], ends[wide]
+
+
 def draw_time_off(painter: QPainter, frame: Frame, timeline: Timeline, look: Colours) -> None:
-    """Drawn over the bars, since a run pauses there. Breaks too narrow to see are left out."""
-    starts, ends = timeline.time_off(frame.left, frame.right)
-    wide = ends - starts >= 2 * frame.x_per_pixel
-    veil: QColor = faded(look.shade, 0.8)
-    for left, right in zip(frame.clipped_px(starts[wide]).tolist(), frame.clipped_px(ends[wide]).tolist(), strict=True):
+    """Drawn over the bars, since a run pauses there."""
+    starts, ends = time_off_seen(frame, timeline, frame.left, frame.right)
+    veil = faded(look.shade, 0.72)
+    for left, right in zip(frame.clipped_px(starts).tolist(), frame.clipped_px(ends).tolist(), strict=True):
         painter.fillRect(QRectF(left, frame.rect.top(), right - left, frame.rect.height()), veil)

@@ -17,6 +17,7 @@ from lotsched_app.charts.gantt_painter import Emphasis, GanttPainter, bar_rect, 
 from lotsched_app.charts.hover import order_details, run_details
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.paints import faded, ink_on
+from lotsched_app.charts.ticks import Ticks
 from lotsched_app.charts.time_chart import TimeChart
 
 _REACH_PIXELS = 3
@@ -67,7 +68,7 @@ class GanttChart(TimeChart):
 
     @property
     def least_lane_height(self) -> int:
-        return int(self.fontMetrics().height()) + 1
+        return int(self.fontMetrics().height()) - 1
 
     def header(self) -> tuple[str, list[Key]]:
         if self.bars is None or self.emphasis.note:
@@ -136,7 +137,7 @@ class GanttChart(TimeChart):
                 return tooltip("Downtime", f"{self.timeline.phrase(first)} to {self.timeline.phrase(last, 'end')}")
         return ""
 
-    def y_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
+    def y_ticks(self, low: float, high: float, pixels: float) -> Ticks:
         names, metrics = self.bars.lanes if self.bars else [], self.fontMetrics()
         return [
             (lane + 0.5, metrics.elidedText(names[lane], Qt.TextElideMode.ElideMiddle, _WIDEST_NAMES))

@@ -10,8 +10,9 @@ from PySide6.QtGui import QImage, QPainter, QPen
 
 from lotsched.plan.wording import figure, percent
 from lotsched_app.charts.bars import Bars
-from lotsched_app.charts.frame import Frame, draw_time_grid, draw_time_off
+from lotsched_app.charts.frame import Frame, draw_time_grid, draw_time_off, time_off_seen
 from lotsched_app.charts.legend import Key
+from lotsched_app.charts.names import draw_name, short_names
 from lotsched_app.charts.paints import colours_of, draw_due_mark, draw_hatch, draw_pin, faded, ink_on
 from lotsched_app.theme import Colours
 
@@ -64,6 +65,7 @@ class GanttPainter:
         self.bars, self.look = bars, look
         self.colours = colours_of(bars.products)
         self._rgb = np.array([colour.rgb() & 0xFFFFFF for colour in self.colours], dtype=np.uint32)
+        self._short_names = short_names(bars.products)
         self._inks = [ink_on(colour) for colour in self.colours]
         self.emphasise(Emphasis())
 
@@ -135,7 +137,7 @@ class GanttPainter:
                 painter.fillRect(box, colour)
             if pinned:
                 draw_pin(painter, box, self._inks[product])
-            if end - start >= 18 and strong:
+            if end - start >= 9 and strong:
                 roomy.append((index, box))
         return roomy
 
@@ -154,27 +156,24 @@ class GanttPainter:
         painter.drawImage(bar_rect(frame, lane, frame.rect.left(), frame.rect.right()), image)
 
     def _draw_label(self, painter: QPainter, frame: Frame, index: int, box: QRectF) -> None:
-        bars, metrics = self.bars, painter.fontMetrics()
+        bars = self.bars
         run = bars.result.runs[bars.row[index]]
-        starts, ends = bars.timeline.time_off(max(bars.start[index], frame.left), min(bars.end[index], frame.right))
         box = box.intersected(frame.rect)
-        wide = ends - starts >= 2 * frame.x_per_pixel
-        if wide.any():
+        first, last = max(bars.start[index], frame.left), min(bars.end[index], frame.right)
+        starts, ends = time_off_seen(frame, bars.timeline, first, last)
+        if len(starts) and not bars.timeline.squeezed:
             # The name goes on the longest stretch of work.
-            lefts, rights = np.append(box.left(), frame.px(ends[wide])), np.append(frame.px(starts[wide]), box.right())
+            lefts, rights = np.append(box.left(), frame.px(ends)), np.append(frame.px(starts), box.right())
             best = int((rights - lefts).argmax())
             box = QRectF(lefts[best], box.top(), rights[best] - lefts[best], box.height())
-        room = int(box.width()) - 5
-        lines = [percent(run.load) if bars.shop.plan.kind == "parallel" else run.product]
-        if metrics.horizontalAdvance(lines[0]) > room:
-            if room < 9 * metrics.averageCharWidth():
-                return
-            lines = [metrics.elidedText(lines[0], Qt.TextElideMode.ElideMiddle, room)]
-        if box.height() >= 2 * metrics.height() and metrics.horizontalAdvance(figure(run.quantity)) <= room:
-            lines.append(figure(run.quantity))
-        if box.height() >= metrics.ascent():
-            painter.setPen(self._inks[bars.product[index]] if run.load > 0.7 else self.look.ink)
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, "\n".join(lines))
+        name, short = run.product, self._short_names[bars.product[index]]
+        if bars.shop.plan.kind == "parallel":
+            name, short = percent(run.load), f"{100 * run.load:.0f}"
+        is_two_tone = run.load < 0.95
+        painter.setPen(self.look.ink if is_two_tone else self._inks[bars.product[index]])
+        draw_name(
+            painter, box, name, short, figure(run.quantity), faded(self.look.paper, 0.85) if is_two_tone else None
+        )
 
     def _draw_limits(self, painter: QPainter, frame: Frame) -> None:
         bars = self.bars

@@ -11,8 +11,9 @@ from lotsched.schedule.curve import Floats
 from lotsched_app.charts.chart import Chart
 from lotsched_app.charts.frame import Frame
 
-# Qt strokes a wide, smooth line many times more slowly than a hairline.
-_MOST_SMOOTH_POINTS = 160
+# Qt strokes a wide, smooth line many times more slowly than a few hairlines side by side.
+_MOST_SMOOTH_POINTS = 80
+_HAIRLINES = (-0.3, -0.3), (0.3, -0.3), (0.0, 0.35)
 
 
 class Line(NamedTuple):
@@ -24,10 +25,11 @@ class Line(NamedTuple):
 
 def draw_line(painter: QPainter, frame: Frame, line: Line, colour: QColor, width: float = 1.7) -> None:
     x, y = _in_pixels(frame, line)
-    smooth = len(x) <= _MOST_SMOOTH_POINTS
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(x) <= frame.rect.width())
-    painter.setPen(QPen(colour, width if smooth else 1, j=Qt.PenJoinStyle.BevelJoin))
-    painter.drawPolyline(_polygon(x, y))
+    is_short, is_dense = len(x) <= _MOST_SMOOTH_POINTS, len(x) > frame.rect.width()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_dense)
+    painter.setPen(QPen(colour, width if is_short else 0, j=Qt.PenJoinStyle.BevelJoin))
+    for right, down in ((0, 0),) if is_short or is_dense else _HAIRLINES:
+        painter.drawPolyline(_polygon(x + right, y + down))
 
 
 def fill_to_zero(painter: QPainter, frame: Frame, line: Line, colour: QColor, *, below: bool = False) -> None:

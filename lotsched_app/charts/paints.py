@@ -24,8 +24,20 @@ def faded(colour: QColor, strength: float) -> QColor:
 
 def ink_on(colour: QColor) -> QColor:
     """White or near black, whichever has more contrast."""
-    light = 0.2126 * colour.redF() ** 2.2 + 0.7152 * colour.greenF() ** 2.2 + 0.0722 * colour.blueF() ** 2.2
-    return QColor("#10151c" if light > 0.2 else "#ffffff")
+    return QColor("#10151c" if _luminance(colour) > 0.2 else "#ffffff")
+
+
+def as_line(colour: QColor, look: theme.Colours) -> QColor:
+    """The same hue, dark or light enough for a thin line to stand out from the paper."""
+    for _ in range(10):
+        if _luminance(colour) >= 0.2 if look.is_dark else _luminance(colour) <= 0.45:
+            break
+        colour = colour.lighter(110) if look.is_dark else colour.darker(106)
+    return colour
+
+
+def _luminance(colour: QColor) -> float:
+    return float(0.2126 * colour.redF() ** 2.2 + 0.7152 * colour.greenF() ** 2.2 + 0.0722 * colour.blueF() ** 2.2)
 
 
 def draw_hatch(painter: QPainter, box: QRectF, colour: QColor, *, crossed: bool = False) -> None:

@@ -6,10 +6,11 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
 from lotsched.plan.wording import figure
-from lotsched_app.charts.chart import Chart, tooltip, value_ticks
+from lotsched_app.charts.chart import Chart, tooltip
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.lines import Line, draw_line, draw_value_grid
+from lotsched_app.charts.ticks import Ticks, unit_ticks
 
 _NAMES = "Best plan so far", "No plan can cost less"
 
@@ -44,8 +45,8 @@ class ProgressChart(Chart):
         keys = [Key(_NAMES[0], self.look.accent, "line"), Key(_NAMES[1], self.look.good, "line")]
         return "Cost during the solve", keys[: 1 + bool(self.bounds)]
 
-    def x_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
-        return [(seconds, f"{label} s") for seconds, label in value_ticks(low, high, pixels, 64)]
+    def x_ticks(self, low: float, high: float, pixels: float) -> Ticks:
+        return unit_ticks(low, high, pixels, "s")
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
         draw_value_grid(painter, frame, self)

@@ -140,7 +140,7 @@ class RingChart(Chart):
         return path
 
     def _draw_name(self, painter: QPainter, name: str, first: float, last: float) -> None:
-        """Along the band where the run is long, and across it where it is short."""
+        """Level where there is room. Otherwise along the band in a long run, and across it in a short one."""
         metrics, middle, reach = painter.fontMetrics(), (first + last) / 2, (1 + _HOLE) / 2
         along, across = math.tau * reach * self._radius * (last - first) / self._cycle, (1 - _HOLE) * self._radius
         if along < 0.85 * metrics.height():
@@ -148,6 +148,8 @@ class RingChart(Chart):
         room = int(min(max(along, across), 0.95 * self._radius)) - 4
         text = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room)
         degrees = 360 * middle / self._cycle + (0 if along > across else 90)
+        if metrics.horizontalAdvance(name) + 8 < min(along, across):
+            degrees = 0
         painter.save()
         painter.translate(self._spot(middle, reach))
         painter.rotate((degrees + 90) % 180 - 90)

@@ -17,7 +17,7 @@ from lotsched_app.charts.chart import tooltip
 from lotsched_app.charts.frame import Frame, draw_time_grid, draw_time_off
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.lines import Line, draw_level, draw_line, draw_value_grid, fill_to_zero
-from lotsched_app.charts.paints import colours_of, faded
+from lotsched_app.charts.paints import as_line, colours_of, faded
 from lotsched_app.charts.time_chart import TimeChart
 
 View = Literal["products", "quantity", "value"]
@@ -43,6 +43,7 @@ class StockChart(TimeChart):
         self.series: list[_Series] = []
         self.shortages: list[Line] = []
         self._shaded: Line | None = None
+        self._has_waiting_lots = False
         self._limit: tuple[str, float] | None = None
         self._caption, self._shortage_label = "Stock", "Shortage"
 
@@ -54,7 +55,7 @@ class StockChart(TimeChart):
             self.set_timeline(bars.timeline)
         named = [name for name in items if name in products][:_MOST_LINES]
         short = [name for name, stock in account.stocks.items() if _is_short(stock)]
-        self._limit = None
+        self._limit, self._has_waiting_lots = None, False
         if view == "products":
             names = named or _telling(account, short)
             short = [name for name in short if name in names]
@@ -73,8 +74,8 @@ class StockChart(TimeChart):
 
     def header(self) -> tuple[str, list[Key]]:
         keys = [Key(self._shortage_label, faded(self.look.danger, 0.7))] if self.shortages else []
-        keys += [Key(series.name, series.colour, "line") for series in self.series if series.colour]
-        if self._shaded and (colour := self.series[0].colour):
+        keys += [Key(series.name, as_line(series.colour, self.look), "line") for series in self.series if series.colour]
+        if self._has_waiting_lots and (colour := self.series[0].colour):
             keys.append(Key("Ready for use", faded(colour, 0.3)))
         if self._limit:
             keys.append(Key(self._limit[0], self.look.warning, "dash"))
@@ -92,7 +93,7 @@ class StockChart(TimeChart):
         if self._limit:
             draw_level(painter, frame, self._limit[1], QPen(look.warning, 1, Qt.PenStyle.DashLine))
         for series in self.series:
-            draw_line(painter, frame, series.line, series.colour or look.accent)
+            draw_line(painter, frame, series.line, as_line(series.colour or look.accent, look))
 
     def details_at(self, point: QPoint) -> str:
         x = self.value_at(point)[0]
@@ -107,7 +108,11 @@ class StockChart(TimeChart):
             elif stock and usable < level - stock.tolerance:
                 text += f", of which {figure(usable)} ready for use"
             lines.append(text)
-        return tooltip(f"At {self.timeline.phrase(hour)}", *lines)
+        return tooltip(
+            f"At {self.timeline.phrase(hour)}",
+            *lines,
+            colours=[series.colour for series in self.series if series.colour],
+        )
 
     def _plot_products(self, bars: Bars, account: Account, names: list[str]) -> None:
         colours, items = colours_of(bars.products), bars.shop.items
@@ -118,8 +123,10 @@ class StockChart(TimeChart):
         ]
         self._caption = "Stock" if len(names) == len(items) else f"Stock, {len(names)} of {len(items):,}"
         self._shaded = Line(*self.timeline.line(account.stocks[names[0]].usable)) if len(names) == 1 else None
-        if len(names) == 1 and items[names[0]].safety_stock:
-            self._limit = "Safety stock", items[names[0]].safety_stock
+        if len(names) == 1:
+            item, stock = items[names[0]], account.stocks[names[0]]
+            self._has_waiting_lots = stock.on_hand.area() - stock.usable.area() > stock.tolerance * account.span
+            self._limit = ("Safety stock", item.safety_stock) if item.safety_stock else None
 
     def _plot_total(self, bars: Bars, account: Account, view: View) -> None:
         plan = bars.result.plan

@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from lotsched_app.charts.chart import Chart
+from lotsched_app.charts.chart import RIGHT_MARGIN, Chart
+from lotsched_app.charts.ticks import Ticks
 from lotsched_app.charts.timeline import Timeline
 
 _ZOOM_STEP = 1.6
@@ -38,7 +39,7 @@ class TimeChart(Chart):
         self.canvas.setLimits(
             xMin=timeline.first - length / 4, xMax=timeline.last + length / 4, minXRange=min(0.05, length / 10)
         )
-        if not zoomed or left >= timeline.last or (old.clock is None) != (timeline.clock is None):
+        if not zoomed or left >= timeline.last or (old.clock, old.squeezed) != (timeline.clock, timeline.squeezed):
             self.fit()
         self._partners = partners
         self.relabel()
@@ -75,8 +76,11 @@ class TimeChart(Chart):
         if last < left or first > right:
             self.canvas.translateBy(x=(first + last - left - right) / 2)
 
-    def x_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
-        return self.timeline.ticks(low, high, pixels)
+    def x_ticks(self, low: float, high: float, pixels: float) -> Ticks:
+        """Without a last label that the edge would cut."""
+        per_pixel, width_of = (high - low) / max(pixels, 1), self.fontMetrics().horizontalAdvance
+        ticks = self.timeline.ticks(low, high, pixels)
+        return [(x, label) for x, label in ticks if x + (width_of(label) / 2 - RIGHT_MARGIN) * per_pixel <= high]
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         keys: dict[int, Callable[[], None]] = {

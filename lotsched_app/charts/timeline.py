@@ -1,7 +1,6 @@
 """The time axis. Its x is elapsed hours since the plan's start; schedules count working hours only."""
 
-import math
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,25 +8,33 @@ from numpy.typing import ArrayLike
 from lotsched.plan import Plan
 from lotsched.plan.working_time import Edge, when
 from lotsched.schedule.curve import Curve, Floats
+from lotsched_app.charts.ticks import Ticks, date_ticks, day_label, unit_ticks
 
 _HOUR = 3600.0
 _HALF_SECOND = 0.5 / _HOUR
-_MINUTE_STEPS = (1, 5, 15, 30, 60, 120, 180, 360, 720)
-_MONTH_STEPS = (1, 3, 6, 12, 24, 60, 120, 600)
 _DATE_LABEL_PIXELS = 72
-_HOUR_LABEL_PIXELS = 64
+_SQUEEZED_SHARE = 0.03
 
 
 class Timeline:
-    """Without a calendar, x and working hours are the same."""
+    """Without a calendar, x and working hours are the same. Where time off is `squeezed`, x counts little of it."""
 
-    def __init__(self, plan: Plan | None = None, first: float = 0.0, last: float = 1.0) -> None:
+    def __init__(
+        self, plan: Plan | None = None, first: float = 0.0, last: float = 1.0, *, squeezed: bool = False
+    ) -> None:
+        self.squeezed = squeezed
         self.clock = clock = plan.clock if plan else None
         self._begins = self._ends = self._worked = np.zeros(1)
         if clock:
             self._origin = clock.moment_of(0).timestamp()
             stretches = np.array(clock.stretches(first - 24, 1.1 * last + 24))
-            self._begins, self._ends = (stretches.T - self._origin) / _HOUR
+            self._elapsed_edges = self._edges = (stretches.ravel() - self._origin) / _HOUR
+            if squeezed:
+                lengths = np.diff(self._edges)
+                lengths[1::2] *= _SQUEEZED_SHARE
+                edges = np.append(0.0, np.cumsum(lengths))
+                self._edges = edges - _mapped(0.0, self._elapsed_edges, edges)
+            self._begins, self._ends = self._edges[::2], self._edges[1::2]
             opening = clock.hour_of(self.moment(self._begins[0]))
             self._worked = opening + np.append(0.0, np.cumsum(self._ends - self._begins)[:-1])
         self.first, self.last = float(self.x(first)), float(self.x(last, "end"))
@@ -50,7 +57,9 @@ class Timeline:
 
     def moment(self, x: float) -> datetime:
         assert self.clock
-        return datetime.fromtimestamp(self._origin + x * _HOUR, self.clock.zone)
+        return datetime.fromtimestamp(
+            self._origin + _mapped(x, self._edges, self._elapsed_edges) * _HOUR, self.clock.zone
+        )
 
     def time_off(self, left: float, right: float) -> tuple[Floats, Floats]:
         starts, ends = self._ends[:-1], self._begins[1:]
@@ -58,8 +67,8 @@ class Timeline:
         return starts[seen], ends[seen]
 
     def line(self, curve: Curve) -> tuple[Floats, Floats]:
-        """Points to draw. The level rests during time off."""
-        hours, levels = curve.line()
+        """Points to draw. The level rests during time off, and opens as it is after what happens at hour 0."""
+        hours, levels = curve._replace(before=np.append(curve.after[:1], curve.before[1:])).line()
         x = self.x(hours, "end")
         breaks = (self._worked[1:] > hours[0]) & (self._worked[1:] < hours[-1])
         if not breaks.any():
@@ -78,40 +87,36 @@ class Timeline:
     def phrase(self, hour: float, edge: Edge = "start") -> str:
         return when(hour, self.clock, edge)
 
-    def ticks(self, left: float, right: float, pixels: float) -> list[tuple[float, str]]:
+    def ticks(self, left: float, right: float, pixels: float) -> Ticks:
         if pixels < 1 or right <= left:
             return []
         if self.clock is None:
-            step = round_step((right - left) * _HOUR_LABEL_PIXELS / pixels)
-            marks = np.arange(math.ceil(left / step), math.floor(right / step) + 1) * step
-            return [(float(mark), f"{mark + 0.0:,.10g} h") for mark in marks]
-        least = (right - left) * _DATE_LABEL_PIXELS / pixels
-        labelled = _date_ticks(self.moment(left).date(), self.moment(right).date(), least)
-        ticks = {}
-        for local, label in labelled:
-            x = (local.replace(tzinfo=self.clock.zone).timestamp() - self._origin) / _HOUR
+            return unit_ticks(left, right, pixels, "h")
+        room = (right - left) * _DATE_LABEL_PIXELS / pixels
+        first, last = self.moment(left), self.moment(right)
+        elapsed = (last.timestamp() - first.timestamp()) / _HOUR
+        is_squeezed = elapsed > 1.01 * (right - left)
+        # Squeezed, hours are labelled while a day's work has room for two labels, and otherwise days or more.
+        least = room if room < self.clock.hours_per_day / 2 else elapsed * _DATE_LABEL_PIXELS / pixels
+        least = max(least, 24) if is_squeezed and least > room else least
+        ticks: Ticks = []
+        for local, label in date_ticks(first.date() - timedelta(days=1), last.date(), least):
+            x = self._x_of((local.replace(tzinfo=self.clock.zone).timestamp() - self._origin) / _HOUR)
             # An hour that the spring clock change skips has no place on the axis.
-            if left <= x <= right and self.moment(x + _HALF_SECOND).hour == local.hour:
-                ticks[x] = label
-        return list(ticks.items())
+            if self.moment(x + 1e-6).hour != local.hour:
+                continue
+            if is_squeezed and x < (resumes := float(self.x(self.hour(x)))) - _HALF_SECOND:
+                if least < 24 and local.time() != time():
+                    continue
+                x, label = resumes, day_label(self.moment(resumes + 1e-6)) if least <= 14 * 24 else label
+            if not ticks or x - ticks[-1][0] >= room * (0.9 if is_squeezed else 0):
+                ticks.append((x, label))
+        return [(x, label) for x, label in ticks if left <= x <= right]
+
+    def _x_of(self, elapsed: float) -> float:
+        return _mapped(elapsed, self._elapsed_edges, self._edges)
 
 
-def round_step(least: float) -> float:
-    """The first of 1, 2, 5, 10, 20 … (or 0.1, 0.2 …) that is at least this."""
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-12))
-
-
-def _date_ticks(first: date, last: date, least_hours: float) -> list[tuple[datetime, str]]:
-    if least_hours > 14 * 24:
-        months = next((step for step in _MONTH_STEPS if step * 730 >= least_hours), _MONTH_STEPS[-1])
-        counts = range(first.year * 12, last.year * 12 + 12)
-        firsts = [datetime(count // 12, count % 12 + 1, 1) for count in counts if count % months == 0]
-        return [(moment, f"{moment:%b %Y}" if months < 12 else f"{moment:%Y}") for moment in firsts]
-    days = [datetime.combine(first + timedelta(day), time()) for day in range((last - first).days + 1)]
-    if minutes := next((step for step in _MINUTE_STEPS if step / 60 >= least_hours), None):
-        moments = [day + timedelta(minutes=minute) for day in days for minute in range(0, 24 * 60, minutes)]
-        return [(m, f"{m:%a %H:%M}" if m.time() != time() else f"{m:%a} {m.day} {m:%b}") for m in moments]
-    every = next(step for step in (1, 2, 7, 14) if step * 24 >= least_hours)
-    # Ordinal 1 is a Monday.
-    return [(day, f"{day:%a} {day.day} {day:%b}") for day in days if (day.toordinal() - 1) % every == 0]
+def _mapped(value: float, sources: Floats, targets: Floats) -> float:
+    """Straight between the points, and one for one beyond them."""
+    return float(np.interp(value, sources, targets) + value - min(max(value, sources[0]), sources[-1]))

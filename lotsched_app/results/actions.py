@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QCursor
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 
 from lotsched.schedule.editing.placing import round_time
 from lotsched_app.actions import action, tool_button
@@ -26,6 +26,12 @@ class ResultActions(QObject):
         self.zoom_in = make("Zoom &in", gantt.zoom_in, "Ctrl++", "Ctrl+=", icon="zoom-in")
         self.zoom_out = make("Zoom &out", gantt.zoom_out, "Ctrl+-", icon="zoom-out")
         self.fit = make("&Fit the whole plan", gantt.fit, "Ctrl+0", icon="fit")
+        self.squeeze: QAction = make(
+            "&Squeeze time off", lambda: panel.squeeze_time_off(self.squeeze.isChecked()), icon="merge"
+        )
+        self.squeeze.setToolTip("Squeeze time off, to leave more room for the shifts")
+        self.squeeze.setCheckable(True)
+        self.squeeze.setChecked(panel.squeezed)
         self.find = make("Find in the &results", self._find, "Ctrl+Shift+F", icon="find")
         self.add = local("&Add run…", self._add, "add", "Ins")
         self.split = local("&Split run", self._split, "split", "S")
@@ -41,12 +47,12 @@ class ResultActions(QObject):
             make("&Copy Gantt chart as picture", partial(copy_picture, gantt), icon="copy"),
             make("Save &Gantt chart as picture…", partial(save_picture, gantt), icon="picture"),
         ]
-        self.view_actions: list[QAction | None] = [self.zoom_in, self.zoom_out, self.fit, None, self.find]
+        self.view_actions: list[QAction | None] = [self.zoom_in, self.zoom_out, self.fit, self.squeeze, None, self.find]
         self.schedule_actions: list[QAction | None] = [
             *(self.add, self.split, self.merge, self.delete, None),
             *(self.pin, self.unpin_all, self.freeze, self.unfreeze),
         ]
-        gantt.set_corner(_buttons(self.zoom_out, self.zoom_in, self.fit))
+        self._buttons = _buttons(self.squeeze, self.zoom_out, self.zoom_in, self.fit)
         gantt.menu_opening.connect(self._fill_gantt_menu)
         panel.gestures.add_requested.connect(self._add)
         table = panel.tabs.runs.table
@@ -68,6 +74,9 @@ class ResultActions(QObject):
         for each in (*self.view_actions, *self.picture_actions, self.print_action, self.pdf_action):
             if each:
                 each.setEnabled(bars is not None)
+        self.squeeze.setEnabled(bars is not None and bars.timeline.clock is not None)
+        self._buttons.findChildren(QToolButton)[0].setVisible(self.squeeze.isEnabled())
+        self._gantt.set_corner(self._buttons)
         self.add.setEnabled(edits.can_change_runs)
         self.split.setEnabled(edits.can_change_runs and len(rows) == 1)
         self.merge.setEnabled(edits.can_change_runs and bool(rows))

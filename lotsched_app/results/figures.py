@@ -70,7 +70,9 @@ def _change(result: Result, cost: float, solver_cost: float) -> Figure:
 def _orders(account: Account) -> Iterator[Figure]:
     if (share := account.on_time_share) is not None:
         late, count = sum(not delivery.on_time for delivery in account.deliveries), len(account.deliveries)
-        note = f"{late:,} of {counted(count, 'order')} late" if late else counted(count, "order")
+        note = (
+            f"{late:,} of {count:,} orders late" if 0 < late < count else counted(count, "order") + " late" * bool(late)
+        )
         # One late order among thousands must not round to 100 %.
         value = percent(min(share, 0.999) if late else share)
         yield Figure("On time", value, note, "danger" if late else "muted", "Orders that are complete when due.")
@@ -78,7 +80,7 @@ def _orders(account: Account) -> Iterator[Figure]:
 
 def _wheel(result: Result) -> Iterator[Figure]:
     if result.plan.kind == "wheel" and (cycle := result.cycle_hours):
-        days = round(cycle / result.plan.units.hours_in("day"), 2)
+        days = float(f"{cycle / result.plan.units.hours_in('day'):.3g}")
         note = f"{figure(days)} {'working ' * bool(result.plan.clock)}day{'s' * (days != 1)}"
         yield Figure("Cycle", f"{figure(cycle)} h", note, help="One turn of the wheel.")
     if isinstance(wheel := result.details, WheelDetails) and wheel.once_cost_per_hour and wheel.saving is not None:

@@ -8,6 +8,7 @@ from lotsched.solvers.job import Progress
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.gestures import Gestures
 from lotsched_app.document import Document
+from lotsched_app.folders import preferences
 from lotsched_app.results.chart_area import ChartArea
 from lotsched_app.results.edits import ScheduleEdits
 from lotsched_app.results.empty import EmptyState
@@ -15,6 +16,8 @@ from lotsched_app.results.figure_strip import FigureStrip
 from lotsched_app.results.figures import key_figures
 from lotsched_app.results.selection import Selection
 from lotsched_app.results.tabs import ResultTabs
+
+_SQUEEZED = "charts/squeeze_time_off"
 
 
 class ResultsPanel(QWidget):
@@ -25,6 +28,7 @@ class ResultsPanel(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
+        self.squeezed = preferences().value(_SQUEEZED, False, bool) is True
         self.selection = Selection(self)
         self.edits = ScheduleEdits(document, self.selection, self)
         self.figures, self.empty, self.charts = FigureStrip(), EmptyState(document), ChartArea(self.selection)
@@ -52,6 +56,12 @@ class ResultsPanel(QWidget):
 
     def show_tab(self, widget: QWidget) -> None:
         self.tabs.setCurrentWidget(widget)
+
+    def squeeze_time_off(self, squeezed: bool) -> None:
+        self.squeezed = squeezed
+        preferences().setValue(_SQUEEZED, squeezed)
+        self._plot()
+        self._show_state()
 
     def save_layout(self) -> QByteArray:
         return self._halves.saveState()
@@ -81,14 +91,18 @@ class ResultsPanel(QWidget):
         self._show_state()
 
     def _show_result(self) -> None:
-        result, shown = self._document.result, self.selection.bars
-        if result is not (shown and shown.result):
-            bars = Bars(result) if result and result.account else None
-            self.selection.move_to(bars, keep=not self._document.solving)
-            if bars:
-                self.charts.plot(bars)
-            self._stage.setCurrentWidget(self.charts if bars else self.empty)
+        shown = self.selection.bars
+        if self._document.result is not (shown and shown.result):
+            self._plot()
         self._show_state()
+
+    def _plot(self) -> None:
+        result = self._document.result
+        bars = Bars(result, squeezed=self.squeezed and bool(result.plan.clock)) if result and result.account else None
+        self.selection.move_to(bars, keep=not self._document.solving)
+        if bars:
+            self.charts.plot(bars)
+        self._stage.setCurrentWidget(self.charts if bars else self.empty)
 
     def _show_state(self) -> None:
         document, bars = self._document, self.selection.bars

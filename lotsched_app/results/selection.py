@@ -112,7 +112,7 @@ class Selection(QObject):
         notes += [
             f"{link} {counted(len(rows), 'run')}" for link, rows in (("fed by", feeders), ("feeds", users)) if rows
         ]
-        notes.append(f"serves {_named(bars, orders)}" if orders else "serves no order")
+        notes.append(f"serves {_named(bars, orders)}" if orders else "goes to stock")
         return Emphasis(self.runs, feeders | users, orders, " · ".join(notes), dims=bool(feeders or users))
 
 

@@ -25,6 +25,7 @@ class ResultTabs(QTabWidget):
     def __init__(self, document: Document, selection: Selection, edits: ScheduleEdits) -> None:
         super().__init__(documentMode=True)
         self._document = document
+        self.tabBar().setDrawBase(False)
         self.runs = RunsPage(document, selection, edits)
         self.findings = FindingsPage(document, selection)
         self.orders, self.lots = OrdersPage(document, selection), LotsPage(document, selection)
@@ -44,6 +45,7 @@ class ResultTabs(QTabWidget):
         self.search.setToolTip("Find a product, machine or order in the results (Ctrl+Shift+F)")
         self.search.addAction(theme.icon("find"), QLineEdit.ActionPosition.LeadingPosition)
         self.search.setFixedWidth(150)
+        self.search.setStyleSheet("QLineEdit { min-height: 0; padding: 1px 0; margin: 3px 2px 3px 6px }")
         self.setCornerWidget(self.search, Qt.Corner.TopRightCorner)
         self.search.textChanged.connect(selection.find)
         self.currentChanged.connect(self._turned)

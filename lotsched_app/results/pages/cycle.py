@@ -1,12 +1,14 @@
 """Cost against the length of the cycle, and nearby cycles that are easier to live with."""
 
-from PySide6.QtWidgets import QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
-from lotsched.plan.wording import figure, percent
+from lotsched.plan.wording import figure
 from lotsched.solvers.wheel.details import NearbyCycle, WheelDetails
+from lotsched_app import theme
 from lotsched_app.charts.cycle import CycleChart
 from lotsched_app.document import Document
-from lotsched_app.messages import plain_label, tooltip
+from lotsched_app.messages import tooltip
 from lotsched_app.results.pages.page import Page
 from lotsched_app.results.selection import Selection
 
@@ -17,11 +19,16 @@ class CyclePage(Page):
     def __init__(self, document: Document, selection: Selection) -> None:
         chart = CycleChart()
         super().__init__(document, selection, chart)
-        self.chart = chart
-        self.offers: list[QPushButton] = []
-        self._beside = QScrollArea(widgetResizable=True)
-        self._beside.setFrameShape(QScrollArea.Shape.NoFrame)
-        self.parts.addWidget(self._beside)
+        self.chart, self.offers = chart, QTreeWidget()
+        self.offers.setRootIsDecorated(False)
+        self._nearby: tuple[NearbyCycle, ...] = ()
+        self.offers.setHeaderLabels(["Use a nearby cycle", "Cost"])
+        self.offers.setAccessibleName("Nearby cycles")
+        self.offers.setFrameShape(QFrame.Shape.NoFrame)
+        self.offers.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.offers.clicked.connect(self._take_offer)
+        self.offers.activated.connect(self._take_offer)
+        self.parts.addWidget(self.offers)
         chart.chosen.connect(self._adopt)
 
     @property
@@ -37,31 +44,19 @@ class CyclePage(Page):
         wheel = self._wheel
         assert wheel
         self.chart.plot(wheel)
-        self.offers = [self._offer(wheel, cycle) for cycle in wheel.nearby]
-        column = QWidget()
-        layout = QVBoxLayout(column)
-        layout.setContentsMargins(8, 4, 8, 4)
-        layout.setSpacing(3)
-        for widget in (plain_label("Use a nearby cycle", "muted"), *self.offers):
-            layout.addWidget(widget)
-        layout.addStretch()
-        # The old buttons may include the one that is being clicked.
-        if old := self._beside.takeWidget():
-            old.setParent(self)
-            old.hide()
-            old.deleteLater()
-        self._beside.setWidget(column)
-        self._beside.setFixedWidth(column.sizeHint().width() + self._beside.verticalScrollBar().sizeHint().width())
-        self._beside.setVisible(bool(self.offers))
+        self._nearby = wheel.nearby
+        self.offers.clear()
+        self.offers.addTopLevelItems([_offer(wheel, cycle) for cycle in wheel.nearby])
+        for column in range(2):
+            self.offers.resizeColumnToContents(column)
+        self.offers.setFixedWidth(self.offers.columnWidth(0) + self.fontMetrics().horizontalAdvance("+100.0 %") + 30)
+        self.offers.setVisible(bool(wheel.nearby))
 
-    def _offer(self, wheel: WheelDetails, cycle: NearbyCycle) -> QPushButton:
-        change = cycle.cost_per_hour / wheel.cost_per_hour - 1 if wheel.cost_per_hour else None
-        price = "" if change is None else f"   {'−' if change < 0 else '+'}{percent(abs(change))}"
-        button = QPushButton(cycle.label + price)
-        cost = figure(cycle.cost_per_hour * wheel.hours_per_day)
-        button.setToolTip(tooltip(f"Sets the cycle to {figure(cycle.hours)} h, which costs {cost} a day."))
-        button.clicked.connect(lambda: self._adopt(cycle.hours))
-        return button
+    def _take_offer(self, index: QModelIndex) -> None:
+        # Some desktops send a click as an activation too, and by then the list is another.
+        if self.offers.currentIndex() == index:
+            self.offers.setCurrentIndex(QModelIndex())
+            self._adopt(self._nearby[index.row()].hours)
 
     def _adopt(self, hours: float) -> None:
         document = self.document
@@ -70,3 +65,12 @@ class CyclePage(Page):
         )
         if not document.solves_itself:
             document.request_solve()
+
+
+def _offer(wheel: WheelDetails, cycle: NearbyCycle) -> QTreeWidgetItem:
+    change = f"{100 * (cycle.cost_per_hour / wheel.cost_per_hour - 1):+z.1f} %" if wheel.cost_per_hour else ""
+    offer = QTreeWidgetItem([cycle.label, change])
+    cost = figure(cycle.cost_per_hour * wheel.hours_per_day)
+    offer.setToolTip(0, tooltip(f"Sets the cycle to {figure(cycle.hours)} h, which costs {cost} a day."))
+    offer.setForeground(0, theme.colours().accent)
+    return offer

@@ -197,7 +197,7 @@ class _Delegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         super().paint(painter, option, index)
         if bar := self._cells.fields[index.column()].bar:
-            look, track = theme.colours(), QRectF(option.rect).adjusted(option.rect.width() - _BAR_WIDTH, 6, -10, -6)
+            look, track = theme.colours(), QRectF(option.rect).adjusted(10, 7, _BAR_WIDTH - option.rect.width(), -7)
             plain, hatched = bar(self._cells.rows[index.row()])
             scale = track.width() / max(1.0, plain + hatched)
             colour = look.danger if plain + hatched > 1 + 1e-6 else look.accent
