@@ -50,10 +50,7 @@ def large_plan(seed, machines, steps, orders, load=0.6, **product):
     horizon = 2000
     return parallel_plan(
         [(rng.uniform(40, 160), rng.uniform(2, 30), rng.uniform(0.5, 2)) for _ in range(machines)],
-        [
-            (rng.uniform(0, horizon), rng.uniform(0, 2) * load * 50 * machines * horizon / orders)
-            for _ in range(orders)
-        ],
+        [(rng.uniform(0, horizon), rng.uniform(0, 2) * load * 50 * machines * horizon / orders) for _ in range(orders)],
         [(horizon * step / steps, rng.uniform(0.2, 1) * machines * (rng.random() > 0.05)) for step in range(steps)],
         horizon,
         **{"holding_cost": 0.001, "late_cost": 0.004, **product},

@@ -12,22 +12,28 @@ is zero and the machines rest: a new stretch begins there, with a height of its 
 and pooled only when they want the same hours, which keeps shots short.
 """
 
-from bisect import bisect_left
+import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from lotsched.solvers.parallel.demand import Demand
 from lotsched.solvers.parallel.plant import Leg, Piece, Plant
 
-_SOLVED = 1e-13
-_SAME_HOUR = 1e-10
+_SOLVED = 1e-12
+_JOINED = 1e-10
+_SAME_HOUR = 1e-12
+_ORDERS_BETWEEN_LOOKS = 24
 
 
 class Tent(NamedTuple):
     """One order's part of a shot. `end` is when it is complete, or None."""
 
     height: float
+    start: float
     legs: list[Leg]
     end: float | None
 
@@ -50,6 +56,7 @@ class Solution(NamedTuple):
 class Costate:
     def __init__(self, plant: Plant, demand: Demand) -> None:
         self._plant, self._demand = plant, demand
+        self._dues, self._quantities = np.array(demand.dues), np.array(demand.quantities)
 
     def solve(self, stopped: Callable[[], bool]) -> Solution | None:
         """None if it was stopped."""
@@ -66,14 +73,14 @@ class Costate:
                         return None
                     solved[span] = solution
             solved = {span: solved[span] for span in spans}
-            spans = _pooled(solved)
+            spans = _pooled(solved, self._demand)
             if len(spans) == len(solved):
                 parts = solved.values()
                 return Solution([p for part in parts for p in part.heights], [p for part in parts for p in part.pieces])
 
     def _solve_pool(self, first: int, stop: int, stopped: Callable[[], bool]) -> Solution | None:
         """The best plan for orders `first` to `stop`, had they the plant to themselves."""
-        demand, horizon = self._demand, self._plant.horizon
+        demand = self._demand
         tents: list[Tent] = []
         start: float | None = 0.0
         guesses: list[float] = []
@@ -81,14 +88,8 @@ class Costate:
             if stopped():
                 return None
             low, high = self._root(first + len(tents), stop, start, guesses)
-            agreed = 1
-            while agreed < min(len(low.tents), len(high.tents)):
-                below, above = low.tents[agreed], high.tents[agreed]
-                drift = abs(above.legs[0].start - below.legs[0].start)
-                ends = (below.end or horizon) - (above.end or horizon)
-                if max(drift, abs(ends)) > _SAME_HOUR * horizon:
-                    break
-                agreed += 1
+            pairs = list(zip(low.tents, high.tents, strict=False))
+            agreed = next((j for j in range(1, len(pairs)) if self._part_ways(*pairs[j])), len(pairs))
             tents += high.tents[:agreed]
             start = tents[-1].end
             guesses = [shot.tents[agreed].height for shot in (low, high) if agreed < len(shot.tents)]
@@ -96,6 +97,14 @@ class Costate:
         for j in range(first + len(tents), stop):
             heights.append(max(0.0, heights[-1] - demand.late_cost * (demand.dues[j] - demand.dues[j - 1])))
         return Solution(heights, [piece for tent in tents for leg in tent.legs for piece in self._plant.pieces(leg)])
+
+    def _part_ways(self, low: Tent, high: Tent) -> bool:
+        """Whether two shots begin an order at different hours or, with a level ψ, on different stairs."""
+        if abs(high.start - low.start) > _SAME_HOUR * self._plant.horizon:
+            return True
+        if self._demand.holding_cost or low.height == high.height:
+            return False
+        return bisect_left(self._stair_edges, low.height) != bisect_right(self._stair_edges, high.height)
 
     def _root(self, first: int, stop: int, start: float, guesses: list[float]) -> tuple[Shot, Shot]:
         """The shots just under and just over the right height; the same one twice if it hits."""
@@ -110,7 +119,7 @@ class Costate:
         # Trying the heights that join up with the stretch before keeps ψ whole where several heights would do.
         for height in [*guesses, ceiling]:
             shot = shoot(min(height, ceiling))
-            if abs(shot.excess) <= _SOLVED:
+            if abs(shot.excess) <= _JOINED:
                 return shot, shot
             if shot.excess > 0:
                 high = shot
@@ -137,12 +146,15 @@ class Costate:
     def _shoot(self, first: int, stop: int, total: float, start: float, aim: float, eager_until: float) -> Shot:
         demand, plant = self._demand, self._plant
         h, b, horizon, threshold = demand.holding_cost, demand.late_cost, plant.horizon, plant.merit.threshold
-        tents, height, missing = [], aim, total
+        tents: list[Tent] = []
+        height, missing = aim, total
         for j in range(first, stop):
             due = demand.dues[j]
             if tents:
                 price = tents[-1].legs[-1].price_at(start)
                 height = price + (h * (due - start) if start < due else b * (start - due))
+                if not len(tents) % _ORDERS_BETWEEN_LOOKS and self._runs_away(j, stop, start, price):
+                    return Shot(aim, 1.0, tents)
             margin = max(height - threshold, 0.0)
             if h:
                 legs = [Leg(max(start, due - margin / h), due, due, height, h)]
@@ -161,12 +173,25 @@ class Costate:
                         )
                     legs[index:] = [leg._replace(end=end)]
                     break
-            tents.append(Tent(height, legs, end))
+            tents.append(Tent(height, start, legs, end))
             if end is None:
                 break
             start = end
         overpaid = (height - b * (horizon - due)) / max(height, b * horizon * 1e-3)
         return Shot(aim, max(-missing / total, overpaid), tents)
+
+    def _runs_away(self, first: int, stop: int, start: float, price: float) -> bool:
+        """Whether a shot is sure to prove too high, so that the rest of it can be spared.
+
+        If today's price would keep it ahead of every order, it always has stock, and ψ never comes down again.
+        """
+        plant = self._plant
+        if price > self._demand.late_cost * (plant.horizon - start) * (1 + 1e-6):
+            return True
+        rates = [supply.rates[supply.stair(price, False)] for supply in plant.supplies]
+        so_far = np.append(0.0, np.cumsum(rates * np.diff(plant.edges)))
+        made = np.interp(self._dues[first:stop], plant.edges, so_far) - np.interp(start, plant.edges, so_far)
+        return bool((made > 1.001 * np.cumsum(self._quantities[first:stop])).all())
 
 
 def _narrow(shoot: Callable[[float], Shot], low: Shot, high: Shot) -> tuple[Shot, Shot]:
@@ -190,13 +215,21 @@ def _narrow(shoot: Callable[[float], Shot], low: Shot, high: Shot) -> tuple[Shot
         low, high = (low, newer) if newer.excess > 0 else (newer, high)
 
 
-def _pooled(solved: dict[tuple[int, int], Solution]) -> list[tuple[int, int]]:
-    """Joins neighbouring spans of orders whose hours overlap."""
-    pools: list[tuple[int, int, float]] = []
+def _pooled(solved: dict[tuple[int, int], Solution], demand: Demand) -> list[tuple[int, int]]:
+    """Joins neighbouring spans of orders whose hours overlap.
+
+    A pool will spread by about its overlap, mostly to the cheaper side. Allowing for that now saves many rounds.
+    """
+    early_share = demand.late_cost / (demand.late_cost + demand.holding_cost)
+    pools: list[tuple[int, int, float, float]] = []
     for (first, stop), (_, pieces) in solved.items():
-        end = pieces[-1].end if pieces else 0.0
-        while pieces and pools and pieces[0].start < pools[-1][2]:
-            first, _, earlier_end = pools.pop()
-            end = max(end, earlier_end)
-        pools.append((first, stop, end))
-    return [(first, stop) for first, stop, _ in pools]
+        start, end = (pieces[0].start, pieces[-1].end) if pieces else (math.inf, -math.inf)
+        while pools and start < pools[-1][3]:
+            earlier, middle, earlier_start, earlier_end = pools.pop()
+            overlap = max(min(end, earlier_end) - max(start, earlier_start), 0.0)
+            weight = (stop - middle) / (stop - earlier)
+            first = earlier
+            start = min(start, earlier_start) - overlap * min(1.0, 2 * weight) * early_share
+            end = max(end, earlier_end) + overlap * (1 - min(1.0, 2 * weight) * early_share)
+        pools.append((first, stop, start, end))
+    return [(first, stop) for first, stop, _, _ in pools]

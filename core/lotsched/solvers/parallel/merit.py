@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lotsched.plan.parallel import ParallelMachine
 from lotsched.schedule.curve import Floats
@@ -45,6 +46,14 @@ class Supply(NamedTuple):
         return self.earnings[stair] + self.rates[stair] * (price - self.prices[stair])
 
 
+class _Stairs(NamedTuple):
+    prices: Floats
+    rates: Floats
+
+    def at(self, prices: Floats) -> Floats:
+        return np.append(0.0, self.rates)[np.searchsorted(self.prices, prices, side="right")]
+
+
 class MeritOrder:
     """`threshold` is the least running cost of a unit: below that price nothing runs."""
 
@@ -56,7 +65,12 @@ class MeritOrder:
         self.threshold = float(self._unit_cost.min())
         self.full_use = float(self._use.sum())
         self._supplies: dict[float, Supply] = {}
+        self._joining, self._free = self._all_that_earn(self._use > 0), self._all_that_earn(self._use == 0)
         self._rank_between_crossings()
+
+    def _all_that_earn(self, chosen: NDArray[np.bool_]) -> _Stairs:
+        prices, stair = np.unique(self._unit_cost[chosen], return_inverse=True)
+        return _Stairs(prices, np.cumsum(np.bincount(stair, self._rate[chosen]), dtype=float))
 
     def _rank_between_crossings(self) -> None:
         """Cuts each machine's line where others cross it, and notes the use and rate of those above each part."""
@@ -94,25 +108,20 @@ class MeritOrder:
         """A part of a line is at the margin if the resource runs out on its machine. Until then, all that earn run."""
         reach = capacity + _ROUNDING * self.full_use
         margin = np.flatnonzero((self._use_above <= reach) & (reach < self._use_through))
-        scarce = self._part_low[margin]
+        prices = self._part_low[margin]
         left = np.maximum(capacity - self._use_above[margin], 0)
-        scarce_rates = (self._rate_above[margin] + left * self._yield[self._part_line[margin]]) * (capacity > 0)
-        free = self._use == 0
-        joins = free | (self._unit_cost < (scarce[0] if len(scarce) else np.inf))
-        prices = np.union1d(self._unit_cost[joins], scarce)
-
-        def earning_rate(chosen: np.ndarray) -> Floats:
-            order = np.argsort(self._unit_cost[chosen])
-            totals = np.append(0.0, np.cumsum(self._rate[chosen][order]))
-            return totals[np.searchsorted(self._unit_cost[chosen][order], prices, side="right")]
-
-        part = np.searchsorted(scarce, prices, side="right")
-        rates = earning_rate(free) + np.where(part > 0, np.append(0.0, scarce_rates)[part], earning_rate(~free))
+        rates = (self._rate_above[margin] + left * self._yield[self._part_line[margin]]) * (capacity > 0)
+        plenty = np.searchsorted(self._joining.prices, prices[0] if len(prices) else np.inf)
+        prices = np.concatenate([self._joining.prices[:plenty], prices])
+        rates = np.concatenate([self._joining.rates[:plenty], rates])
+        if len(self._free.prices):
+            taking, prices = _Stairs(prices, rates), np.union1d(prices, self._free.prices)
+            rates = taking.at(prices) + self._free.at(prices)
         rates = np.maximum.accumulate(rates)
-        rises = np.diff(rates, prepend=0.0) > _ROUNDING * rates
-        prices, rates = np.append(0.0, prices[rises]), np.append(0.0, rates[rises])
-        earnings = np.append(0.0, np.cumsum(rates[:-1] * np.diff(prices)))
-        return Supply(prices.tolist(), rates.tolist(), earnings.tolist())
+        rises = rates * (1 - _ROUNDING) > np.concatenate([[0.0], rates[:-1]])
+        prices, rates = prices[rises], rates[rises]
+        earnings = np.cumsum(rates[:-1] * (prices[1:] - prices[:-1]))
+        return Supply([0.0, *prices.tolist()], [0.0, *rates.tolist()], [0.0, 0.0, *earnings.tolist()])
 
     def loads(self, capacity: float, stair: int) -> Floats:
         """Each machine's load on one stair of a capacity's supply."""

@@ -56,7 +56,7 @@ class Plant:
             else:
                 rate = supply.rates[supply.stair(price, eager)]
             if made + rate * (until - start) >= wanted:
-                return wanted, self._hour_of(leg._replace(start=start, end=until), wanted - made)
+                return wanted, self._hour_of(Leg(start, until, due, price, slope, eager), wanted - made)
             made += rate * (until - start)
             start, before, step = until, after, step + 1
         return made, None
