@@ -19,7 +19,6 @@ from lotsched.schedule.run_columns import Indices
 from lotsched.solvers.wheel.budget import Budget
 from lotsched.solvers.wheel.layout import Layout, refuse_too_many, stock_to_close_with
 from lotsched.solvers.wheel.line import Line
-from lotsched.solvers.wheel.once import least_gaps, setup_limit
 
 _CYCLES = Place("settings", None, "cycles")
 _TOLERANCE = 1e-9
@@ -44,9 +43,11 @@ def lay_backward(periods: Sequence[tuple[Line, Indices]], budget: Budget) -> Bac
     for (line, order), count in zip(reversed(periods), reversed(wanted), strict=True):
         period = _Period(line, order, leave[line.rows], following)
         most = period.most_cycles(math.ceil(count))
-        if not most or (plan.settings.cycles and most < count):
+        # A period that is too short for any cycle is left to the stock from the one before it.
+        is_left_out = not most and not plan.settings.cycles and line is not periods[0][0]
+        if most < (plan.settings.cycles or 1) and not is_left_out:
             return Backward(None, (period.misfit(math.ceil(count), most),), True)
-        counts = [most] if plan.settings.cycles else _nearest_counts(count, most, period)
+        counts = [most] if plan.settings.cycles or is_left_out else _nearest_counts(count, most, period)
         part, cycles, is_plain = period.first_within_limits(counts, budget)
         if not is_plain:
             is_as_asked = False
@@ -66,11 +67,11 @@ def lay_backward(periods: Sequence[tuple[Line, Indices]], budget: Budget) -> Bac
 
 
 def _balanced_count(line: Line, order: Indices) -> float:
-    cycle = max(setup_limit(line, order), float((line.min_lot / line.demand).max()))
+    cycle = max(line.setup_limit(order), line.shortest_by_lots)
     if cycle in (0, math.inf):
         cause = f"Demand needs {percent(line.load)} of the machine" if cycle else "There is no setup or idle time"
         raise refusal(f"{cause}, so there is no balanced cycle to go by. Enter the cycles per period.", _CYCLES)
-    return (line.end - line.start) / cycle
+    return line.hours / cycle
 
 
 def _nearest_counts(count: float, most: int, period: "_Period") -> Iterator[int]:
@@ -83,8 +84,8 @@ def _nearest_counts(count: float, most: int, period: "_Period") -> Iterator[int]
 
 class _Period:
     def __init__(self, line: Line, order: Indices, leave: Floats, following: Layout) -> None:
-        self.line, self.order, self.hours = line, order, line.end - line.start
-        self._gaps = least_gaps(line, order)
+        self.line, self.order, self.hours = line, order, line.hours
+        self._gaps = line.least_gaps(order)
         self._covered = (line.travel - leave / line.demand).tolist()
         self._following = following
         self._least_lag = 0.0

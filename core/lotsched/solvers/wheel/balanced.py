@@ -12,6 +12,7 @@ import numpy as np
 from lotsched.plan import Finding, Place
 from lotsched.plan.wording import figure
 from lotsched.schedule.curve import Floats
+from lotsched.schedule.run_columns import Indices
 from lotsched.solvers.wheel.layout import Layout, latest_starts, refuse_too_many, stock_to_close_with
 from lotsched.solvers.wheel.turn import Wheel, next_runs, rides_of
 
@@ -22,36 +23,32 @@ _LEAST_SHARE_OF_A_LOT = 0.01
 def lay_balanced(wheels: Sequence[Wheel]) -> Layout | Finding:
     """Takes the wheel of each period that has demand. A finding says which last cycle does not fit."""
     plan = wheels[0].line.plan
-    refuse_too_many(sum((_hours(wheel) / wheel.cycle + 2) * len(wheel.order) for wheel in wheels), "cycle")
+    refuse_too_many(sum((wheel.line.hours / wheel.cycle + 2) * len(wheel.order) for wheel in wheels), "cycle")
     needs = [stock_to_close_with(plan)]
     for wheel in reversed(wheels):
         line, need = wheel.line, needs[0].copy()
-        need[line.rows] = np.minimum(wheel.opening, line.demand * _hours(wheel) + need[line.rows])
+        need[line.rows] = np.minimum(wheel.opening, line.demand * wheel.line.hours + need[line.rows])
         needs.insert(0, need)
-    stock, parts = needs[0], []
+    stock, parts = needs[0], list[Layout]()
     for wheel, following, leave in zip(wheels, [*wheels[1:], None], needs[1:], strict=True):
         line = wheel.line
-        to_make = line.demand * _hours(wheel) + (leave - stock)[line.rows]
+        to_make = line.demand * wheel.line.hours + (leave - stock)[line.rows]
         part = _period(wheel, to_make, following, Layout.joined(parts[-1:]))
         if isinstance(part, Finding):
             return part
         stock = stock + np.bincount(part.rows, part.lots, len(stock))
-        stock[line.rows] -= line.demand * _hours(wheel)
+        stock[line.rows] -= line.demand * wheel.line.hours
         if len(part.rows):
             parts.append(part)
     return Layout.joined(parts)
 
 
-def _hours(wheel: Wheel) -> float:
-    return wheel.line.end - wheel.line.start
-
-
 def _period(wheel: Wheel, to_make: Floats, following: Wheel | None, before: Layout) -> Layout | Finding:
-    """Tries the cycles that begin in the period; then without the last, which may be a stub; then with one more."""
+    """Tries the cycles that begin in the period; then without the last, if it is only a stub."""
     line, setups = wheel.line, wheel.line.setups
-    begun = max(1, math.ceil(_hours(wheel) / wheel.cycle - 1e-9))
+    begun = max(1, math.ceil(wheel.line.hours / wheel.cycle - 1e-9))
     problems = []
-    for cycles in filter(None, (begun, begun - 1, begun + 1)):
+    for cycles in range(begun, max(1, math.floor(wheel.line.hours / wheel.cycle + 1e-9)) - 1, -1):
         rows, latest, lots, products = _adjusted(wheel, cycles, to_make)
         if not len(rows):
             return Layout(rows, latest, lots)
@@ -83,7 +80,7 @@ def _period(wheel: Wheel, to_make: Floats, following: Wheel | None, before: Layo
     return Finding("error", message, Place("settings", None, "rollout"), line.end)
 
 
-def _adjusted(wheel: Wheel, cycles: int, to_make: Floats) -> tuple[np.ndarray, Floats, Floats, np.ndarray]:
+def _adjusted(wheel: Wheel, cycles: int, to_make: Floats) -> tuple[Indices, Floats, Floats, Indices]:
     """Rows, latest starts, lots and products of so many cycles, in which each product makes its total."""
     line, order, size = wheel.line, wheel.order, len(wheel.order)
     made, earlier = np.zeros(line.size), np.empty(size)
@@ -98,8 +95,8 @@ def _adjusted(wheel: Wheel, cycles: int, to_make: Floats) -> tuple[np.ndarray, F
     kept = lots > 1e-9 * wheel.lots + 1e-12 * to_make[order]
     ride = rides_of(line, order)
     # A carrier has to run for the lots that are needed in this period, even if it needs no more itself.
-    turn, run = np.nonzero(kept & (wheel.supply + turns * wheel.cycle < _hours(wheel)) & ~kept[:, ride])
-    lots[turn, ride[run]], kept[turn, ride[run]] = _LEAST_SHARE_OF_A_LOT * wheel.lots[ride[run]], True
+    turn, runs = np.nonzero(kept & (wheel.supply + turns * wheel.cycle < wheel.line.hours) & ~kept[:, ride])
+    lots[turn, ride[runs]], kept[turn, ride[runs]] = _LEAST_SHARE_OF_A_LOT * wheel.lots[ride[runs]], True
     lots = np.maximum(lots, line.min_lot[order])
     used_from_start, used_from_end = np.zeros((2, size), dtype=bool)
     used_from_end[ride[line.waits_for_end[order]]] = True

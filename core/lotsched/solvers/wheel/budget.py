@@ -16,6 +16,9 @@ class Budget:
     moves_left: float
     whole: "Budget | None" = field(default=None, repr=False)
 
+    def __post_init__(self) -> None:
+        self._since, self._moves = self.job.seconds, self.moves_left
+
     @staticmethod
     def of(job: Job) -> "Budget":
         return Budget(job, np.random.default_rng(job.seed), job.time_limit, job.max_moves or math.inf)
@@ -32,6 +35,13 @@ class Budget:
     @property
     def is_spent(self) -> bool:
         return self.moves_left <= 0 or self.out_of_time
+
+    @property
+    def used(self) -> float:
+        """The share that is gone: of the moves if they are counted, and else of the time."""
+        if self._moves < math.inf:
+            return 1 - self.moves_left / max(self._moves, 1e-9)
+        return (self.job.seconds - self._since) / max(self.until - self._since, 1e-9)
 
     def take_move(self) -> bool:
         """Counts a move, if there is room for one."""

@@ -11,8 +11,8 @@ from lotsched.plan.limits import MAX_HOURS
 from lotsched.plan.wording import figure, percent
 from lotsched.solvers.wheel.details import CycleLimit
 from lotsched.solvers.wheel.line import Line
-from lotsched.solvers.wheel.once import SHORTEST_CYCLE, least_gaps, setup_limit, stock_limit, wheel_at
-from lotsched.solvers.wheel.timing import timed_wheel
+from lotsched.solvers.wheel.once import SHORTEST_CYCLE, stock_limit, wheel_at
+from lotsched.solvers.wheel.runs.timing import Timing
 from lotsched.solvers.wheel.turn import Wheel
 
 
@@ -21,20 +21,20 @@ def stretched(wheel: Wheel, cycle: float) -> Wheel:
     line, order = wheel.line, wheel.order
     if not wheel.repeats_runs:
         return wheel_at(line, order, cycle)
-    least = least_gaps(line, order)
+    least = line.least_gaps(order)
     spare = np.maximum(wheel.gaps - least, 0) + 1e-12
     gaps = least + spare / spare.sum() * max(0.0, cycle * (1 - line.load) - float(least.sum()))
     if line.is_full:
         return replace(wheel, hours=wheel.hours * cycle / wheel.cycle)
-    return timed_wheel(line, order, gaps)
+    return Timing(line, order).wheel(gaps)
 
 
 def cycle_limits(wheel: Wheel) -> list[CycleLimit]:
     """The tightest limit of each sort. Those on lots take each lot to grow in step with the cycle."""
     line, order, settings = wheel.line, wheel.order, wheel.line.settings
     limits = []
-    if needed := setup_limit(line, order):
-        place = line.place(order[least_gaps(line, order).argmax()], "setup_hours")
+    if needed := line.setup_limit(order):
+        place = line.place(order[line.least_gaps(order).argmax()], "setup_hours")
         label = "the setups and idle hours" if line.idle.any() else "the setups"
         limits.append(CycleLimit(needed, True, label, "shorten the setups", place))
     least, most = (lots[order] / wheel.lots * wheel.cycle for lots in (line.min_lot, line.max_lot))
@@ -50,8 +50,9 @@ def cycle_limits(wheel: Wheel) -> list[CycleLimit]:
     if settings.max_cycle_hours:
         place = Place("settings", None, "max_cycle_hours")
         limits.append(CycleLimit(settings.max_cycle_hours, False, "the longest cycle", "raise that limit", place))
-    if settings.max_stock_value and line.value.any():
-        hours = stock_limit(lambda cycle: stretched(wheel, cycle), max(needed, SHORTEST_CYCLE), MAX_HOURS + needed)
+    if (cap := settings.max_stock_value) and line.value.any():
+        reach = np.array([[max(needed, SHORTEST_CYCLE)], [MAX_HOURS + needed]])
+        hours = float(stock_limit(lambda cycle: np.array([stretched(wheel, cycle[0]).peak_value]), cap, *reach)[0])
         label = f"the cap on stock value ({figure(line.plan.settings.max_stock_value or 0)})"
         limits.append(CycleLimit(hours, False, label, "raise the cap", Place("settings", None, "max_stock_value")))
     return limits
@@ -107,7 +108,7 @@ def conflict_findings(wheel: Wheel) -> Iterator[Finding]:
 
 
 def _lower_peak_remedy(wheel: Wheel, cap: float) -> str | None:
-    line = replace(wheel.line, settings=wheel.line.settings.model_copy(update={"idle": "lowest_peak"}))
+    line = wheel.line.with_settings(idle="lowest_peak")
     if wheel.repeats_runs or (peak := wheel_at(line, wheel.order, wheel.cycle).peak_value) > cap:
         return None
     return f"place the spare time for the least peak, which is {figure(peak)}"

@@ -11,7 +11,6 @@ from lotsched.plan.wording import counted, figure
 from lotsched.solvers.wheel.cycle_limits import cycle_limits, stretched
 from lotsched.solvers.wheel.details import NearbyCycle, ProductLots, WheelDetails
 from lotsched.solvers.wheel.line import column
-from lotsched.solvers.wheel.once import setup_limit
 from lotsched.solvers.wheel.turn import Wheel
 
 _CURVE_POINTS = 60
@@ -21,7 +20,7 @@ _REACH = 2.5
 
 def describe(wheel: Wheel, once: Wheel | None = None) -> WheelDetails:
     line, day = wheel.line, wheel.line.plan.units.hours_in("day")
-    needed = setup_limit(line, wheel.order)
+    needed = line.setup_limit(wheel.order)
     hours = np.unique(np.append(wheel.cycle * np.geomspace(1 / _REACH, _REACH, _CURVE_POINTS), wheel.cycle))
     # Holding cost is straight in the cycle, or nearly so, and a few exact points give the rest.
     known = np.unique(np.append(np.linspace(max(needed, hours[0]), hours[-1], _EXACT_POINTS), wheel.cycle))
@@ -43,7 +42,7 @@ def describe(wheel: Wheel, once: Wheel | None = None) -> WheelDetails:
 
 
 def _nearby(wheel: Wheel, day: float, needed: float) -> Iterator[NearbyCycle]:
-    free = replace(wheel.line, settings=wheel.line.settings.model_copy(update={"cycle": "lowest_cost"}))
+    free = wheel.line.with_settings(cycle="lowest_cost")
     week = wheel.line.plan.units.hours_in("week")
     offers: dict[float, NearbyCycle] = {}
     for step, noun in ((_whole_lot_step(wheel), ""), (day, "day"), (week, "week")):

@@ -1,16 +1,26 @@
 """Designs the wheel of one period: its order, its runs per cycle and its cycle."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lotsched.plan import Finding
+from lotsched.plan import Finding, Place, refusal
 from lotsched.plan.wording import percent
 from lotsched.solvers.wheel.budget import Budget
 from lotsched.solvers.wheel.cycle_limits import binding_findings, conflict_findings, overload_finding
 from lotsched.solvers.wheel.line import Line
 from lotsched.solvers.wheel.once import once_wheel
+from lotsched.solvers.wheel.order.best import BestOrder, best_order
+from lotsched.solvers.wheel.runs.bound import lower_bound
+from lotsched.solvers.wheel.runs.counts import MOST_RUNS
+from lotsched.solvers.wheel.runs.search import RunsSearch
 from lotsched.solvers.wheel.turn import Wheel
+
+_RUNS = Place("settings", None, "runs_per_cycle")
+_LEAST_SAVING = 5e-4
+# Runs are timed from their gaps, so a full machine is given this much room. The audit cannot tell it from none.
+_NEARLY_FULL = 1 - 2e-8
 
 
 @dataclass(frozen=True)
@@ -22,8 +32,8 @@ class Design:
     """
 
     wheel: Wheel | None
-    findings: tuple[Finding, ...]
-    is_proved: bool
+    findings: tuple[Finding, ...] = ()
+    is_proved: bool = False
     bound: float | None = None
     once: Wheel | None = None
 
@@ -31,13 +41,68 @@ class Design:
     def works(self) -> bool:
         return self.wheel is not None and not self.wheel.breach
 
+    def simpler(self) -> "Design":
+        """The once-a-cycle design if that is allowed too, and else this one."""
+        once = self.once
+        if once is None or once is self.wheel or once.breach or (once.line.fixed_runs > 1).any():
+            return self
+        message = "Over this horizon, it is best to make each product once a cycle."
+        return Design(once, (*binding_findings(once), Finding("info", message, _RUNS)), once=once)
 
-def design_wheel(line: Line, budget: Budget) -> Design:
+
+def design_wheel(line: Line, budget: Budget, on_better: Callable[[Design], None] = lambda design: None) -> Design:
     if line.is_overloaded:
         return Design(None, (overload_finding(line),), True)
-    order, is_proved = np.arange(line.size), True
-    wheel = once_wheel(line, order)
+    may_repeat = line.settings.runs_per_cycle == "best"
+    found = BestOrder(np.arange(line.size), True)
+    if line.settings.sequence == "best":
+        budget.job.report("Finding the best order")
+        found = best_order(line, budget.part(0.25 if may_repeat else 1))
+    wheel = once_wheel(line, found.order)
     if wheel is None:
-        return Design(None, (overload_finding(line),), is_proved)
-    findings = conflict_findings(wheel) if wheel.breach else binding_findings(wheel)
-    return Design(wheel, tuple(findings), is_proved)
+        return Design(None, (overload_finding(line),), found.is_proved or not line.setups.depend_on_order)
+    is_cheapest = found.is_proved and line.settings.sequence == "best" and line.settings.cycle != "shortest"
+    design = Design(wheel, (), found.is_proved, wheel.cost_per_hour if is_cheapest else found.bound)
+    if may_repeat:
+        design = _with_best_runs(wheel, found.is_proved, budget, on_better)
+    if design.wheel is None:
+        return design
+    findings = binding_findings(design.wheel) if design.works else conflict_findings(design.wheel)
+    return replace(design, findings=(*findings, *design.findings))
+
+
+def _with_best_runs(once: Wheel, is_best_once: bool, budget: Budget, on_better: Callable[[Design], None]) -> Design:
+    line = once.line
+    bound, must_repeat = lower_bound(line), bool((line.fixed_runs > 1).any())
+    if (fewest := int(np.maximum(line.fixed_runs, 1).sum())) > MOST_RUNS:
+        message = f"A cycle with repeated runs has {MOST_RUNS} runs at most, and this one needs {fewest:,}."
+        if must_repeat:
+            raise refusal(f"{message} Lower the runs per cycle.", Place("products", None, "runs_per_cycle"))
+        return Design(once, (Finding("info", f"{message} Each product runs once.", _RUNS),), False, bound, once)
+    is_usable = not once.breach and not must_repeat
+    to_beat = once.cost_per_hour * (1 - _LEAST_SAVING) if is_usable else np.inf
+
+    def show(wheel: Wheel) -> None:
+        if wheel.cost_per_hour < to_beat:
+            on_better(Design(wheel, bound=bound, once=once))
+
+    search = RunsSearch(line.at_load(_NEARLY_FULL) if line.is_full else line, bound, budget, show)
+    if to_beat > bound:
+        search.run(once)
+    wheel = search.closest if must_repeat else once
+    if search.best and search.best.cost_per_hour < to_beat:
+        wheel = search.best.from_least_stock()
+    is_proved = bool(wheel and not wheel.breach and wheel.cost_per_hour <= bound * (1 + 1e-7) and is_best_once)
+    return Design(wheel, tuple(_saving(wheel, once)), is_proved, bound, once)
+
+
+def _saving(wheel: Wheel | None, once: Wheel) -> Iterator[Finding]:
+    if wheel is None:
+        message = (
+            "No wheel was found with these runs per cycle. A product cannot run more often than the one that it ships "
+            "with. Change or empty the runs per cycle."
+        )
+        yield Finding("error", message, Place("products", None, "runs_per_cycle"))
+    elif not wheel.breach and not once.breach and wheel.cost_per_hour < once.cost_per_hour:
+        saving = percent(1 - wheel.cost_per_hour / once.cost_per_hour)
+        yield Finding("info", f"This wheel costs {saving} less than making each product once a cycle.", _RUNS)

@@ -10,7 +10,7 @@ from lotsched.plan.limits import MAX_RUNS
 from lotsched.plan.wording import figure
 from lotsched.schedule.curve import Floats
 from lotsched.schedule.run_columns import Indices
-from lotsched.solvers.wheel.line import column
+from lotsched.solvers.wheel.line import Setups, column
 from lotsched.solvers.wheel.turn import Wheel
 
 
@@ -25,6 +25,9 @@ class Layout(NamedTuple):
     def joined(parts: Iterable["Layout"]) -> "Layout":
         empty = Layout(np.empty(0, dtype=np.intp), np.empty(0), np.empty(0))
         return Layout._make(np.concatenate(columns) for columns in zip(empty, *parts, strict=True))
+
+    def schedule_over_horizon(self, setups: Setups, cycle: float | None) -> Schedule:
+        return self.schedule(setups.plan, setups.hours_along(self.rows), cycle)
 
     def schedule(self, plan: WheelPlan, setup_hours: Floats, cycle: float | None) -> Schedule:
         machine, names = plan.machines[0].name, [product.name for product in plan.products]

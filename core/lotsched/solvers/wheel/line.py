@@ -1,6 +1,7 @@
 """A wheel plan as arrays: its changeovers, its periods, and the products that run in each."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -21,7 +22,7 @@ class Setups:
     """Hours and cost from each product (row) to each product (column), by their rows in the plan."""
 
     def __init__(self, plan: WheelPlan) -> None:
-        size = len(plan.products)
+        self.plan, size = plan, len(plan.products)
         self.own_hours, self.own_cost = column(plan, "setup_hours"), column(plan, "setup_cost")
         self.depend_on_order = bool(plan.changeovers)
         self.hours = np.broadcast_to(self.own_hours, (size, size))
@@ -83,6 +84,10 @@ class Line:
     def size(self) -> int:
         return len(self.rows)
 
+    @property
+    def hours(self) -> float:
+        return self.end - self.start
+
     @cached_property
     def share(self) -> Floats:
         """Each product's share of the machine's time."""
@@ -109,8 +114,47 @@ class Line:
     def fixed_cycle(self) -> float | None:
         return None if isinstance(self.settings.cycle, str) else float(self.settings.cycle)
 
+    @cached_property
+    def has_lot_limits(self) -> bool:
+        return bool(self.min_lot.any() or np.isfinite(self.max_lot).any())
+
+    @cached_property
+    def shortest_by_lots(self) -> float:
+        """The shortest cycle that the least lots allow, if each product runs once."""
+        return float((self.min_lot / self.demand).max())
+
+    @cached_property
+    def longest_cycle(self) -> float:
+        """The longest that the largest lots and the settings allow, if each product runs once."""
+        return min(self.settings.max_cycle_hours or math.inf, float((self.max_lot / self.demand).min()))
+
+    @cached_property
+    def levels_peak(self) -> bool:
+        return self.settings.idle == "lowest_peak" and bool(self.value.any())
+
+    @cached_property
+    def holding_slope(self) -> Floats:
+        """What each product costs an hour to hold, for each hour that its lots last.
+
+        A lot is held for half that time, less half its run if it can be used as it is made, or else plus.
+        """
+        held_whole = self.waits_for_end | (self.carrier != np.arange(self.size))
+        return np.asarray(self.holding * self.demand * (1 + np.where(held_whole, self.share, -self.share)) / 2)
+
+    @cached_property
+    def standing_cost(self) -> float:
+        """The cost per hour of safety stock and of stock on its way, which no wheel changes."""
+        return self.safety_cost + float((self.holding * self.demand) @ self.travel)
+
+    def with_settings(self, **changes: object) -> "Line":
+        return replace(self, settings=self.settings.model_copy(update=changes))
+
+    def at_load(self, load: float) -> "Line":
+        """The same products, with all demand scaled."""
+        return replace(self, demand=self.demand * (load / self.load))
+
     def name(self, product: int | np.intp) -> str:
-        return self.plan.products[self.rows[product]].name
+        return self.plan.products[int(self.rows[product])].name
 
     def place(self, product: int | np.intp, name: str) -> Place:
         return Place("products", int(self.rows[product]), name)
@@ -121,10 +165,20 @@ class Line:
         before = np.concatenate([rows[-1:], rows[:-1]])
         return self.setups.hours[before, rows], float(self.setups.cost[before, rows].sum())
 
+    def least_gaps(self, order: Indices) -> Floats:
+        return self.setups_around(order)[0] + self.idle[order]
+
+    def setup_limit(self, order: Indices) -> float:
+        """The shortest cycle that has room for the setups and idle hours; infinity if none has."""
+        needed = float(self.least_gaps(order).sum())
+        if self.is_overloaded or self.is_full:
+            return math.inf if needed or self.is_overloaded else 0.0
+        return needed / (1 - self.load)
+
     def setup_tables(self) -> tuple[Floats, Floats]:
-        """Hours and cost between this line's products."""
+        """Hours, idle hours included, and cost between this line's products."""
         cells = np.ix_(self.rows, self.rows)
-        return self.setups.hours[cells], self.setups.cost[cells]
+        return self.setups.hours[cells] + self.idle, self.setups.cost[cells]
 
     def keeps_carriers_last(self, order: Indices) -> bool:
         if not len(self.passengers):

@@ -1,6 +1,6 @@
 """Solves a product wheel: designs the wheel of each period, then lays it over the horizon if there is one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,8 +15,11 @@ from lotsched.solvers.wheel.balanced import lay_balanced
 from lotsched.solvers.wheel.budget import Budget
 from lotsched.solvers.wheel.describe import describe
 from lotsched.solvers.wheel.design import Design, design_wheel
-from lotsched.solvers.wheel.layout import Layout, one_turn
+from lotsched.solvers.wheel.layout import one_turn
 from lotsched.solvers.wheel.line import Line, lines_of
+from lotsched.solvers.wheel.order.best import BestOrder, best_order
+from lotsched.solvers.wheel.periods import Periods, design_periods
+from lotsched.solvers.wheel.stock.solve import solve_from_stock
 from lotsched.solvers.wheel.unused import unused_findings
 
 _MOST_TIGHTENINGS = 6
@@ -25,10 +28,12 @@ _MOST_TIGHTENINGS = 6
 def solve_wheel(plan: WheelPlan, job: Job) -> Proposal:
     lines, budget, settings = lines_of(plan), Budget.of(job), plan.settings
     running = [line for line in lines if line.size]
-    if not running:
+    if settings.horizon_hours is not None and settings.rollout == "from_stock":
+        proposal = solve_from_stock(lines, budget)
+    elif not running:
         proposal = _without_demand(lines[0])
     elif settings.horizon_hours is None:
-        proposal = _repeating(design_wheel(lines[0], budget))
+        proposal = _repeating(lines[0], budget)
     elif settings.rollout == "backward":
         proposal = _backward(running, budget)
     else:
@@ -41,35 +46,26 @@ def _without_demand(line: Line) -> Proposal:
     return Proposal(Schedule((), None if line.settings.horizon_hours else cycle), proved_best=True)
 
 
-def _repeating(design: Design) -> Proposal:
-    wheel = design.wheel
-    if wheel is None:
+def _repeating(line: Line, budget: Budget) -> Proposal:
+    def show(better: Design) -> None:
+        if budget.job.wants_schedule:
+            budget.job.offer(_one_turn(better), "Finding the best runs per cycle")
+
+    design = design_wheel(line, budget, show)
+    return replace(_one_turn(design), details=design.wheel and describe(design.wheel, design.once))
+
+
+def _one_turn(design: Design) -> Proposal:
+    if design.wheel is None or not design.works:
         return Proposal(None, findings=design.findings, proved_impossible=design.is_proved)
-    details = describe(wheel, design.once)
-    if not design.works:
-        return Proposal(None, None, design.findings, proved_impossible=design.is_proved, details=details)
-    bound = None if design.bound is None else design.bound * wheel.cycle
-    return Proposal(one_turn(wheel), bound, design.findings, proved_best=design.is_proved, details=details)
-
-
-def _designs(lines: Sequence[Line], budget: Budget) -> list[Design]:
-    return [design_wheel(line, budget.part(1 / (len(lines) - index))) for index, line in enumerate(lines)]
-
-
-def _by_period(lines: Sequence[Line], designs: Sequence[Design]) -> Iterator[Finding]:
-    for line, design in zip(lines, designs, strict=True):
-        since = f"From {line.plan.when(line.start, 'start')}: " if len(lines) > 1 else ""
-        yield from (replace(finding, message=since + finding.message, hour=line.start) for finding in design.findings)
-
-
-def _schedule(line: Line, layout: Layout, cycle: float | None) -> Schedule:
-    return layout.schedule(line.plan, line.setups.hours_along(layout.rows), cycle)
+    bound = None if design.bound is None else design.bound * design.wheel.cycle
+    return Proposal(one_turn(design.wheel), bound, design.findings, proved_best=design.is_proved)
 
 
 def _balanced(lines: Sequence[Line], budget: Budget) -> Proposal:
     """An adjusted last cycle may pass the cap on stock value. The wheels are then designed for a lower cap."""
     plan, cap = lines[0].plan, lines[0].settings.max_stock_value
-    first = proposal = _balanced_once(lines, budget.part(0.6 if cap else 1))
+    first = proposal = _cheapest_balanced(lines, budget.part(0.6 if cap else 1))
     for _ in range(_MOST_TIGHTENINGS):
         if not cap or proposal.schedule is None:
             break
@@ -77,39 +73,55 @@ def _balanced(lines: Sequence[Line], budget: Budget) -> Proposal:
         if peak <= cap * (1 + 1e-7):
             return proposal if proposal is first else replace(proposal, proved_best=False)
         lower = (lines[0].settings.max_stock_value or cap) * cap / peak * 0.99
-        lines = [replace(line, settings=line.settings.model_copy(update={"max_stock_value": lower})) for line in lines]
-        proposal = _balanced_once(lines, budget.part(0.5))
+        lines = [line.with_settings(max_stock_value=lower) for line in lines]
+        proposal = _cheapest_balanced(lines, budget.part(0.5))
     return first
 
 
-def _balanced_once(lines: Sequence[Line], budget: Budget) -> Proposal:
-    designs = _designs(lines, budget)
-    findings = tuple(_by_period(lines, designs))
-    wheels = [design.wheel for design in designs if design.wheel and design.works]
-    details = describe(designs[0].wheel, designs[0].once) if designs[0].wheel else None
-    if len(wheels) < len(lines):
-        is_proved = any(design.is_proved and not design.works for design in designs)
+def _cheapest_balanced(lines: Sequence[Line], budget: Budget) -> Proposal:
+    def rank(proposal: Proposal) -> tuple[bool, float]:
+        account = proposal.schedule and account_for(lines[0].plan, proposal.schedule)
+        return (not account.keeps_rules, account.cost) if account else (True, np.inf)
+
+    proposals = [_laid_balanced(choice) for choice in design_periods(lines, budget).choices()]
+    return min(proposals, key=rank) if len(proposals) > 1 else proposals[0]
+
+
+def _laid_balanced(periods: Periods) -> Proposal:
+    findings, details, line = tuple(periods.findings()), periods.details(), periods.lines[0]
+    if not all(design.works for design in periods.designs):
+        is_proved = any(design.is_proved and not design.works for design in periods.designs)
         return Proposal(None, None, findings, proved_impossible=is_proved, details=details)
-    settings, layout = lines[0].settings, lay_balanced(wheels)
+    layout = lay_balanced(periods.wheels)
     # With a free order or free runs, a wheel that is worse when it repeats might end better.
-    is_only_way = settings.sequence == "listed" and settings.runs_per_cycle == "once"
+    is_only_way = line.settings.sequence == "listed" and line.settings.runs_per_cycle == "once"
     if isinstance(layout, Finding):
         return Proposal(None, None, (layout, *findings), proved_impossible=is_only_way, details=details)
-    is_proved = is_only_way and settings.cycle != "lowest_cost"
-    return Proposal(_schedule(lines[0], layout, wheels[0].cycle), None, findings, is_proved, details=details)
+    schedule = layout.schedule_over_horizon(line.setups, periods.wheels[0].cycle)
+    return Proposal(schedule, None, findings, is_only_way and line.settings.cycle != "lowest_cost", details=details)
+
+
+def _backward_order(line: Line, budget: Budget) -> BestOrder:
+    """Gaps are as short as they can be, so the best order is that of the shortest cycle, at a load that has one."""
+    if line.settings.sequence == "listed":
+        return BestOrder(np.arange(line.size), True)
+    line = replace(line.at_load(min(line.load, 0.9)), max_lot=np.full(line.size, np.inf))
+    return best_order(
+        line.with_settings(cycle="shortest", idle="even", max_cycle_hours=None, max_stock_value=None), budget
+    )
 
 
 def _backward(lines: Sequence[Line], budget: Budget) -> Proposal:
-    plan = lines[0].plan
-    periods = [(line, np.arange(line.size)) for line in lines]
+    plan, share = lines[0].plan, budget.part(0.7)
+    periods = [(line, _backward_order(line, share.part(1 / (len(lines) - at))).order) for at, line in enumerate(lines)]
     layout, findings, is_as_asked = lay_backward(periods, budget)
     is_proved = is_as_asked and plan.settings.sequence == "listed"
     if layout is None:
         # With a free count, other counts in later periods might have left room in this one.
         is_only_way = bool(plan.settings.cycles) or len(lines) == 1
         return Proposal(None, None, findings, proved_impossible=is_proved and is_only_way)
-    starts = layout.starts[layout.rows == layout.rows[0]] if len(layout.rows) else np.empty(0)
-    schedule = _schedule(lines[0], layout, (plan.settings.horizon_hours or 0) / max(len(starts), 1))
+    cycles = int(np.bincount(layout.rows).max(initial=1))
+    schedule = layout.schedule_over_horizon(lines[0].setups, (plan.settings.horizon_hours or 0) / cycles)
     if (cap := plan.settings.max_stock_value) and (peak := account_for(plan, schedule).peak_stock_value) > cap:
         message = (
             f"The backward method takes its lots from the number of cycles, and cannot hold stock under the cap: it "

@@ -10,6 +10,8 @@ from lotsched.schedule.run_columns import Indices
 from lotsched.solvers.wheel.line import Line
 
 _ROUNDING = 1e-10
+# Repeated runs are kept this long at least, since the audit cannot tell shorter ones from none.
+SHORTEST_RUN = 1e-5
 
 
 def next_runs(order: Indices, wanted: Indices, first: Indices) -> Indices:
@@ -106,10 +108,21 @@ class Wheel:
         """The sum of the shares by which limits are broken: 0 for a wheel that keeps them all."""
         line, settings = self.line, self.line.settings
         shares = [
-            float((line.min_lot[self.order] / self.lots).max()) - 1,
-            float((self.lots / line.max_lot[self.order]).max()) - 1,
+            1 - float(self.hours.min()) / SHORTEST_RUN if self.repeats_runs else 0.0,
             self.cycle / (settings.max_cycle_hours or np.inf) - 1,
             abs(self.cycle / (line.fixed_cycle or self.cycle) - 1),
             self.peak_value / settings.max_stock_value - 1 if settings.max_stock_value else 0.0,
         ]
+        if line.has_lot_limits:
+            shares.append(1 - float((self.lots / np.maximum(line.min_lot[self.order], 1e-100)).min()))
+            shares.append(float((self.lots / line.max_lot[self.order]).max()) - 1)
         return sum(share for share in shares if share > _ROUNDING)
+
+    def from_least_stock(self) -> "Wheel":
+        """The same wheel, begun at the run before which stock is worth least, or else at the first product's."""
+        line, order = self.line, self.order
+        levels = np.cumsum(line.value[order] * self.lots) - line.value[order] * self.lots
+        levels -= float(line.value @ line.demand) * self.starts
+        firsts = [0] if line.settings.sequence == "listed" else np.lexsort((order, levels)).tolist()
+        first = next(first for first in firsts if line.keeps_carriers_last(np.roll(order, -first)))
+        return Wheel(line, np.roll(order, -first), np.roll(self.hours, -first), np.roll(self.gaps, -first))

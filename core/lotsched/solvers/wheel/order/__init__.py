@@ -1,0 +1,1 @@
+"""The best order of a wheel that makes each product once."""

@@ -1,0 +1,1 @@
+"""Wheels in which a product may run several times."""

@@ -1,0 +1,1 @@
+"""A horizon planned from the stock on hand."""
