@@ -47,9 +47,11 @@ class Manual(QDialog):
         self.setWindowTitle("LotSched manual")
         self._pages = manual_pages()
         self.search = QLineEdit(placeholderText="Find in the manual", clearButtonEnabled=True)
-        self.contents = QListWidget(accessibleName="Pages", spacing=2)
+        self.contents = QListWidget()
+        self.contents.setAccessibleName("Pages")
+        self.contents.setSpacing(2)
         self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._pages.values()])
-        self.text = QTextBrowser(accessibleName="Page", openLinks=False)
+        self.text = QTextBrowser(openLinks=False)
         side = QVBoxLayout()
         for widget in (self.search, self.contents):
             widget.setFixedWidth(230)

@@ -3,11 +3,28 @@
 The names here are the public API. The modules under this package are internal.
 """
 
-from lotsched.plan import Finding, Place, Plan, PlanError, Run, Schedule, load, make_plan, save
-from lotsched.schedule import Result, audit
-from lotsched.solvers.job import Progress
-from lotsched.solvers.solve import solve
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from lotsched.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from lotsched.plan import Finding, Place, Plan, PlanError, Run, Schedule, load, make_plan, save
+    from lotsched.schedule import Result, audit
+    from lotsched.solvers.job import Progress
+    from lotsched.solvers.solve import solve
+else:
+    # Loaded on first use, so that our programs can set numpy up before it starts.
+    _HOMES = {"Result": "schedule", "audit": "schedule", "Progress": "solvers.job", "solve": "solvers.solve"}
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'lotsched' has no attribute {name!r}")
+        return getattr(import_module(f"lotsched.{_HOMES.get(name, 'plan')}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 __all__ = [
     "Finding",

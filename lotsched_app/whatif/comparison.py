@@ -48,7 +48,8 @@ class Comparison(QDialog):
                     chart.canvas.setLimits(xMin=None, xMax=None)
                     longest.link_time(chart)
                     chart.show_time(*longest.time_range())
-        area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QFrame.Shape.NoFrame)
         area.setWidget(stack)
         return area
 

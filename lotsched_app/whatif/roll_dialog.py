@@ -37,6 +37,7 @@ class RollDialog(QDialog):
         self._typing = QTimer(self, singleShot=True, interval=150)
         self._typing.timeout.connect(self._preview)
         self.moment = self._moment_editor()
+        self.moment.setAccessibleName("Start of the new plan")
         self.table = FigureTable("New opening stock")
         self.notes = plain_label(wraps=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -66,14 +67,14 @@ class RollDialog(QDialog):
         plan = self._result.plan
         half = (plan.settings.horizon_hours or 0.0) / 2
         if plan.clock is None:
-            hours = QDoubleSpinBox(accessibleName="Start", prefix="hour ", maximum=2 * half)
+            hours = QDoubleSpinBox(prefix="hour ", maximum=2 * half)
             hours.setValue(min(168, round(half) or half))
             hours.valueChanged.connect(lambda: self._typing.start())
             return hours
         start = plan.clock.calendar.start
         days = (plan.clock.moment_of(half).date() - start.date()).days
         later = start + timedelta(days=min(7, days)) if days else plan.clock.moment_of(half)
-        dates = QDateTimeEdit(accessibleName="Start", calendarPopup=True, displayFormat="ddd d MMM yyyy HH:mm")
+        dates = QDateTimeEdit(calendarPopup=True, displayFormat="ddd d MMM yyyy HH:mm")
         # The plan's own zone applies, so this computer's clock changes must not.
         zone = QTimeZone.utc()
         dates.setTimeZone(zone)

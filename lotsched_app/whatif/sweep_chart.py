@@ -9,10 +9,11 @@ from PySide6.QtGui import QPainter, QPen
 from lotsched.plan.wording import figure
 from lotsched.studies.figures import Figure
 from lotsched.studies.sweep import SweepPoint
-from lotsched_app.charts.chart import Chart, tooltip, value_ticks
+from lotsched_app.charts.chart import Chart, tooltip
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.lines import Line, draw_line, draw_value_grid
+from lotsched_app.charts.ticks import Ticks, unit_ticks
 
 
 class SweepChart(Chart):
@@ -38,8 +39,8 @@ class SweepChart(Chart):
         fails = any(point.problem for point in self._points)
         return self._caption, keys + [Key("Breaks a rule", self.look.danger, "dot")] * fails
 
-    def x_ticks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
-        return [(mark, f"{label} %") for mark, label in value_ticks(low, high, pixels, 64)]
+    def x_ticks(self, low: float, high: float, pixels: float) -> Ticks:
+        return unit_ticks(low, high, pixels, "%")
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
         look = self.look

@@ -42,7 +42,8 @@ class SweepDialog(QDialog):
         self._task: Task | None = None
         self._wanted = 0
         self.points: list[SweepPoint] = []
-        self.lever_box = QComboBox(accessibleName="Quantity to vary")
+        self.lever_box = QComboBox()
+        self.lever_box.setAccessibleName("Quantity to vary")
         self.lever_box.addItems([lever.label for lever in self._levers])
         self.first, self.last = _spin("From", 0, 10_000, 0, " %"), _spin("To", 0, 10_000, 0, " %")
         self.steps, self.seconds = _spin("Steps", 2, 50, 8), _spin("Seconds for each step", 1, 3600, 3, " s")
@@ -179,4 +180,6 @@ class SweepDialog(QDialog):
 
 
 def _spin(name: str, least: int, most: int, value: int, suffix: str = "") -> QSpinBox:
-    return QSpinBox(accessibleName=name, minimum=least, maximum=most, value=value, suffix=suffix)
+    spin = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
+    spin.setAccessibleName(name)
+    return spin

@@ -71,6 +71,7 @@ def test_dates_stay_and_the_calendar_starts_later():
     draft["orders"][1]["due"] = "2027-03-04"
     plan = rolled(16, draft)
     assert plan.to_dict()["calendar"]["start"] == "2027-03-03T06:00"
+    assert plan.name == "Bakery (from 2027-03-03)"
     assert plan.to_dict()["orders"][0]["due"] == "2027-03-04"
     assert (plan.orders[0].due, plan.downtime[0].start, plan.downtime[0].end) == (16, 16, 24)
 

@@ -6,16 +6,16 @@ import os
 import sys
 from collections.abc import Sequence
 
-from lotsched.cli import example_command, import_command, solve_command
+from lotsched.algebra_threads import keep_algebra_on_one_thread
 from lotsched.cli.output import BAD_INPUT, printable
 from lotsched.plan import PlanError
 from lotsched.version import VERSION
 
-_COMMANDS = (solve_command, import_command, example_command)
 _INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    keep_algebra_on_one_thread()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a product's name may not fit the terminal's code page
@@ -36,6 +36,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
+    from lotsched.cli import example_command, import_command, solve_command  # these load numpy
+
     parser = argparse.ArgumentParser(
         prog="lotsched",
         description="Plans what to make, how much and when. The window is lotsched-app.",
@@ -44,7 +46,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"LotSched {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in _COMMANDS:
+    for command in (solve_command, import_command, example_command):
         # An abbreviation in a script would break when a later flag begins the same way.
         own = commands.add_parser(command.NAME, help=command.HELP, description=command.HELP, allow_abbrev=False)
         command.add_arguments(own)

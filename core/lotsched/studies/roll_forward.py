@@ -5,6 +5,7 @@ opening stock, its components are gone, and its machine is down until it ends. S
 the new plan is frozen until every component among them has really arrived.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from lotsched.schedule import Result
 from lotsched.schedule.account import Account
 
 _DIGITS = 9
+_ROLLED = re.compile(r" \((next|from [\d-]+)\)$")
 
 
 @dataclass(frozen=True)
@@ -36,10 +38,14 @@ def roll_forward(result: Result, hour: float) -> NextPlan:
     assert account is not None
     draft = plan.to_dict()
     draft.pop("scenarios", None)
+    label = "next"
     if clock := plan.clock:
         start = clock.moment_of(hour).replace(tzinfo=None, fold=0)
         hour = clock.hour_of(start)  # dates and hours must move by exactly the same amount
         draft["calendar"]["start"] = start.isoformat(timespec="seconds" if start.second else "minutes")
+        label = f"from {start.date()}"
+    # Another name, so that saving does not suggest the old plan's file.
+    draft["name"] = f"{_ROLLED.sub('', plan.name) or 'Plan'} ({label})"
     shop = Shop(plan)
     draft["orders"], delivered, notes = _open_orders(shop, draft.get("orders", []), account, hour)
     runs = sorted(result.runs, key=attrgetter("start"))
