@@ -1,7 +1,8 @@
 import pytest
 
 from lotsched.sheets.importing.choices import Choices
-from lotsched.sheets.importing.table_import import likeliest_table, open_for
+from lotsched.sheets.importing.table_choice import likeliest_table
+from lotsched.sheets.importing.table_import import open_for
 from tests.sheets.support import errors_of, order, outcome_of, plant, rows_of, said, wheel
 from tests.support import case_draft
 

@@ -10,7 +10,8 @@ from lotsched.sheets.csv_export import table_csv
 from lotsched.sheets.importing.choices import Choices
 from lotsched.sheets.importing.plan_import import holds_a_plan, import_plan
 from lotsched.sheets.importing.table_import import open_for
-from lotsched.sheets.plan_export import plan_workbook, table_listing, table_workbook
+from lotsched.sheets.plan_export import plan_workbook, table_listing
+from lotsched.sheets.workbook_writer import workbook_bytes
 from tests.sheets.support import order, plant, rows_of, said, wheel, workbook
 from tests.support import CASES, case_draft
 
@@ -50,7 +51,7 @@ def assert_tables_come_back(draft, dialects, with_workbook=True):
     for table in KINDS[draft["kind"]].TABLES:
         listing = table_listing(draft, table)
         files = [table_csv(listing.headers, listing.rows, *dialect) for dialect in dialects]
-        for content in files + ([table_workbook(draft, table)] if with_workbook else []):
+        for content in files + ([workbook_bytes([listing], "")] if with_workbook else []):
             assert rows_of(content, table.name, draft) == without_empty(draft.get(table.name))
 
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Literal
 from lotsched.cli.output import BAD_INPUT, check_target, printable, write_output
 from lotsched.plan import read_draft, refusal
 from lotsched.plan.file import draft_bytes
-from lotsched.plan.wording import counted
 
 if TYPE_CHECKING:
     from lotsched.sheets.importing.outcome import Outcome
@@ -94,8 +93,7 @@ def _account_of(outcome: "Outcome") -> str:
         _LEADS[remark.severity] + remark.text + (f" ({_FLAGS[remark.remedy]})" if remark.remedy in _FLAGS else "")
         for remark in outcome.report.remarks
     ]
-    counts = [f"{counted(len(part.rows), 'row')} of {part.table.label}" for part in outcome.records.values()]
-    return "\n".join([*lines, "Nothing was imported." if outcome.report.refused else f"Imported {', '.join(counts)}."])
+    return "\n".join([*lines, outcome.summary])
 
 
 def _row(text: str) -> int:

@@ -31,6 +31,9 @@ class Shift:
         return self.end - self.start if self.end > self.start else self.end + MINUTES_A_DAY - self.start
 
 
+ROUND_THE_CLOCK = (Shift(tuple(range(7)), 0, MINUTES_A_DAY),)
+
+
 @dataclass(frozen=True)
 class Calendar:
     """With no shifts, work goes on round the clock."""
@@ -45,7 +48,7 @@ class Calendar:
             "start": self.start.isoformat(timespec="auto" if self.start.second else "minutes"),
             "timezone": self.timezone,
             "shifts": [
-                {"days": [DAYS[day] for day in shift.days], "start": _clock(shift.start), "end": _clock(shift.end)}
+                {"days": [DAYS[day] for day in shift.days], "start": clock_of(shift.start), "end": clock_of(shift.end)}
                 for shift in self.shifts
             ],
             "holidays": [day.isoformat() for day in self.holidays],
@@ -109,5 +112,5 @@ def _minutes(text: str) -> int:
     return minutes
 
 
-def _clock(minutes: int) -> str:
+def clock_of(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"

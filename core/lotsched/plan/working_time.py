@@ -7,11 +7,10 @@ from itertools import accumulate
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
-from lotsched.plan.calendar import FIRST_YEAR, LAST_YEAR, MINUTES_A_DAY, Calendar, Shift
+from lotsched.plan.calendar import FIRST_YEAR, LAST_YEAR, MINUTES_A_DAY, ROUND_THE_CLOCK, Calendar
 from lotsched.plan.limits import MAX_CALENDAR_YEARS
 
 Edge = Literal["start", "end"]
-_ROUND_THE_CLOCK = (Shift(tuple(range(7)), 0, MINUTES_A_DAY),)
 _MOST_DAYS = MAX_CALENDAR_YEARS * 366
 _DAYS_BEFORE_START = 60
 _HOUR = 3600.0
@@ -32,7 +31,7 @@ class WorkingTime:
     def __init__(self, calendar: Calendar) -> None:
         self.calendar = calendar
         self.zone = ZoneInfo(calendar.timezone)
-        self._shifts = calendar.shifts or _ROUND_THE_CLOCK
+        self._shifts = calendar.shifts or ROUND_THE_CLOCK
         self._holidays = frozenset(calendar.holidays)
         self._origin = self._instant(calendar.start)
         self._stretches = self._lay_out(400)

@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone
 from functools import lru_cache
 from typing import Literal
 
+from lotsched.plan.calendar import clock_of
 from lotsched.plan.working_time import Edge, parse_moment
 from lotsched.sheets.numbers import Ambiguous, Unreadable
 
@@ -97,11 +98,11 @@ def parse_month(text: str, edge: Edge = "end") -> date | None:
     return date(year, month, 1) if edge == "start" else date(year + month // 12, month % 12 + 1, 1) - timedelta(1)
 
 
-def parse_time_of_day(text: str) -> timedelta:
-    """The time since midnight in 6:00, 24:00 or 10 pm."""
+def clock_text(text: str) -> str:
+    """A time of day such as 6:00, 24:00 or 10 pm, as a calendar's shifts hold it."""
     if clock := _TIME.fullmatch(_plain(text)):
         with suppress(ValueError):
-            return _since_midnight(clock)
+            return clock_of(_since_midnight(clock) // timedelta(minutes=1))
     raise Unreadable("is not a time of day. Enter one from 00:00 to 24:00.")
 
 
@@ -110,6 +111,11 @@ def iso_text(moment: date) -> str:
     if isinstance(moment, datetime):
         return moment.isoformat(timespec="seconds" if moment.second else "minutes")
     return moment.isoformat()
+
+
+def start_text(moment: date) -> str:
+    """The start of a calendar always has a time."""
+    return iso_text(moment if isinstance(moment, datetime) else datetime.combine(moment, time()))
 
 
 def _plain(text: str) -> str:

@@ -34,24 +34,24 @@ def table_listing(draft: Mapping[str, Any], table: Table, *, all_columns: bool =
     )
 
 
-def table_workbook(draft: Mapping[str, Any], table: Table) -> bytes:
-    return workbook_bytes([table_listing(draft, table)], draft.get("name") or "")
-
-
 def plan_workbook(draft: Mapping[str, Any]) -> bytes:
     """All but the schedule and the scenarios."""
+    settings, *calendar = settings_listings(draft)
+    tables = (table_listing(draft, table, all_columns=True) for table in KINDS[draft["kind"]].TABLES)
+    return workbook_bytes([settings, *tables, *calendar], draft.get("name") or "")
+
+
+def settings_listings(draft: Mapping[str, Any]) -> list[Listing]:
     calendar = draft.get("calendar") or {}
     shifts = [
         (_day_list(shift.get("days")), shift.get("start"), shift.get("end")) for shift in calendar.get("shifts") or ()
     ]
     shift_help = {"Days": "Such as Mon-Fri, or Sat, Sun.", "End": "An end at or before the start is on the next day."}
-    listings = [
+    return [
         Listing(names.SETTINGS, ("Setting", "Value", "Meaning"), list(_settings(draft)), exact=True, filtered=False),
-        *(table_listing(draft, table, all_columns=True) for table in KINDS[draft["kind"]].TABLES),
         Listing(names.SHIFTS, ("Days", "Start", "End"), shifts, shift_help, text_columns=("Days", "Start", "End")),
         Listing(names.HOLIDAYS, ("Date",), [(_dated(day),) for day in calendar.get("holidays") or ()]),
     ]
-    return workbook_bytes(listings, draft.get("name") or "")
 
 
 def _settings(draft: Mapping[str, Any]) -> Iterator[tuple[object, ...]]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lotsched.plan import Draft, PlanError, make_plan
-from lotsched.plan.wording import counted
+from lotsched.plan.wording import counted, listed
 from lotsched.sheets.files.grid import Sheet
 from lotsched.sheets.importing.layout import Layout
 from lotsched.sheets.importing.records import Records
@@ -26,6 +26,15 @@ class Outcome:
     records: dict[str, Records] = field(default_factory=dict)
     sheet: Sheet | None = None
     layout: Layout | None = None
+
+    @property
+    def summary(self) -> str:
+        if self.report.refused:
+            return "Nothing was imported."
+        counts = [
+            f"{counted(len(part.rows), 'row')} of {part.table.label}" for part in self.records.values() if part.rows
+        ]
+        return f"Imported {listed(counts, most=9) or 'no rows'}."
 
     def applied_to(self, draft: Mapping[str, Any]) -> Draft:
         return {name: section for name, section in {**draft, **self.changes}.items() if section is not None}

@@ -12,8 +12,8 @@ _MOST_SUGGESTIONS = 5
 
 
 def split_routings(sheet: Records, routings: Table, report: Report) -> tuple[Records, Records]:
-    products = Records(sheet.table, [], [], sheet.columns)
-    routes = Records(routings, [], [], {**sheet.columns, "product": sheet.columns["name"]})
+    products = Records(sheet.table, [], [], sheet.columns, sheet.sheet)
+    routes = Records(routings, [], [], {**sheet.columns, "product": sheet.columns["name"]}, sheet.sheet)
     places: dict[str, int] = {}
     for index, (row, number) in enumerate(zip(sheet.rows, sheet.numbers, strict=True)):
         own = {name: cell for name, cell in row.items() if name in sheet.table.fields}

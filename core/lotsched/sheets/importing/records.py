@@ -21,6 +21,7 @@ class Records:
     rows: list[Record]
     numbers: list[int]
     columns: Mapping[str, int | None]
+    sheet: str = ""
 
     def spot(self, index: int, name: str | None) -> Spot:
         return Spot(self.numbers[index], self.columns.get(name or ""))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from datetime import date, datetime, time, timedelta
+from datetime import date
 from typing import Any, TypeVar
 
 from lotsched.plan import KINDS, Draft, PlanError
@@ -11,7 +11,7 @@ from lotsched.plan.calendar import DAYS, read_calendar
 from lotsched.plan.columns import Field, fields_of
 from lotsched.plan.units import Display
 from lotsched.plan.wording import did_you_mean, listed, quoted
-from lotsched.sheets.dates import iso_text, parse_date, parse_time_of_day
+from lotsched.sheets.dates import clock_text, iso_text, parse_date, start_text
 from lotsched.sheets.files.book import Book
 from lotsched.sheets.files.grid import Cell, cell_at, cell_text
 from lotsched.sheets.importing.choices import Choices
@@ -129,8 +129,7 @@ class SettingsReader:
         return cell if isinstance(cell, date) else parse_date(cell_text(cell), self._choices.date_order, "start")
 
     def _start(self, cell: Cell) -> str:
-        moment = self._date(cell)
-        return iso_text(moment if isinstance(moment, datetime) else datetime.combine(moment, time()))
+        return start_text(self._date(cell))
 
     def _holiday(self, cell: Cell) -> str:
         return iso_text(self._date(cell))[:10]
@@ -159,5 +158,4 @@ def _days(cell: Cell) -> list[str]:
 
 
 def _clock(cell: Cell) -> str:
-    minutes = parse_time_of_day(cell_text(cell)) // timedelta(minutes=1)
-    return f"{minutes // 60:02}:{minutes % 60:02}"
+    return clock_text(cell_text(cell))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from lotsched.plan import KINDS, PlanError, refusal
+from lotsched.plan import PlanError, refusal
 from lotsched.plan.wording import listed, quoted
 from lotsched.sheets.dates import date_readings
 from lotsched.sheets.files.book import Book, open_book
@@ -14,7 +14,7 @@ from lotsched.sheets.importing.body import data_positions
 from lotsched.sheets.importing.choices import Choices
 from lotsched.sheets.importing.column_checks import check_columns, check_widths, note_unused
 from lotsched.sheets.importing.headers import is_known_header
-from lotsched.sheets.importing.layout import Layout, find_layout, known_below
+from lotsched.sheets.importing.layout import Layout, find_layout
 from lotsched.sheets.importing.names import Names, names_in
 from lotsched.sheets.importing.outcome import Outcome
 from lotsched.sheets.importing.product_sheet import new_machines, split_routings
@@ -43,25 +43,6 @@ def import_table(draft: Mapping[str, Any], table: str, book: Book, choices: Choi
         outcome.report.refuse(str(choice), remedy=choice.remedy)
     outcome.warn_of_what_is_left(draft)
     return outcome
-
-
-def likeliest_table(draft: Mapping[str, Any], book: Book, file_name: str = "") -> str:
-    """By the headers, and then by the names of the sheets and the file. Raises `PlanError`."""
-    sheets = [sheet for name in book.shown if (sheet := book.sheet(name)).rows]
-    merits: dict[str, tuple[int, ...]] = {}
-    for table in KINDS[draft["kind"]].TABLES:
-        target = Target(draft, table.name)
-        for sheet in sheets:
-            layout = find_layout(sheet, target, Choices())
-            grade, size, _ = layout.fit(target)
-            is_named = table in (table_named(draft, sheet.name), table_named(draft, file_name))
-            own = sum(meaning.field.name in table.fields for meaning in layout.columns.values())
-            references = [
-                (column, meaning.field) for column, meaning in layout.columns.items() if meaning.field.column.refers_to
-            ]
-            strangers = sum(not known_below(layout, sheet, target, column, field.name) for column, field in references)
-            merits[table.name] = max(merits.get(table.name, ()), (grade > 0, is_named, size, -strangers, own, grade))
-    return max(merits, key=merits.__getitem__, default=KINDS[draft["kind"]].TABLES[0].name)
 
 
 def read_table(outcome: Outcome, sheet: Sheet, target: Target, choices: Choices, *, names_sheet: bool) -> None:
@@ -142,7 +123,7 @@ def _read_records(sheet: Sheet, layout: Layout, target: Target, choices: Choices
         {name: cell for name, cell in zip(columns, cells, strict=False) if cell is not None}
         for cells in zip(*columns.values(), strict=True)
     ]
-    return Records(target.table, rows, numbers, {name: layout.column_of(name) for name in columns})
+    return Records(target.table, rows, numbers, {name: layout.column_of(name) for name in columns}, report.sheet)
 
 
 def _warn_of_losses(records: Records, old: list[dict[str, Any]], report: Report) -> None:

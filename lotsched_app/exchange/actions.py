@@ -1,0 +1,179 @@
+"""The commands for importing, exporting, the calendar and the units. Their dialogs load when first used."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QDialog
+
+from lotsched.plan import KINDS, Place
+from lotsched_app.actions import action
+from lotsched_app.blank import blank_draft
+from lotsched_app.document import Document
+from lotsched_app.messages import choose
+
+if TYPE_CHECKING:
+    from lotsched.schedule import Result
+    from lotsched_app.exchange.import_dialog import ImportDialog
+    from lotsched_app.exchange.trial import Source
+    from lotsched_app.window.main_window import MainWindow
+
+
+class ExchangeActions(QObject):
+    def __init__(self, window: "MainWindow", document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self._waiting: list[tuple[Source, str | None]] = []
+        self.dialog: QDialog | None = None
+        self.import_table_action = action(
+            self, "&Table from a spreadsheet…", self._import_table, "Ctrl+I", icon="table"
+        )
+        self.import_workbook_action = action(self, "Whole plan from a &workbook…", self._import_workbook, icon="import")
+        self.import_workbook_action.setIconText("Import a workbook…")
+        self.template_action = action(self, "Save an &empty workbook to fill in…", self._save_template)
+        self.workbook_action = action(self, "Schedule as an &Excel workbook…", self._export_workbook, "Ctrl+E")
+        self.csv_action = action(self, "Schedule as &CSV…", self._export_csv)
+        self.table_action = action(self, "The &table in view…", self._export_table, icon="table")
+        self.plan_action = action(self, "The plan's tables as a &workbook…", self._export_plan)
+        self.calendar_action = action(self, "&Calendar…", self._edit_calendar, icon="calendar")
+        self.units_action = action(self, "&Units…", self._edit_units, icon="units")
+        self.import_actions = [self.import_table_action, self.import_workbook_action, None, self.template_action]
+        self.export_actions = [self.workbook_action, self.csv_action, None, self.table_action, self.plan_action]
+        document.result_changed.connect(self._enable)
+        self._enable()
+
+    def import_file(self, path: Path, table: str | None = None) -> None:
+        """`table` is a hint: it is taken if the file fits it. Several files take their turns."""
+        from lotsched_app.exchange.trial import Source
+
+        self._import(Source(path), table)
+
+    def import_text(self, text: str, table: str | None) -> None:
+        from lotsched_app.exchange.trial import Source
+
+        self._import(Source(text), table)
+
+    def _enable(self) -> None:
+        result = self._document.result
+        self.workbook_action.setEnabled(result is not None)
+        self.csv_action.setEnabled(bool(result and result.runs))
+
+    def _import_table(self) -> None:
+        from lotsched_app.exchange.file_choice import file_to_import
+
+        if path := file_to_import(self._window, "Import a table"):
+            self.import_file(path, self._window.current_table)
+
+    def _import_workbook(self) -> None:
+        from lotsched.sheets.importing.plan_import import WHOLE_PLAN
+        from lotsched_app.exchange.file_choice import file_to_import
+
+        if path := file_to_import(self._window, "Import a whole plan"):
+            self.import_file(path, WHOLE_PLAN)
+
+    def _import(self, source: "Source", table: str | None) -> None:
+        from lotsched_app.exchange.import_dialog import ImportDialog
+
+        if self.dialog:
+            self._waiting.append((source, table))
+            return
+        self._window.commit_typing()
+        dialog = ImportDialog(self._window, source, self._document.draft if self._window.has_plan else None, table)
+        dialog.accepted.connect(lambda: self._apply_import(dialog))
+        self._open(dialog)
+
+    def _apply_import(self, dialog: "ImportDialog") -> None:
+        document, (draft, outcome) = self._document, dialog.imported()
+        records = outcome.records
+        if self._window.has_plan and draft["kind"] == document.draft["kind"]:
+            label = f"Import {next(iter(records.values())).table.label}" if len(records) == 1 else "Import"
+            document.edit(label, {name: draft.get(name) for name in document.draft | draft})
+        elif not self._window.files.start_from(draft, modified=True):
+            return
+        if filled := [part for part in records.values() if part.rows]:
+            document.go_to(Place(filled[0].table.name))
+        document.flash(outcome.summary)
+
+    def _save_template(self) -> None:
+        from lotsched_app.exchange.exporting import export_plan
+
+        old = self._document.draft
+        if self._window.has_plan:
+            draft = blank_draft(old["kind"]) | {name: old[name] for name in ("calendar", "display") if name in old}
+        else:
+            text = "\n".join(f"{kind.LABEL}: {kind.FITS}" for kind in KINDS.values())
+            labels = [kind.LABEL for kind in KINDS.values()]
+            if (choice := choose(self._window, "For which kind of plan?", text, [*labels, "Cancel"])) == len(labels):
+                return
+            draft = blank_draft(list(KINDS)[choice])
+        self._tell_of(export_plan(self._window, draft, f"{KINDS[draft['kind']].LABEL} template"))
+
+    def _export_workbook(self) -> None:
+        from lotsched_app.exchange.exporting import export_result
+
+        if result := self._result_to_export():
+            self._tell_of(export_result(self._window, result, f"{self._document.title} schedule"))
+
+    def _export_csv(self) -> None:
+        from lotsched_app.exchange.exporting import export_runs
+
+        if result := self._result_to_export():
+            self._tell_of(export_runs(self._window, result, f"{self._document.title} schedule"))
+
+    def _export_table(self) -> None:
+        from lotsched.sheets.plan_export import table_listing
+        from lotsched_app.background import run_and_wait
+        from lotsched_app.exchange.exporting import export_listing
+
+        draft = self._document.draft
+        table = next(table for table in self._document.kind.TABLES if table.name == self._window.current_table)
+        listing = run_and_wait(lambda: table_listing(draft, table))
+        self._tell_of(export_listing(self._window, listing, f"{self._document.title} {table.label.lower()}"))
+
+    def _export_plan(self) -> None:
+        from lotsched_app.exchange.exporting import export_plan
+
+        self._tell_of(export_plan(self._window, self._document.draft, self._document.title))
+
+    def _result_to_export(self) -> "Result | None":
+        self._window.commit_typing()
+        self._window.runner.settle()
+        text = "The plan has changed since it was solved. Solve it again for a schedule that answers the changes."
+        if self._document.out_of_date and choose(
+            self._window, "Export the old schedule?", text, ["Export it", "Cancel"]
+        ):
+            return None
+        return self._document.result
+
+    def _tell_of(self, written: Path | None) -> None:
+        if written:
+            self._document.flash(f"Wrote {written}")
+
+    def _edit_calendar(self) -> None:
+        from lotsched_app.exchange.calendar_dialog import CalendarDialog
+
+        self._window.commit_typing()
+        dialog = CalendarDialog(self._window, self._document.draft)
+        dialog.accepted.connect(lambda: self._document.edit("Change the calendar", dialog.changes()))
+        self._open(dialog)
+
+    def _edit_units(self) -> None:
+        from lotsched_app.exchange.units_dialog import UnitsDialog
+
+        self._window.commit_typing()
+        dialog = UnitsDialog(self._window, self._document.draft)
+        dialog.accepted.connect(lambda: self._document.edit("Change the units", dialog.changes()))
+        self._open(dialog)
+
+    def _open(self, dialog: QDialog) -> None:
+        self.dialog = dialog
+        dialog.finished.connect(self._take_next)
+        dialog.setModal(True)
+        dialog.show()
+
+    def _take_next(self) -> None:
+        if self.dialog:
+            self.dialog.deleteLater()
+        self.dialog = None
+        if self._waiting:
+            self._import(*self._waiting.pop(0))

@@ -1,0 +1,93 @@
+"""Small parts that the dialogs share."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QDate, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import (
+    QCalendarWidget,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QLabel,
+    QMenu,
+    QPushButton,
+    QToolButton,
+    QWidget,
+    QWidgetAction,
+)
+
+from lotsched_app import theme
+from lotsched_app.layouts import named
+
+
+class _ChoiceBox(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past a box must not change it."""
+        event.ignore()
+
+
+def choice_box(name: str, labels: Mapping[Any, str]) -> QComboBox:
+    box = named(_ChoiceBox(), name)
+    box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.setMaxVisibleItems(22)
+    fill(box, labels)
+    return box
+
+
+def fill(box: QComboBox, labels: Mapping[Any, str], current: object = None) -> None:
+    box.clear()
+    for value, label in labels.items():
+        box.addItem(label, value)
+    box.setCurrentIndex(list(labels).index(current) if current in labels else 0)
+
+
+def label_for(text: str, widget: QWidget) -> QLabel:
+    label = QLabel(text)
+    label.setBuddy(widget)
+    return label
+
+
+def closing_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
+    """Cancel, and the button that does it."""
+    buttons = QDialogButtonBox(dialog)
+    buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+    confirm = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+    confirm.setDefault(True)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons, confirm
+
+
+def icon_button(icon: str, name: str) -> QToolButton:
+    button = named(QToolButton(), name)
+    button.setIcon(theme.icon(icon))
+    button.setToolTip(name)
+    return button
+
+
+def day_picker(name: str, first_shown: Callable[[], QDate], take: Callable[[date], None]) -> QToolButton:
+    """A button that drops down a month to pick a day from."""
+    button = icon_button("calendar", name)
+    menu, month = QMenu(button), QCalendarWidget(firstDayOfWeek=Qt.DayOfWeek.Monday)
+    holder = QWidgetAction(menu)
+    holder.setDefaultWidget(month)
+    menu.addAction(holder)
+
+    def prepare() -> None:
+        month.setSelectedDate(first_shown())
+        month.setFocus()
+
+    def pick(day: QDate) -> None:
+        menu.close()
+        take(date(day.year(), day.month(), day.day()))
+
+    menu.aboutToShow.connect(prepare)
+    month.clicked.connect(pick)
+    month.activated.connect(pick)
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return button

@@ -1,0 +1,83 @@
+"""What follows for the rest of a plan when its calendar changes."""
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import date, timedelta
+from typing import Any
+
+from lotsched.plan import KINDS, Draft, units_of
+from lotsched.plan.columns import Column, Unit, fields_of
+from lotsched.plan.wording import quoted
+from lotsched.plan.working_time import read_moment
+from lotsched.sheets.dates import iso_text, parse_date
+from lotsched.sheets.numbers import Unreadable, tidy
+from lotsched_app.tables.cell_text import is_number
+
+_MOST_DAYS_OFF = 366
+
+
+def dates_as_hours(draft: Draft) -> dict[str, Any]:
+    """The sections that hold dates, with working hours instead, so that the plan stays the same without a calendar."""
+    clock = units_of(draft).clock
+
+    def convert(column: Column, cell: object) -> object:
+        with suppress(ValueError):
+            return tidy(float(read_moment(cell, column.edge, clock))) if isinstance(cell, str) else cell
+        return cell
+
+    return _converted(draft, lambda column: column.holds == "moment", convert)
+
+
+def as_shown_before(draft: Draft, calendar: dict[str, Any] | None) -> dict[str, Any]:
+    """The sections with demand or stock costs, scaled so that a week's figure stays the same in a longer week."""
+    old, new = units_of(draft), units_of(draft | {"calendar": calendar})
+    ratios = {unit: old.factor(unit) / new.factor(unit) for unit in (Unit.DEMAND, Unit.STOCK_COST)}
+
+    def convert(column: Column, cell: object) -> object:
+        return tidy(cell * ratios[column.unit]) if is_number(cell) else cell
+
+    return _converted(draft, lambda column: ratios.get(column.unit, 1) != 1, convert)
+
+
+def read_holidays(text: str) -> list[str]:
+    """A date or a range of dates on each line. Raises `Unreadable`."""
+    days: set[date] = set()
+    for line in filter(None, map(str.strip, text.splitlines())):
+        try:
+            ends = [parse_date(part) for part in re.split(r"\s(?:to|-|–)\s", line.partition("\t")[0], maxsplit=1)]
+        except Unreadable as fault:
+            raise Unreadable(
+                f"Holidays: {quoted(line)} {str(fault).partition('. ')[0]}. Write it as 24 Dec 2027."
+            ) from None
+        first, last = (date.fromisoformat(iso_text(end)[:10]) for end in (ends[0], ends[-1]))
+        if not 0 <= (last - first).days <= _MOST_DAYS_OFF:
+            raise Unreadable(f"Holidays: {quoted(line)} must end after it begins, and within a year.")
+        days.update(first + timedelta(count) for count in range((last - first).days + 1))
+    return [day.isoformat() for day in sorted(days)]
+
+
+def holiday_lines(holidays: Iterable[object]) -> str:
+    return "\n".join(map(_holiday_line, holidays))
+
+
+def _holiday_line(typed: object) -> str:
+    with suppress(ValueError):
+        day = date.fromisoformat(str(typed))
+        return f"{day:%a} {day.day} {day:%b %Y}"
+    return str(typed)
+
+
+def _converted(
+    draft: Draft, applies: Callable[[Column], bool], convert: Callable[[Column, object], object]
+) -> dict[str, Any]:
+    kind, changes = KINDS[draft["kind"]], dict[str, Any]()
+    for section, fields in (("settings", fields_of(kind.SETTINGS)), *((t.name, t.fields) for t in kind.TABLES)):
+        columns = {name: field.column for name, field in fields.items() if applies(field.column)}
+        old = [draft.get(section) or {}] if section == "settings" else draft.get(section) or []
+        new = columns and [
+            row | {name: convert(columns[name], row[name]) for name in columns if name in row} for row in old
+        ]
+        if new and new != old:
+            changes[section] = new[0] if section == "settings" else new
+    return changes
