@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from lotsched.plan.wording import figure
 from lotsched.schedule import Result
 from lotsched.schedule.verdict import verdict_of
-from lotsched.studies.figures import Figure, figures_for
+from lotsched.studies.figures import COST, Figure, figures_for
 from lotsched_app import theme
 from lotsched_app.charts.gantt import GanttChart
 from lotsched_app.charts.legend import Key
@@ -70,13 +69,13 @@ def _figures(entries: Sequence[Named]) -> FigureTable:
     plan = next((result.plan for result in results if result), None)
     figures = figures_for(results)
     rows = [
-        [name, *(_against(one, result, results[0]) for one in figures), verdict_of(result) if result else "no schedule"]
+        [name, _change(result, results[0]), *(one.of(result) for one in figures), _verdict(result)]
         for name, result in entries
     ]
     table = FigureTable("Key figures")
     headings = [one.heading(plan) if plan else one.label for one in figures]
-    table.fill(["Scenario", *headings, "Result"], rows, range(1, len(figures) + 1))
-    for column, one in enumerate(figures, 1):
+    table.fill(["Scenario", "Cost change", *headings, "Result"], rows, range(1, len(figures) + 2))
+    for column, one in enumerate(figures, 2):
         for row in _best_rows(one, results):
             table.mark(row, column, theme.colours().good)
     in_view = min(len(rows), _MOST_ROWS_IN_VIEW) * table.verticalHeader().defaultSectionSize()
@@ -85,13 +84,13 @@ def _figures(entries: Sequence[Named]) -> FigureTable:
     return table
 
 
-def _against(one: Figure, result: Result | None, first: Result | None) -> str:
-    """The figure, and for the total cost also its change against the first row."""
-    value, base = one.of(result), one.of(first)
-    if value is None:
-        return ""
-    change = value / base - 1 if base and one.label == "Cost" else 0.0
-    return f"{figure(value)} ({100 * change:+.1f} %)" if abs(change) >= 0.0005 else figure(value)
+def _change(result: Result | None, first: Result | None) -> str:
+    cost, base = COST.of(result), COST.of(first)
+    return "" if cost is None or not base or result is first else f"{100 * (cost / base - 1):+.1f} %"
+
+
+def _verdict(result: Result | None) -> str:
+    return verdict_of(result) if result else "no schedule"
 
 
 def _best_rows(one: Figure, results: list[Result | None]) -> list[int]:

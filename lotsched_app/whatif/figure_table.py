@@ -32,8 +32,8 @@ class FigureTable(QTableWidget):
         self.setRowCount(len(rows))
         for column, header in enumerate(headers):
             self.setHorizontalHeaderItem(column, _item(header, column in figures))
-            for row, cells in enumerate(rows):
-                self.setItem(row, column, _item(cells[column], column in figures))
+            for row, text in enumerate(column_texts([cells[column] for cells in rows])):
+                self.setItem(row, column, _item(text, column in figures))
         for column in range(len(headers)):
             self.resizeColumnToContents(column)
             self.setColumnWidth(column, min(self.columnWidth(column) + 10, _WIDEST_COLUMN))
@@ -59,8 +59,17 @@ class FigureTable(QTableWidget):
         QGuiApplication.clipboard().setText(text)
 
 
-def _item(cell: Cell, is_figure: bool) -> QTableWidgetItem:
-    item = QTableWidgetItem(cell if isinstance(cell, str) else "" if cell is None else figure(cell))
+def column_texts(cells: Sequence[Cell]) -> list[str]:
+    """All figures with the same decimals, so that they line up."""
+    numbers = [abs(cell) for cell in cells if isinstance(cell, int | float)]
+    needed = max((len(figure(number).partition(".")[2]) for number in numbers), default=0)
+    largest = max(numbers, default=0)
+    decimals = 0 if largest >= 1000 else min(needed, 2) if largest >= 1 else min(needed, 6)
+    return [cell if isinstance(cell, str) else "" if cell is None else f"{cell:,.{decimals}f}" for cell in cells]
+
+
+def _item(text: str, is_figure: bool) -> QTableWidgetItem:
+    item = QTableWidgetItem(text)
     side = Qt.AlignmentFlag.AlignRight if is_figure else Qt.AlignmentFlag.AlignLeft
     item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
     if not is_figure:

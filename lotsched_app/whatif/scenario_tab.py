@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QVBoxLayou
 
 from lotsched.plan import Draft
 from lotsched.schedule import Result
-from lotsched.studies.figures import figures_for
+from lotsched.studies.figures import COST, service_figure
 from lotsched.studies.scenarios import Scenario, differences, free_name, result_of
 from lotsched_app.background import Task, run_in_background
 from lotsched_app.document import Document
@@ -19,7 +19,6 @@ from lotsched_app.whatif.figure_table import FigureTable
 
 _CURRENT = "Current plan"
 _HINT = "Keep this plan as a scenario, change it, and compare the two."
-_FIGURES_SHOWN = ("Cost", "On time", "Cycle", "Setups")
 
 
 class Entry(NamedTuple):
@@ -123,7 +122,7 @@ class ScenarioTab(QWidget):
     def _fill(self, entries: list[Entry]) -> None:
         results = [entry.result for entry in entries]
         plan = next((result.plan for result in results if result), None)
-        figures = [figure for figure in figures_for(results) if figure.label in _FIGURES_SHOWN]
+        figures = [figure for figure in (COST, plan and service_figure(plan)) if figure]
         headings = [figure.heading(plan) if plan else figure.label for figure in figures]
         rows = [
             [entry.name, *(figure.of(entry.result) for figure in figures), "; ".join(_remarks(entry))]

@@ -18,7 +18,7 @@ from lotsched_app.charts.ticks import Ticks, unit_ticks
 
 class SweepChart(Chart):
     def __init__(self, shown: Figure) -> None:
-        self._figure = shown
+        self.figure = shown
         self._caption = shown.label
         self._points: Sequence[SweepPoint] = ()
         self._as_planned: float | None = None
@@ -31,8 +31,8 @@ class SweepChart(Chart):
 
     def plot(self, points: Sequence[SweepPoint]) -> None:
         self._points = sorted(points, key=lambda point: point.percentage)
-        values = [value for point in points if (value := self._figure.of(point.result)) is not None]
-        self.show_values(0.0, 100.0 if self._figure.unit == "%" or not values else max(values))
+        values = [value for point in points if (value := self.figure.of(point.result)) is not None]
+        self.show_values(0.0, 100.0 if self.figure.unit == "%" or not values else max(values))
 
     def header(self) -> tuple[str, list[Key]]:
         keys = [Key("As planned", self.look.muted, "dash")] * (self._as_planned is not None)
@@ -49,9 +49,9 @@ class SweepChart(Chart):
             painter.setPen(QPen(look.muted, 1, Qt.PenStyle.DashLine))
             x = frame.px(float(self._as_planned))
             painter.drawLine(QLineF(x, frame.rect.top(), x, frame.rect.bottom()))
-        spots = [(point, self._figure.of(point.result)) for point in self._points]
+        spots = [(point, self.figure.of(point.result)) for point in self._points]
         # The cost of a schedule that breaks a rule is no point on the curve, though its on-time share is.
-        joined = [(p.percentage, y) for p, y in spots if y is not None and (self._figure.unit == "%" or not p.problem)]
+        joined = [(p.percentage, y) for p, y in spots if y is not None and (self.figure.unit == "%" or not p.problem)]
         if len(joined) > 1:
             draw_line(painter, frame, Line(*np.array(joined).T), look.accent, 2)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -64,6 +64,6 @@ class SweepChart(Chart):
         if not self._points or not self.covers(point):
             return ""
         nearest = min(self._points, key=lambda own: abs(own.percentage - self.value_at(point)[0]))
-        value = self._figure.of(nearest.result)
-        reading = "" if value is None else f"{self._figure.label}: {figure(value)}"
+        value = self.figure.of(nearest.result)
+        reading = "" if value is None else f"{self.figure.label}: {figure(value)}"
         return tooltip(f"{figure(nearest.percentage)} %", reading, nearest.problem.partition(". ")[0])

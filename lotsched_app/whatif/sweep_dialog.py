@@ -17,11 +17,10 @@ from PySide6.QtWidgets import (
 from lotsched.plan import Plan
 from lotsched.plan.wording import figure
 from lotsched.sheets.listing import Listing
-from lotsched.studies.figures import COST, ON_TIME
+from lotsched.studies.figures import COST, service_figure
 from lotsched.studies.levers import Lever, levers_of
 from lotsched.studies.scenarios import free_name
 from lotsched.studies.sweep import SweepPoint, percentages, sweep, sweep_table
-from lotsched_app import theme
 from lotsched_app.background import Task, run_in_background
 from lotsched_app.document import Document
 from lotsched_app.messages import Line, plain_label
@@ -49,7 +48,7 @@ class SweepDialog(QDialog):
         self.steps, self.seconds = _spin("Steps", 2, 50, 8), _spin("Seconds for each step", 1, 3600, 3, " s")
         self.start_button = QPushButton(default=True)
         self._unit, self._status = plain_label(), Line(role="muted")
-        self._charts = [SweepChart(COST), *([SweepChart(ON_TIME)] if getattr(plan, "orders", ()) else [])]
+        self._charts = [SweepChart(shown) for shown in (COST, service_figure(plan)) if shown]
         self.table = FigureTable("Sweep")
         self.keep_button, self.export_button = QPushButton("Keep as scenario"), QPushButton("Export table…")
         self._lay_out()
@@ -107,8 +106,8 @@ class SweepDialog(QDialog):
     def _clear(self) -> None:
         self._lever = lever = self._chosen_lever()
         self.points = []
-        for chart, shown in zip(self._charts, (COST, ON_TIME), strict=False):
-            caption = f"{shown.heading(self._plan)} against {lever.label.lower()}"
+        for chart in self._charts:
+            caption = f"{chart.figure.heading(self._plan)} against {lever.label.lower()}"
             chart.begin(caption, self.first.value(), self.last.value(), lever.as_planned)
         self._show_points()
 
@@ -159,7 +158,6 @@ class SweepDialog(QDialog):
     def _enable(self) -> None:
         idle = self._task is None
         self.start_button.setText("Start" if idle else "Stop")
-        self.start_button.setIcon(theme.icon("solve" if idle else "stop"))
         for control in (self.lever_box, self.first, self.last, self.steps, self.seconds):
             control.setEnabled(idle)
         self.export_button.setEnabled(bool(self.points))

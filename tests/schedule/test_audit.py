@@ -39,6 +39,7 @@ def test_a_late_order_is_an_error_unless_lateness_has_a_price():
     assert priced.status == "feasible"
     assert priced.account.costs.late == pytest.approx(2 * 20 * 3)
     assert priced.account.on_time_share == 0.5
+    assert priced.units_on_time == pytest.approx(25 / 45)
     assert priced.account.deliveries[0].complete == pytest.approx(13)
 
 

@@ -40,7 +40,7 @@ def test_the_cheapest_wheel_costs_with_the_square_root_of_setup_cost():
     points = list(sweep(plan, lever(plan, "setup_cost"), [100, 200, 400], 5))
     costs = [COST.of(point.result) for point in points]
     assert costs == pytest.approx([costs[0], costs[0] * math.sqrt(2), costs[0] * 2])
-    assert "On time" not in [figure.label for figure in figures_for([point.result for point in points])]
+    assert "Orders on time" not in [figure.label for figure in figures_for([point.result for point in points])]
 
 
 def test_an_impossible_point_gives_its_cause_and_the_sweep_goes_on():

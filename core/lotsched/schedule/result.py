@@ -61,6 +61,14 @@ class Result:
         return self.cost / self.lower_bound - 1 if self.lower_bound > 0 else None
 
     @property
+    def units_on_time(self) -> float | None:
+        """The share of the ordered quantity that is there when due. An order may be late by only a little of it."""
+        ordered = sum(order.quantity for order in getattr(self.plan, "orders", ()))
+        if not (self.account and ordered):
+            return None
+        return 1 - sum(delivery.late_quantity for delivery in self.account.deliveries) / float(ordered)
+
+    @property
     def cycle_hours(self) -> float | None:
         return self.schedule.cycle_hours if self.schedule else None
 

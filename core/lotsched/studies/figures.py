@@ -33,15 +33,17 @@ def _repeats(plan: Plan) -> bool:
     return plan.settings.horizon_hours is None
 
 
-def _on_time(_: Result, account: Account) -> float | None:
-    return None if account.on_time_share is None else 100 * account.on_time_share
+def _per_cent(share: float | None) -> float | None:
+    return None if share is None else 100 * share
 
 
 COST = Figure("Cost", "cost", lambda _, account: account.cost, "lower")
-ON_TIME = Figure("On time", "%", _on_time, "higher")
+ON_TIME = Figure("Orders on time", "%", lambda _, account: _per_cent(account.on_time_share), "higher")
+UNITS_ON_TIME = Figure("Units on time", "%", lambda result, _: _per_cent(result.units_on_time), "higher")
 _FIGURES = (
     COST,
     ON_TIME,
+    UNITS_ON_TIME,
     Figure("Setup cost", "cost", lambda _, account: account.costs.setup, "lower"),
     Figure("Running cost", "cost", lambda _, account: account.costs.running, "lower"),
     Figure("Holding cost", "cost", lambda _, account: account.costs.holding, "lower"),
@@ -53,10 +55,18 @@ _FIGURES = (
 )
 
 
+def service_figure(plan: Plan) -> Figure | None:
+    """Parallel machines mostly finish an order a little late, so there the count of orders says little."""
+    if not getattr(plan, "orders", ()):
+        return None
+    return UNITS_ON_TIME if plan.kind == "parallel" else ON_TIME
+
+
 def figures_for(results: Sequence[Result | None]) -> list[Figure]:
     """The cost, and the other figures that say something about at least one of these results."""
 
     def tells(figure: Figure, result: Result | None) -> bool:
-        return figure.of(result) not in ((None,) if figure is ON_TIME else (None, 0))
+        dull = (None,) if figure is ON_TIME else (None, 100) if figure is UNITS_ON_TIME else (None, 0)
+        return figure.of(result) not in dull
 
     return [figure for figure in _FIGURES if figure is COST or any(tells(figure, result) for result in results)]

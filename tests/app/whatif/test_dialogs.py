@@ -41,7 +41,7 @@ def test_a_sweep_is_plotted_exported_and_a_step_kept(parent, qtbot, monkeypatch,
     qtbot.mouseClick(dialog.export_button, LEFT)
     qtbot.waitUntil(lambda: (tmp_path / "sweep.csv").exists())
     header, *rows = csv.reader((tmp_path / "sweep.csv").read_text(encoding="utf-8-sig").splitlines())
-    assert header[:3] == ["Shared resource (% of the plan's)", "Cost", "On time (%)"]
+    assert header[:3] == ["Shared resource (% of the plan's)", "Cost", "Orders on time (%)"]
     assert [float(row[0]) for row in rows] == [60, 95, 130]
     dialog.table.selectRow(2)
     qtbot.mouseClick(dialog.keep_button, LEFT)
