@@ -33,7 +33,7 @@ def add_all(menu: QMenu, actions: Iterable[QAction | None]) -> None:
 
 
 def tool_button(source: QAction | QMenu, *, with_text: bool = True) -> QToolButton:
-    button = QToolButton(autoRaise=True, focusPolicy=Qt.FocusPolicy.TabFocus)
+    button = QToolButton(autoRaise=True)
     if isinstance(source, QMenu):
         button.setMenu(source)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

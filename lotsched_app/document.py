@@ -29,6 +29,7 @@ class Document(QObject):
     there is no `plan` it is the last result, so read names and units from `result.plan`.
     """
 
+    unloading = Signal()  # another plan is about to be opened
     loaded = Signal()  # another plan was opened; sent after draft_changed, plan_changed and result_changed
     draft_changed = Signal(object)  # the set of the sections that changed
     plan_changed = Signal()  # `plan` or `problems`
@@ -43,7 +44,9 @@ class Document(QObject):
 
     def __init__(self, draft: Draft | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.undo_stack = QUndoStack(self)
+        self.undo_stack = stack = QUndoStack(self)
+        # A stack that is being destroyed announces that it is empty, and those who listen would then ask it.
+        self.destroyed.connect(lambda: stack.blockSignals(True))
         self.undo_stack.setUndoLimit(_UNDO_STEPS)
         self.undo_stack.cleanChanged.connect(self.file_changed)
         self.path: Path | None = None
@@ -108,9 +111,10 @@ class Document(QObject):
     def load(self, contents: Draft, path: Path | None = None, *, modified: bool = False) -> None:
         """Starts afresh with a draft such as `read_draft` returns."""
         self.superseded.emit()
+        self.unloading.emit()
         self.path, self.result, self.problems, self.solves_itself = path, None, (), False
-        self._version = Version({})
         self.undo_stack.clear()
+        self._version = Version({})
         draft = {name: section for name, section in contents.items() if name != "schedule"}
         self._show(Version(draft, _as_saved(contents.get("schedule"))))
         if modified:
@@ -192,7 +196,7 @@ class Document(QObject):
             self.superseded.emit()
         if not changed and not self.checking:
             if not same_answer:
-                self._audit(self.plan and version.result_for(self.plan))
+                self._audit(version.result_for(self.plan) if self.plan else None)
             return
         if changed & {"calendar", "display"}:
             self.units = units_of(version.draft)

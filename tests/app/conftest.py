@@ -28,3 +28,14 @@ def isolated(qapp, tmp_path_factory, monkeypatch):
     gc.collect(1)
     gc.enable()
     assert set(threading.enumerate()) <= threads
+
+
+@pytest.fixture
+def window(isolated, qtbot):
+    """The real window on its start page."""
+    from tests.app.driver import dispose, new_window, no_unanswered_questions
+
+    window = new_window(qtbot)
+    with no_unanswered_questions():
+        yield window
+        dispose(window)

@@ -1,0 +1,1 @@
+"""Plans on disk: opening, saving, and never losing work."""

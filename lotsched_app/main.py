@@ -1,0 +1,70 @@
+"""The `lotsched-app` command. Qt is imported only once it is known to be able to start."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NoReturn
+
+from lotsched.algebra_threads import keep_algebra_on_one_thread
+from lotsched.system_libraries import missing_libraries_advice
+from lotsched.version import VERSION
+
+PREPARE_KERNELS = "--prepare-kernels"
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    keep_algebra_on_one_thread()
+    options = _parser().parse_args(arguments)
+    if options.prepare_kernels:
+        return _prepare_kernels()
+    if advice := missing_libraries_advice():
+        print(advice, file=sys.stderr)
+        return 2
+    from lotsched_app.application import run, start
+
+    if not options.self_test:
+        _leave(run(start(), options.plan))
+    from lotsched_app.self_test import self_test
+
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        os.environ["LOTSCHED_DATA"] = folder
+        status = self_test(start())
+    _leave(status)
+
+
+def _leave(status: int) -> NoReturn:
+    """All is saved by now. Python's own way out frees the charts in an order that can crash."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        stream.flush()
+    os._exit(status)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lotsched-app",
+        description="Opens the window of LotSched, which tells shop-floor planners what to make, how much and when.",
+        epilog="To solve plans without a window, see lotsched --help.",
+    )
+    parser.add_argument("plan", nargs="?", type=Path, metavar="PLAN", help="a .lotsched file to open")
+    parser.add_argument("--version", action="version", version=f"LotSched {VERSION}")
+    parser.add_argument("--self-test", action="store_true", help="solve an example of each kind, and close again")
+    parser.add_argument(PREPARE_KERNELS, action="store_true", help=argparse.SUPPRESS)
+    return parser
+
+
+def _prepare_kernels() -> int:
+    from lotsched.solvers.batch.warm_up import warm_up
+
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.nice(5)
+    warm_up()
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Solving in the background, on request and after edits."""

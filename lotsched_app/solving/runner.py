@@ -1,0 +1,182 @@
+"""Runs one solve at a time for the document, and drops the answers that an edit has superseded."""
+
+import threading
+import time
+from contextlib import suppress
+from dataclasses import replace
+
+from PySide6.QtCore import QEventLoop, QObject, QTimer, Signal
+
+from lotsched import PlanError, Progress, Result, solve
+from lotsched.plan import BatchPlan, Plan
+from lotsched.plan.wording import counted
+from lotsched_app.background import Task, run_in_background
+from lotsched_app.document import Document
+from lotsched_app.solving import time_limit
+from lotsched_app.solving.kernels import Kernels
+
+# A plan that solves within this many seconds is solved again after each edit.
+BLINK = 1.0
+_PREPARING = "Preparing the batch planner. This happens only once"
+
+
+class Runner(QObject):
+    finished = Signal(object)  # the Result
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.kernels = Kernels(self)
+        self._task: Task | None = None
+        # A superseded solve may take a moment to stop, and the next waits for it instead of competing with it.
+        self._turn = threading.Lock()
+        self._asked = False
+        self._afresh = False
+        self._began = 0.0
+        self._as_opened = True
+        self._schedule_before = document.schedule
+        self.kernels.settled.connect(self._start_if_ready)
+        document.superseded.connect(self.drop)
+        document.loaded.connect(self._welcome)
+        document.draft_changed.connect(self._note_edit)
+        document.plan_changed.connect(self._follow_plan)
+        document.solve_requested.connect(self.solve)
+
+    def solve(self, *, afresh: bool = False, asked: bool = True) -> None:
+        """A batch search goes on from the current schedule, unless `afresh`. Pinned runs stay either way."""
+        document = self._document
+        if document.plan is None and not document.checking:
+            self._point_at_problems()
+            return
+        self._cancel()
+        self._asked, self._afresh, self._schedule_before = asked, afresh, document.schedule
+        document.set_solving(True)
+        if document.kind is BatchPlan:
+            self.kernels.prepare()
+            if self.kernels.compiling:
+                document.progress.emit(Progress(0.0, _PREPARING))
+        self._start_if_ready()
+
+    def stop(self) -> None:
+        """Keeps the best schedule so far."""
+        if self._task:
+            self._task.stop.set()
+        else:
+            self._document.set_solving(False)
+
+    def drop(self) -> None:
+        if self._task and self._document.solving and time.perf_counter() - self._began > BLINK:
+            self._document.solves_itself &= not time_limit.applies(self._document.draft)
+        self._cancel()
+        self._document.set_solving(False)
+
+    def settle(self) -> None:
+        """Gives the solve that follows an edit a moment to end, so that the plan is saved with its answer."""
+        if self._document.solving and self._document.solves_itself:
+            loop = QEventLoop()
+            self._document.solving_changed.connect(loop.quit)
+            QTimer.singleShot(round(1000 * BLINK), loop, loop.quit)
+            loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+
+    def _cancel(self) -> None:
+        if self._task:
+            self._task.cancel()
+            self._task = None
+
+    def _point_at_problems(self) -> None:
+        problems = self._document.problems
+        self._document.flash(f"The plan cannot be solved yet: it has {counted(len(problems), 'problem')}.")
+        if place := next((finding.place for finding in problems if finding.place), None):
+            self._document.go_to(place)
+
+    def _welcome(self) -> None:
+        self._as_opened = True
+        self._document.solves_itself = self._document.kind is not BatchPlan
+        self._follow_plan()
+
+    def _note_edit(self) -> None:
+        self._as_opened = False
+
+    def _follow_plan(self) -> None:
+        document = self._document
+        if document.checking:
+            return
+        if document.plan is None or document.problems:
+            self.drop()
+        elif document.solving:
+            self._start_if_ready()
+        elif document.solves_itself and not document.edited_by_hand and document.version.notes is None:
+            if document.schedule is None or (document.schedule.out_of_date and not self._as_opened):
+                self.solve(asked=False)
+            elif not document.schedule.out_of_date:
+                self._explain(document.plan)
+
+    def _start_if_ready(self) -> None:
+        document = self._document
+        is_batch = document.kind is BatchPlan
+        if not document.solving or self._task or document.plan is None or (is_batch and self.kernels.compiling):
+            return
+        plan = replace(document.plan, schedule=document.schedule)
+        start = document.schedule if is_batch and not self._afresh else None
+        seconds = time_limit.time_limit()
+
+        def work(task: Task) -> Result | None:
+            with self._turn:
+                if task.stop.is_set():
+                    return None
+                return solve(plan, time_limit=seconds, start=start, stop=task.stop, on_progress=task.report)
+
+        self._began = time.perf_counter()
+        self._task = run_in_background(work, self._finish, on_progress=self._stream, on_error=self._fail)
+
+    def _explain(self, plan: Plan) -> None:
+        """A file keeps only runs. If a quick solve arrives at the same ones, its advice and details hold for them."""
+        if isinstance(plan, BatchPlan):
+            return
+
+        def work(task: Task) -> Result | None:
+            with self._turn, suppress(PlanError):
+                return None if task.stop.is_set() else solve(plan, time_limit=BLINK, stop=task.stop)
+            return None
+
+        self._cancel()
+        self._task = run_in_background(work, self._adopt_notes)
+
+    def _adopt_notes(self, found: Result | None) -> None:
+        self._task = None
+        if found and self._document.schedule and found.runs == self._document.schedule.runs:
+            self._document.take_result(found)
+
+    def _stream(self, progress: Progress) -> None:
+        if progress.result:
+            self._take(progress.result)
+        self._document.progress.emit(progress)
+
+    def _take(self, result: Result) -> None:
+        document = self._document
+        document.take_result(result)
+        before = self._schedule_before
+        # A schedule that took a search is work to be saved, though it is no undo step.
+        if self._asked and not document.modified and result.runs != (before.runs if before else ()):
+            document.undo_stack.resetClean()
+
+    def _finish(self, result: Result | None) -> None:
+        document, was_stopped = self._document, bool(self._task and self._task.stop.is_set())
+        self._task = None
+        if result and (result.schedule or not was_stopped):
+            self._take(result)
+        is_quick = result is not None and (result.seconds < BLINK or not time_limit.applies(document.draft))
+        document.solves_itself = is_quick and not was_stopped
+        document.set_solving(False)
+        if result:
+            self.finished.emit(result)
+
+    def _fail(self, error: Exception) -> None:
+        self._task = None
+        if not isinstance(error, PlanError):
+            self._document.solves_itself = False
+            self._document.set_solving(False)
+            raise error
+        self._document.refuse(error.findings)
+        if self._asked:
+            self._point_at_problems()

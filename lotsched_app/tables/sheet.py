@@ -1,0 +1,212 @@
+"""A grid that behaves like a spreadsheet: type to edit, Enter to move on, copy and paste blocks."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QTableView
+
+from lotsched.plan.wording import counted
+from lotsched_app import theme
+from lotsched_app.overrides import contained
+from lotsched_app.tables.clipboard import block_of, block_text
+from lotsched_app.tables.editors import SWATCH_WIDTH, CellDelegate
+from lotsched_app.tables.headers import PADDING, ColumnHeader, RowHeader
+from lotsched_app.tables.sheet_model import Index, SheetModel
+
+_WIDEST, _ROWS_MEASURED, _MOST_COLUMNS_MEASURED = 220, 40, 30
+_SELECT = QItemSelectionModel.SelectionFlag
+
+
+class Sheet(QTableView):
+    moved = Signal()  # the current cell, or what it holds
+
+    def __init__(self, model: SheetModel) -> None:
+        super().__init__()
+        self.cells = model
+        self.columns, self.rows = ColumnHeader(model, self), RowHeader(model, self)
+        self.setHorizontalHeader(self.columns)
+        self.setVerticalHeader(self.rows)
+        self.setModel(model)
+        self.setWordWrap(False)
+        self.setCornerButtonEnabled(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self._delegate = CellDelegate(model, self)
+        self.setItemDelegate(self._delegate)
+        self._delegate.entered.connect(self._step)
+        self.takes_over_paste: Callable[[list[list[str]], str], bool] = lambda block, text: False
+        self._tabbed_from: int | None = None
+        self._needed: dict[int, int] = {}
+        self._sized_by_hand = self._fitting = False
+        self.columns.sectionResized.connect(self._note_resize)
+        model.dataChanged.connect(self._follow_model)
+        model.modelReset.connect(self._measure_afresh)
+
+    def shown_columns(self) -> list[int]:
+        return [column for column in range(self.cells.columnCount()) if not self.isColumnHidden(column)]
+
+    def selected(self) -> tuple[list[int], list[int]]:
+        """The rows and the visible columns that the selection touches. Qt would list every cell."""
+        ranges = self._ranges()
+        rows = {row for part in ranges for row in range(part.top(), part.bottom() + 1)}
+        columns = {column for part in ranges for column in range(part.left(), part.right() + 1)}
+        return sorted(rows), [column for column in self.shown_columns() if column in columns]
+
+    def select(self, top: int, left: int, bottom: int | None = None, right: int | None = None) -> None:
+        index, last = self.cells.index, self.cells.rowCount() - 1
+        first = index(min(top, last), left)
+        block = QItemSelection(first, index(min(bottom or top, last), right or left))
+        self.selectionModel().setCurrentIndex(first, _SELECT.NoUpdate)
+        self.selectionModel().select(block, _SELECT.ClearAndSelect)
+        self.scrollTo(first)
+
+    def commit_typing(self) -> None:
+        if editor := self.indexWidget(self.currentIndex()):
+            self._delegate.commit(editor)
+
+    def copy(self) -> None:
+        rows, columns = self.selected()
+        rows = [row for row in rows if row < self.cells.filled_rows]
+        QApplication.clipboard().setText(block_text([self.cells.text_at(row, c) for c in columns] for row in rows))
+
+    def cut(self) -> None:
+        self.copy()
+        self._fill("Cut", lambda column: "")
+
+    def clear(self) -> None:
+        self._fill("Clear cells", lambda column: "")
+
+    def fill_down(self) -> None:
+        """Copies the top of the selection down, or into a single row the row above."""
+        rows, _ = self.selected()
+        if rows and (source := rows[0] - (len(rows) == 1)) >= 0:
+            self._fill("Fill down", lambda column: self.cells.text_at(source, column))
+
+    def paste(self) -> None:
+        text = QApplication.clipboard().text()
+        block = block_of(text)
+        rows, columns = self.selected()
+        if not block or self.takes_over_paste(block, text) or not rows or not columns:
+            return
+        width = max(map(len, block))
+        if len(block) == width == 1:
+            self._fill("Paste", lambda column: block[0][0])
+            return
+        room = [column for column in self.shown_columns() if column >= columns[0]]
+        if width > len(room) or (not self.cells.grows and rows[0] + len(block) > self.cells.rowCount()):
+            self.cells.document.flash(
+                f"Nothing was pasted: {counted(len(block), 'row')} by {counted(width, 'column')} do not fit here. "
+                "Start further up or to the left, show more columns, or copy the headers too."
+            )
+            return
+        texts = {
+            (row, column): cell
+            for row, line in enumerate(block, rows[0])
+            for column, cell in zip(room, line, strict=False)
+        }
+        self.cells.put("Paste", texts)
+        self.select(rows[0], room[0], rows[0] + len(block) - 1, room[width - 1])
+
+    def fit_columns(self) -> None:
+        """Columns widen with their contents and share the spare room, until the planner sizes one."""
+        columns = self.shown_columns()
+        if self._sized_by_hand or not columns or not self.isVisible():
+            return
+        rows = {*range(min(self.cells.rowCount(), _ROWS_MEASURED)), max(0, self.currentIndex().row())}
+        for column in columns:
+            measured = rows if len(columns) <= _MOST_COLUMNS_MEASURED and self.cells.rowCount() else ()
+            widths = (self.fontMetrics().horizontalAdvance(self.cells.shown_at(row, column)) for row in measured)
+            swatch = SWATCH_WIDTH * (column == 0 and self.cells.grows)
+            needed = max(self.columns.width_for(column), max(widths, default=0) + 2 * PADDING + 4 + swatch, 56)
+            self._needed[column] = min(max(needed, self._needed.get(column, 0)), _WIDEST)
+        spare = max(0, self.viewport().width() - sum(self._needed[column] for column in columns))
+        self._fitting = True
+        for place, column in enumerate(columns):
+            self.setColumnWidth(column, self._needed[column] + min((spare + place) // len(columns), _WIDEST))
+        self._fitting = False
+
+    @contained()
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = event.key()
+        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._step(Qt.Key.Key_Up if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else key)
+        elif key == Qt.Key.Key_Down and event.modifiers() == Qt.KeyboardModifier.AltModifier:
+            self.edit(self.currentIndex())
+            if isinstance(editor := self.indexWidget(self.currentIndex()), QComboBox):
+                editor.showPopup()
+            elif editor:
+                QApplication.sendEvent(editor, event)
+        else:
+            super().keyPressEvent(event)
+
+    def moveCursor(self, action: QAbstractItemView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        """Ctrl and an arrow go to the edge. After a run of Tabs, Enter goes back to the column where they began."""
+        moves, current = QAbstractItemView.CursorAction, self.currentIndex()
+        began = current.column() if self._tabbed_from is None else self._tabbed_from
+        if modifiers & Qt.KeyboardModifier.ControlModifier and action in (moves.MoveUp, moves.MoveDown):
+            last = max(0, self.cells.filled_rows - 1)
+            return self.cells.index(0 if action == moves.MoveUp else last, current.column())
+        target = super().moveCursor(action, modifiers)
+        self._tabbed_from = began if action == moves.MoveNext and target.row() == current.row() else None
+        return target
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if current.row() != previous.row():
+            self._tabbed_from = None
+        self.viewport().update()
+        self.moved.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.hasFocus() and self.currentIndex().isValid():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QPen(theme.colours().accent, 2, j=Qt.PenJoinStyle.MiterJoin))
+                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
+
+    @contained()
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.fit_columns()
+
+    @contained(False)
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show:
+            self.fit_columns()
+        return super().event(event)
+
+    def _ranges(self) -> list[QItemSelectionRange]:
+        selection, current = self.selectionModel().selection(), self.currentIndex()
+        ranges = [selection.at(index) for index in range(selection.count())]
+        return ranges or [QItemSelectionRange(current)] * current.isValid()
+
+    def _step(self, key: int) -> None:
+        current = self.currentIndex()
+        if current.isValid():
+            returns = key not in (Qt.Key.Key_Up, Qt.Key.Key_Down) and self._tabbed_from is not None
+            column = (self._tabbed_from or 0) if returns else current.column()
+            self.select(max(0, current.row() + (-1 if key == Qt.Key.Key_Up else 1)), column)
+
+    def _fill(self, label: str, text_for: Callable[[int], str]) -> None:
+        texts = {}
+        shown = set(self.shown_columns())
+        for part in self._ranges():
+            # The row for adding is filled only when it is chosen alone, and not as the end of a whole column.
+            bottom = max(part.top(), min(part.bottom(), self.cells.filled_rows - 1))
+            for column in shown.intersection(range(part.left(), part.right() + 1)):
+                text = text_for(column)
+                texts.update({(row, column): text for row in range(part.top(), bottom + 1)})
+        self.cells.put(label, texts)
+
+    def _follow_model(self) -> None:
+        self.rows.viewport().update()
+        self.updateGeometries()
+        self.fit_columns()
+        self.moved.emit()
+
+    def _measure_afresh(self) -> None:
+        self._needed.clear()
+        self.fit_columns()
+
+    def _note_resize(self) -> None:
+        self._sized_by_hand |= not self._fitting and self.columns.underMouse()

@@ -1,0 +1,1 @@
+"""The frame of the window, which brings the other parts together."""

@@ -1,0 +1,121 @@
+"""The window's own actions, and when each can be used."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QInputDialog
+
+from lotsched.plan import KINDS, BatchPlan
+from lotsched_app import appearance
+from lotsched_app.actions import action
+from lotsched_app.messages import tooltip
+from lotsched_app.tables.table_actions import TableActions
+from lotsched_app.window import help_menu
+
+if TYPE_CHECKING:
+    from lotsched_app.window.main_window import MainWindow
+
+_Key = QKeySequence.StandardKey
+_BLINK_MS = 250
+
+
+class Commands(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        files, document = window.files, window.document
+        self.new = [action(self, kind.LABEL, partial(files.new, name)) for name, kind in KINDS.items()]
+        self.open = action(self, "&Open…", files.open, _Key.Open, icon="open")
+        self.save = action(self, "&Save", files.save, _Key.Save, icon="save")
+        self.save_as = action(self, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self.close = action(self, "&Close plan", files.close, "Ctrl+W")
+        self.quit = action(self, "&Quit", window.close, "Ctrl+Q")
+        self.quit.setMenuRole(QAction.MenuRole.QuitRole)
+        self.undo = action(self, "&Undo", partial(self._step, document.undo_stack.undo), _Key.Undo, icon="undo")
+        self.redo = action(
+            self, "&Redo", partial(self._step, document.undo_stack.redo), "Ctrl+Y", _Key.Redo, icon="redo"
+        )
+        self.table = TableActions(self, lambda: window.workspace.plan.page)
+        self.find = action(self, "&Find in table", lambda: window.workspace.find_in_table(), _Key.Find, icon="find")
+        self.solve = action(self, "&Solve", self._solve, "F5", "Ctrl+Return", icon="solve")
+        self.solve_afresh = action(self, "Solve &afresh", partial(self._solve, afresh=True), "Ctrl+F5")
+        self.solve_afresh.setStatusTip("Searches from nothing instead of from the current schedule. Pinned runs stay.")
+        self.stop = action(self, "S&top", window.runner.stop, "Shift+F5", icon="stop")
+        self.next_problem = action(self, "Go to the &next problem", self._go_to_next_problem, "F8")
+        self.describe = action(self, "&Description…", self._describe)
+        self.moves = self._moves(window)
+        self.appearances = self._appearances()
+        self.manual = action(self, "&Manual", partial(help_menu.open_manual, window), "F1", icon="help")
+        self.keys = action(self, "&Keys", partial(help_menu.open_manual, window, "window", "keys"))
+        self.about = action(self, "&About LotSched", partial(help_menu.show_about, window))
+        self._problem_shown = -1
+        self._stop_shows = QTimer(self, singleShot=True, interval=_BLINK_MS)
+        self._stop_shows.timeout.connect(self.enable)
+        for changed in (document.undo_stack.indexChanged, document.plan_changed):
+            changed.connect(self.enable)
+        document.solving_changed.connect(self._follow_solving)
+
+    def enable(self) -> None:
+        document, has_plan = self._window.document, self._window.has_plan
+        for each in (self.save, self.save_as, self.close, self.find, self.describe, *self.moves):
+            each.setEnabled(has_plan)
+        stack = document.undo_stack
+        for each, verb, label in ((self.undo, "Undo", stack.undoText()), (self.redo, "Redo", stack.redoText())):
+            each.setEnabled(bool(label))
+            each.setText(f"&{verb} {label[:1].lower()}{label[1:]}".strip())
+            each.setIconText(verb)
+            each.setToolTip(tooltip(f"{verb}: {label.replace('&&', '&')}" if label else verb))
+        is_running = document.solving and not self._stop_shows.isActive()
+        self.solve.setEnabled(has_plan and not is_running)
+        self.solve_afresh.setEnabled(has_plan and not is_running)
+        self.solve_afresh.setVisible(document.kind is BatchPlan)
+        self.stop.setEnabled(is_running)
+        self.next_problem.setEnabled(has_plan and bool(document.problems))
+
+    def _follow_solving(self, solving: bool) -> None:
+        """The buttons do not flicker for the short solve that follows an edit."""
+        if solving and self._window.document.solves_itself:
+            self._stop_shows.start()
+        self.enable()
+
+    def _step(self, step: Callable[[], None]) -> None:
+        self._window.commit_typing()
+        step()
+
+    def _solve(self, *, afresh: bool = False) -> None:
+        self._window.commit_typing()
+        self._window.runner.solve(afresh=afresh)
+
+    def _go_to_next_problem(self) -> None:
+        document = self._window.document
+        if places := [finding.place for finding in document.problems if finding.place]:
+            self._problem_shown = (self._problem_shown + 1) % len(places)
+            document.go_to(places[self._problem_shown])
+
+    def _describe(self) -> None:
+        document = self._window.document
+        old = document.draft.get("description") or ""
+        text, accepted = QInputDialog.getMultiLineText(self._window, "Description", "What this plan is for:", old)
+        if accepted:
+            document.edit("Describe the plan", {"description": text.strip() or None})
+
+    def _moves(self, window: "MainWindow") -> list[QAction]:
+        return [
+            action(self, "&Next part of the window", lambda: window.workspace.focus_next_part(), "F6"),
+            action(self, "&Previous part of the window", lambda: window.workspace.focus_next_part(-1), "Shift+F6"),
+            action(self, "Next &table", lambda: window.workspace.turn_page(1), "Ctrl+PgDown"),
+            action(self, "Previous ta&ble", lambda: window.workspace.turn_page(-1), "Ctrl+PgUp"),
+            action(self, "&Hide or show the tables", lambda: window.workspace.toggle_plan(), "F9"),
+            action(self, "Reset the &layout", lambda: window.workspace.reset_layout()),
+        ]
+
+    def _appearances(self) -> QActionGroup:
+        group = QActionGroup(self)
+        for mode, label in appearance.MODES.items():
+            choice = group.addAction(action(self, label, partial(appearance.set_mode, mode)))
+            choice.setCheckable(True)
+            choice.setChecked(mode == appearance.mode())
+        return group

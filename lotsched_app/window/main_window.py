@@ -1,0 +1,175 @@
+"""The window: the start page, or the open plan."""
+
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from lotsched.plan import Place
+from lotsched.plan.file import SUFFIX
+from lotsched.plan.wording import counted
+from lotsched_app import background
+from lotsched_app.document import Document
+from lotsched_app.exchange import ExchangeActions
+from lotsched_app.files.plan_files import PlanFiles
+from lotsched_app.folders import preferences
+from lotsched_app.overrides import contained
+from lotsched_app.solving.runner import Runner
+from lotsched_app.window.commands import Commands
+from lotsched_app.window.menus import Menus
+from lotsched_app.window.start_page import StartPage
+from lotsched_app.window.status import Status
+
+if TYPE_CHECKING:
+    from lotsched_app.window.workspace import Workspace
+
+_GEOMETRY = "layout/window"
+_FIRST_SIZE = QSize(1560, 940)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.has_plan = False
+        self.document = document = Document(parent=self)
+        self.runner = Runner(document, self)
+        self.files = PlanFiles(self, document, self.commit_typing, self.runner.settle)
+        self.exchange = ExchangeActions(self, document)
+        self.commands = Commands(self)
+        self.menus = Menus(self)
+        shortcuts = [self.commands.open, self.exchange.import_workbook_action, self.commands.manual]
+        self.start_page = StartPage(self.files, shortcuts)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self.setCentralWidget(self._pages)
+        self.status = Status(document, self.runner)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        document.loaded.connect(self._show_plan)
+        document.file_changed.connect(self._name_window)
+        document.draft_changed.connect(self._name_window)
+        document.place_requested.connect(self._open_dialog_at)
+        self.files.closed.connect(self._show_start_page)
+        self.files.example_opened.connect(self._solve_example)
+        self._restore_geometry()
+        self._show_start_page()
+
+    @cached_property
+    def workspace(self) -> "Workspace":
+        """Made when the first plan opens, so that the window is up before the charts are loaded."""
+        from lotsched_app.results import ResultActions
+        from lotsched_app.whatif import WhatIfActions
+        from lotsched_app.window.workspace import Workspace
+
+        workspace = Workspace(self.document, self.commands.table, self.files.reload)
+        self._pages.addWidget(workspace)
+        self.result_actions = ResultActions(self, self.document, workspace.results)
+        self.what_if = WhatIfActions(self, self.document, workspace.results)
+        self.menus.add_results(self.result_actions, self.what_if.actions)
+        workspace.table_pasted.connect(self.exchange.import_text)
+        self.files.changed_on_disk.connect(workspace.notices.set_changed_on_disk)
+        return workspace
+
+    @property
+    def current_table(self) -> str | None:
+        return self.workspace.plan.page.model.table.name if self.has_plan else None
+
+    def begin(self, plan: Path | None) -> None:
+        """What happens once the window is on screen."""
+        self.runner.kernels.prepare()
+        if not self.files.offer_recovery() and plan:
+            self.files.open(plan)
+
+    def commit_typing(self) -> None:
+        if self.has_plan:
+            self.workspace.plan.commit_typing()
+
+    @contained()
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.files.check_disk()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _files_in(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    @contained()
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := _files_in(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            under = self.childAt(event.position().toPoint())
+            is_on_table = self.has_plan and under is not None and self.workspace.plan.page.isAncestorOf(under)
+            # Later, or the program that the files came from would hang for as long as a dialog is open.
+            QTimer.singleShot(0, self, partial(self._take_files, paths, self.current_table if is_on_table else None))
+
+    @contained()
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()
+        if not self.files.may_discard():
+            return
+        event.accept()
+        preferences().setValue(_GEOMETRY, self.saveGeometry())
+        if "workspace" in vars(self):
+            self.workspace.remember_layout()
+        self.hide()
+        self.runner.drop()
+        self.runner.kernels.abandon()
+        self.files.recovery.discard()
+        background.finish_all()
+
+    def _take_files(self, paths: list[Path], table: str | None) -> None:
+        if plans := [path for path in paths if path.suffix.lower() == SUFFIX]:
+            if self.files.open(plans[0]) and len(paths) > 1:
+                self.document.flash(f"Opened {plans[0].name}, and left out {counted(len(paths) - 1, 'other file')}.")
+            return
+        self.commit_typing()
+        for path in paths:
+            self.exchange.import_file(path, table if len(paths) == 1 else None)
+
+    def _restore_geometry(self) -> None:
+        room = self.screen().availableGeometry().size()
+        self.resize(_FIRST_SIZE.boundedTo(room))
+        geometry = preferences().value(_GEOMETRY)
+        is_restored = isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)
+        if not is_restored and self.size() != _FIRST_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _show_start_page(self) -> None:
+        self._show_page(has_plan=False)
+        self.start_page.setFocus()
+
+    def _show_plan(self) -> None:
+        self._show_page(has_plan=True)
+        self.workspace.welcome_plan()
+
+    def _show_page(self, *, has_plan: bool) -> None:
+        self._pages.setCurrentWidget(self.workspace if has_plan else self.start_page)
+        self.has_plan = has_plan
+        self.menus.enable(has_plan)
+        self.commands.enable()
+        self._name_window()
+
+    def _name_window(self) -> None:
+        title = " ".join(self.document.title.replace("[*]", "[*][*]").split())
+        self.setWindowTitle(f"{title}[*] – LotSched" if self.has_plan else "LotSched[*]")
+        self.setWindowModified(self.has_plan and self.document.modified)
+
+    def _solve_example(self) -> None:
+        if not self.document.solving and self.document.schedule is None:
+            self.runner.solve(asked=False)
+
+    def _open_dialog_at(self, place: Place) -> None:
+        if opener := {"calendar": self.exchange.calendar_action, "display": self.exchange.units_action}.get(
+            place.table
+        ):
+            opener.trigger()
+
+
+def _files_in(dropped: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in dropped.urls() if url.isLocalFile()]

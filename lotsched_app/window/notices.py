@@ -1,0 +1,86 @@
+"""The one thing that the planner should know or do next, and the button that does it."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+from lotsched.plan import Place, WheelPlan
+from lotsched.plan.columns import fields_of
+from lotsched.plan.findings import Severity
+from lotsched.plan.wording import counted
+from lotsched.schedule import Result
+from lotsched_app.document import Document
+from lotsched_app.tables.edits import filled
+
+
+@dataclass(frozen=True)
+class Notice:
+    """One that has a `key` is advice, and can be dismissed."""
+
+    severity: Severity
+    text: str
+    button: str = ""
+    act: Callable[[], object] | None = None
+    key: str = ""
+
+
+def notices_for(document: Document) -> list[Notice]:
+    """The most pressing first. While there is no schedule to draw, the results have room to say what is missing."""
+    if document.result is None:
+        return []
+    if document.problems:
+        return [_problem(document)] if document.result.schedule else []
+    if document.plan is None or document.solving:
+        return []
+    if document.out_of_date:
+        kept = "Your hand edits are kept until you solve again." if document.edited_by_hand else ""
+        text = f"Out of date: the plan has changed since this schedule was made. {kept}"
+        return [Notice("warning", text, "Solve again", document.request_solve)]
+    if isinstance(document.plan, WheelPlan) and not document.edited_by_hand:
+        return list(_offers(document, document.plan, document.result))
+    return []
+
+
+def place_label(document: Document, place: Place) -> str:
+    """A place as the window names it, which is not always as the file does."""
+    table = next((table for table in document.kind.TABLES if table.name == place.table), None)
+    fields = table.fields if table else fields_of(document.kind.SETTINGS) if place.table == "settings" else {}
+    column = fields[place.column].column.label if place.column in fields else None
+    row = None if place.row is None else f"row {place.row + 1:,}"
+    return ", ".join(filter(None, [table.label if table else place.table.capitalize(), row, column]))
+
+
+def _problem(document: Document) -> Notice:
+    problems = document.problems
+    first = problems[0]
+    rest = f" (and {counted(len(problems) - 1, 'more problem')})" if len(problems) > 1 else ""
+    if first.place is None:
+        return Notice("error", first.message + rest)
+    text = f"{place_label(document, first.place)}: {first.message}{rest}"
+    return Notice("error", text, "Show", partial(document.go_to, first.place))
+
+
+def _offers(document: Document, plan: WheelPlan, result: Result) -> Iterator[Notice]:
+    settings = plan.settings
+    faults = {finding.place.column for finding in result.findings if finding.severity == "error" and finding.place}
+
+    def offer(severity: Severity, text: str, button: str, setting: str, value: str) -> Notice:
+        return Notice(severity, text, button, partial(_solve_with, document, button, {setting: value}), value)
+
+    has_horizon = settings.horizon_hours is not None
+    if has_horizon and settings.rollout == "balanced" and faults & {"rollout", "demand_rate"}:
+        text = "Equal lots do not fit this horizon. Lots that are worked backward from the closing stock may."
+        yield offer("warning", text, "Plan backward", "rollout", "backward")
+    if has_horizon and settings.rollout != "from_stock" and any(product.opening_stock for product in plan.products):
+        text = "This schedule asks for its own opening stock. It can start from the stock that you have instead."
+        yield offer("info", text, "Plan from stock", "rollout", "from_stock")
+    has_cycle = not has_horizon or settings.rollout != "backward"
+    if has_cycle and settings.runs_per_cycle == "once" and faults & {"max_lot", "max_stock_value"}:
+        text = "One run of each product needs lots that are too large. Running some more often may keep the limit."
+        yield offer("warning", text, "Allow repeated runs", "runs_per_cycle", "best")
+
+
+def _solve_with(document: Document, label: str, settings: Mapping[str, str]) -> None:
+    document.edit(label, {"settings": filled(document.draft.get("settings") or {}, settings)})
+    if not document.solving:
+        document.request_solve()
