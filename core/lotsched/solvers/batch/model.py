@@ -1,29 +1,32 @@
 """A batch plan as the arrays that the kernels search."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 
-from lotsched.plan import BatchPlan, Shop
+from lotsched.plan import BatchPlan, Place, Run, Shop, refusal
+from lotsched.plan.wording import quoted
 from lotsched.schedule.machine_rules import downtime_of
 from lotsched.solvers.batch.kernels import layout
 from lotsched.solvers.batch.kernels.layout import Records, Search
 from lotsched.solvers.batch.lots import demands_of, lot_limits, users_first
-from lotsched.solvers.batch.prices import price_shortages
-from lotsched.solvers.batch.setup_table import setup_table
+from lotsched.solvers.batch.prices import set_prices
+from lotsched.solvers.batch.setup_table import short_setup_table
 
-_MOST_RUNS = 60_000
+MOST_RUNS = 50_000
 
 
 class Model:
     """With `least_late`, every order may be late, at a price that outweighs all costs.
 
-    `scale` is the cost of a typical decision, which sets the temperature, and `size` a guess at the number of runs.
+    `scale` is the cost of a typical decision, which sets the temperature. `lots` is a guess at each product's number
+    of runs, and `run_hours` at their length.
     """
 
-    def __init__(self, plan: BatchPlan, given_runs: int = 0, *, least_late: bool = False) -> None:
+    def __init__(self, plan: BatchPlan, *, least_late: bool = False) -> None:
         self.plan, self.least_late = plan, least_late
         self.shop = shop = Shop(plan)
         self.horizon = plan.settings.horizon_hours
@@ -36,34 +39,36 @@ class Model:
         self.products = np.zeros(len(self.names), layout.PRODUCT)
         self.routings = np.zeros(len(self.keys), layout.ROUTING)
         self.machines = np.zeros(len(shop.machines), layout.MACHINE)
-        self._setup_costs = np.zeros(len(self.keys))
+        self._orders = defaultdict(list)
+        for due, quantity, name in sorted((order.due, order.quantity, order.product) for order in shop.orders):
+            self._orders[name].append((min(due, self.horizon), quantity))
         self._fill_machines()
         self._fill_products()
+        self._fill_stock_rules()
         self._size_lots()
-        self._fill_needs(given_runs)
-        self.scale = price_shortages(self)
-        late = self.products["may_be_late"][self.routings["product"]]
-        self.machines["loose"][self.routings["machine"][late]] = True
+        self.scale = set_prices(self)
 
     def _fill_machines(self) -> None:
-        shop, tables, stops = self.shop, [], list[tuple[float, float]]()
+        shop, tables, stops = self.shop, [np.zeros((1, 2))], list[tuple[float, float]]()
+        self._setup_costs = np.zeros(len(self.keys))
         made_on = defaultdict(list)
         for name, machine in self.keys:
             made_on[machine].append(name)
-        offset = 0
+        offset = 1
         for m, machine in enumerate(shop.machines):
             names, keeps, down = made_on[machine], machine in shop.keeps_setup, downtime_of(shop, machine)
-            table = setup_table(self.plan, shop, machine, names)
+            table, rows = short_setup_table(self.plan, shop, machine, names)
             edges = [(0.0, self.opens), *down, (self.horizon, math.inf)]
             longest = max(min(b[0], self.horizon) - max(a[1], self.opens) for a, b in pairwise(edges))
             for column, name in enumerate(names):
                 recipe, index = shop.recipes[name, machine], self.routing_of[name, machine]
-                hours = longest - table[:, column, 0].min()
+                hours = longest - (0.0 if keeps else table[:, column, 0].min())
                 limits = lot_limits(recipe, self.demands[name].grain, keeps, hours)
-                place = (self._position[name], m, offset + column * len(names), column)
-                self.routings[index] = (*place, recipe.rate, recipe.running_cost / recipe.rate, *limits, recipe.min_lot)
+                place = (self._position[name], m, offset + rows[column] * len(names), column)
+                prices = (recipe.rate, recipe.running_cost / recipe.rate)
+                self.routings[index] = (*place, *prices, *limits, recipe.min_lot, 0.0)
                 self._setup_costs[index] = table[:, column, 1].mean()
-            self.machines[m] = (offset + len(names) ** 2, len(stops), len(down), 0.0, keeps, False)
+            self.machines[m] = (offset + (len(table) - 1) * len(names), len(stops), len(down), 0.0, keeps, False)
             tables.append(table.reshape(-1, 2))
             offset += len(tables[-1])
             stops += down
@@ -74,106 +79,99 @@ class Model:
         products, items = self.products, [self.shop.items[name] for name in self.names]
         uses = sorted(self.shop.components, key=lambda use: self._position[use.product])
         self.uses = np.array([(self._position[u.component], u.quantity, u.lead_hours) for u in uses], layout.USE)
-        self._users = np.array([self._position[use.product] for use in uses], np.intp)
-        for field, owners in (("routing", self.routings["product"]), ("use", self._users)):
+        users = np.array([self._position[use.product] for use in uses], np.intp)
+        for field, owners in (("routing", self.routings["product"]), ("use", users)):
             products[f"{field}s"] = counts = np.bincount(owners, minlength=len(items))
             products[f"first_{field}"] = np.cumsum(counts) - counts
         products["head"] = len(self.machines) + np.arange(len(items))
         products["is_component"][self.uses["component"]] = True
+        products["is_firm"] = [item.late_cost is None for item in items]
         products["holding"] = [item.holding_cost for item in items]
         products["opening"] = [item.opening_stock for item in items]
-        products["safety"] = [item.closing_stock if self.least_late else item.safety_stock for item in items]
+        products["closing"] = [item.closing_stock for item in items]
         products["transport_hours"] = [item.transport_hours for item in items]
         products["continuous"] = [item.phases[0].transport == "continuous" for item in items]
         np.maximum.at(products["speed"], self.routings["product"], self.routings["rate"])
-        products["speed"][products["routings"] == 0] = 1.0
+        inside = np.bincount(users, products["holding"][self.uses["component"]] * self.uses["per"], len(items))
+        products["gains_early"] = inside > products["holding"]
+
+    def _fill_stock_rules(self) -> None:
+        for product, name in zip(self.products, self.names, strict=True):
+            item, ordered = self.shop.items[name], sum(quantity for _, quantity in self._orders[name])
+            closing, safety = (0.0, 0.0) if self.least_late else (item.closing_stock, item.safety_stock)
+            late = item.late_cost is not None or (self.least_late and bool(ordered or item.closing_stock))
+            product["may_be_late"], product["safety"] = late, safety
+            product["required"] = closing - item.opening_stock + (ordered if closing or not late else 0.0)
+            product["reserve"] = 0.0 if late else max(0.0, safety - closing)
+            product["gains_early"] |= safety > 0
+        late_routings = self.products["may_be_late"][self.routings["product"]]
+        self.machines["loose"][self.routings["machine"][late_routings]] = True
 
     def _size_lots(self) -> None:
         """Each product's economic lot, as hours of demand."""
-        self.lots = np.zeros(len(self.names))
-        self._most_lots = np.zeros(len(self.names))
-        self.setup_cost = np.zeros(len(self.names))
+        self.lots, self.setup_cost, self._spare_lots, fewest, hours = np.zeros((5, len(self.names)))
         for p, name in enumerate(self.names):
             product, demand = self.products[p], self.demands[name]
             own = slice(product["first_routing"], product["first_routing"] + product["routings"])
-            if product["routings"] and demand.net:
-                self.setup_cost[p] = setup = self._setup_costs[own].mean()
-                holding = product["holding"] * demand.gross / self.horizon
-                cover = math.sqrt(2 * setup / holding) if holding else self.horizon / 4
-                product["cover"] = min(max(cover, self.horizon / 50), self.horizon)
-                self.lots[p] = max(self.horizon / product["cover"], demand.net / self.routings["most"][own].max())
-                self._most_lots[p] = demand.net / self.routings["most"][own].min()
-        self.size = int(min(self.lots.sum(), _MOST_RUNS)) + 1
-
-    def _fill_needs(self, given_runs: int) -> None:
-        orders = defaultdict(list)
-        for order in self.shop.orders:
-            orders[order.product].append((min(order.due, self.horizon), order.quantity))
-        rows = []
-        draws = np.zeros(len(self.names))
-        self.run_room = given_runs + 64
-        for p, name in enumerate(self.names):
-            product, item, own = self.products[p], self.shop.items[name], orders[name]
-            late = item.late_cost is not None or (self.least_late and bool(own or item.closing_stock))
-            if self.least_late and not own and late:
-                own = [(self.horizon, 0.0)]
-            ordered = sum(quantity for _, quantity in own)
-            closing = 0.0 if self.least_late else item.closing_stock
-            product["may_be_late"] = late
-            product["required"] = closing - item.opening_stock + (ordered if closing or not late else 0.0)
-            product["reserve"] = 0.0 if late else max(0.0, product["safety"] - closing)
-            product["first_need"], product["needs"] = len(rows), len(own)
-            room = int(min(draws[p], _MOST_RUNS)) + given_runs * bool(draws[p])
-            product["room"] = len(own) + room
-            rows += [(-1, 0, 0.0, 0.0, due, quantity, 0.0, 0.0, not late) for due, quantity in sorted(own)]
-            rows += [(0, 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False)] * room
-            lots = 16 + 2 * (len(own) + self.lots[p] + self._most_lots[p] + len(self.stops)) + draws[p]
-            self.run_room += int(min(lots, _MOST_RUNS))
-            draws[self.uses["component"][self._users == p]] += lots
-        self.run_room = min(self.run_room, _MOST_RUNS + given_runs)
-        # The last row is where a need waits while the others are sorted.
-        self.needs = np.array([*rows, (0, 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False)], layout.NEED)
+            routings = self.routings[own]
+            self.setup_cost[p] = setup = self._setup_costs[own].mean()
+            holding = product["holding"] * demand.gross / self.horizon
+            cover = math.sqrt(2 * setup / holding) if holding else self.horizon / 4
+            product["cover"] = min(max(cover, self.horizon / 50), self.horizon)
+            if made := min(demand.net, routings["rate"].sum() * self.horizon):
+                fewest[p], hours[p] = made / routings["most"].max(), made / product["speed"]
+                self.lots[p] = max(self.horizon / product["cover"], fewest[p])
+                stops = self.machines["stops"][routings["machine"]].sum()
+                self._spare_lots[p] = self.lots[p] + made / routings["most"].min() + stops + len(self._orders[name])
+        if fewest.sum() > MOST_RUNS:
+            name = self.names[fewest.argmax()]
+            message = (
+                f"The orders need over {MOST_RUNS:,} runs, {math.ceil(fewest.max()):,} of them of {quoted(name)}. "
+                "Raise the largest lot, or plan a shorter horizon."
+            )
+            row = next(row for row, routing in enumerate(self.plan.routings) if routing.product == name)
+            raise refusal(message, Place("routings", row, "max_lot"))
+        self.run_hours = float(hours.sum() / max(self.lots.sum(), 1.0)) or self.horizon
 
     def new_search(self, seed: int, given: Records) -> Search:
-        """An empty schedule, which shares only the arrays that no kernel writes."""
-        heads = len(self.machines) + len(self.products)
-        runs = self._heads(heads + self.run_room)
-        tally = np.zeros(1, layout.TALLY)
+        """A search that has yet to be built. It shares only the arrays that no kernel writes."""
+        products = self.products.copy()
+        needs, room = self._make_room(products, self.routings["product"][given["routing"]].tolist())
+        heads = len(self.machines) + len(products)
+        runs = self._empty_runs(heads + room)
         every = self.shop.stock_count_hours or 0.0
-        figures = {
-            "random": seed,
-            "first_run": heads,
-            "top": heads,
-            "spare": heads,
-            "horizon": self.horizon,
-            "opens": self.opens,
-            "count_hours": every,
-            "counts": round(self.horizon / every) if every else 0,
-            # Of two schedules that cost the same, the one with fewer runs is better.
-            "run_charge": self.scale * (2e-3 if self.machines["loose"].any() else 1e-7),
-            "best_cost": math.inf,
-            "best_fault": math.inf,
-            "follow_share": 0.3,
-            "priced": self.products["is_priced"].any(),
-        }
-        for name, value in figures.items():
-            tally[name] = value
-        own = (self.needs.copy(), self.products.copy(), self.routings, self.machines.copy())
+        tally = np.zeros(1, layout.TALLY)
+        tally[["random", "first_run", "top", "priced"]] = (seed, heads, heads, products["is_priced"].any())
+        tally[["horizon", "opens", "count_hours"]] = (self.horizon, self.opens, every)
+        tally["counts"] = round(self.horizon / every) if every else 0
+        tally["best_cost"] = tally["best_fault"] = math.inf
+        tally["least_weight"] = 1e-2 * self.scale / self.run_hours
+        tally["k1"], tally["k2"] = 0.6, 0.2
+        fixed = (self.routings, self.machines.copy(), self.uses, self.setups, self.stops)
         scratch = (np.zeros(len(runs), layout.WAITING), np.zeros(2 * len(runs), layout.EVENT))
-        return Search(
-            tally,
-            runs,
-            np.zeros(len(runs), layout.RUN),
-            *own,
-            self.uses,
-            self.setups,
-            self.stops,
-            *scratch,
-            runs.copy(),
-            given,
-        )
+        journal, best = np.zeros((2, len(runs)), layout.RUN)
+        return Search(tally, runs, journal, needs, products, *fixed, *scratch, best, np.zeros_like(needs), given)
 
-    def _heads(self, count: int) -> Records:
+    def _make_room(self, products: Records, given: Iterable[int]) -> tuple[Records, int]:
+        """The table of needs, with room for each component's draws, and the most runs that a schedule can have."""
+        given_runs, draws, run_room = Counter(given), [0] * len(products), 64
+        for p, product in enumerate(products):
+            lots = given_runs[p] + int(min(16 + 2 * self._spare_lots[p] + min(draws[p], 200), 1.2 * MOST_RUNS))
+            run_room += lots
+            for component in self.uses["component"][product["first_use"] :][: product["uses"]].tolist():
+                draws[component] += lots
+        products["needs"] = [len(self._orders[name]) for name in self.names]
+        products["room"] = products["needs"] + draws
+        products["first_need"] = np.cumsum(products["room"]) - products["room"]
+        # The last row is where a need waits while the others are sorted.
+        needs = np.zeros(products["room"].sum() + 1, layout.NEED)
+        for product, name in zip(products, self.names, strict=True):
+            own = needs[product["first_need"] :][: product["needs"]]
+            own["run"], own["is_firm"] = -1, not product["may_be_late"]
+            own["time"], own["quantity"] = np.reshape(self._orders[name], (-1, 2)).T
+        return needs, min(run_room, 2 * MOST_RUNS + given_runs.total())
+
+    def _empty_runs(self, count: int) -> Records:
         runs = np.zeros(count, layout.RUN)
         for link in ("before", "after", "earlier", "later", "slot"):
             runs[link] = np.arange(count)
@@ -183,3 +181,7 @@ class Model:
         heads["begin"], heads["end"] = self.horizon, self.opens
         heads["gap"] = np.where(self.machines["loose"], self.horizon - self.opens, 0.0)
         return runs
+
+    def routing(self, run: Run) -> Records:
+        """The limits and prices of a run that the plan allows."""
+        return self.routings[self.routing_of[run.product, run.machine]]

@@ -1,4 +1,8 @@
-"""One step of simulated annealing: a random move, all that follows from it, and the choice to keep or undo it."""
+"""One step of simulated annealing: a random move, all that follows from it, and the choice to keep or undo it.
+
+A move that raises cost + weight × fault by Δ is kept with the odds exp(−Δ / temperature) (Kirkpatrick, Gelatt and
+Vecchi, 1983). The highest acceptable value is drawn first, so that timing can give up as soon as it is passed.
+"""
 
 import math
 
@@ -11,54 +15,66 @@ from lotsched.solvers.batch.kernels.lot_moves import add_lot, change_lot, split,
 from lotsched.solvers.batch.kernels.needs import refresh_needs
 from lotsched.solvers.batch.kernels.order_moves import change_cushion, reroute, reseat, shift, slide
 from lotsched.solvers.batch.kernels.placing import balance, run_of_product_by
+from lotsched.solvers.batch.kernels.refitting import refit, refit_components, relocate
 from lotsched.solvers.batch.kernels.tape import keep_length
 from lotsched.solvers.batch.kernels.timing import measure, settle
 
 # Shares of the moves, summed in the order of `_edit`: for a run that its needs hold in place, for one on a loose
 # machine, and for a component's run that follows its user's.
-_TIGHT = (0.36, 0.42, 0.70, 0.80, 0.96, 0.98, 0.99)
-_LOOSE = (0.17, 0.19, 0.42, 0.50, 0.62, 0.69, 0.88)
-_FOLLOW = (0.10, 0.40, 0.72, 0.86, 1.0, 1.0, 1.0)
+_TIGHT = (0.28, 0.37, 0.53, 0.64, 0.80, 0.97, 0.985)
+_LOOSE = (0.20, 0.33, 0.49, 0.58, 0.69, 0.76, 0.89)
+_FOLLOW = (0.15, 0.50, 0.65, 0.80, 0.92, 1.0, 1.0)
+_FOLLOW_SHARE = 0.2
+_MOST_DRAWS = 200
 
 
 @inlined
 def _any_run(s: Search) -> int:
+    """A run that may be moved, if possible within the focus, or else -1."""
     tally = s.tally[0]
-    for _ in range(8):
+    found = -1
+    for _ in range(_MOST_DRAWS if tally.top > tally.first_run else 0):
         r = tally.first_run + below(s, tally.top - tally.first_run)
         if is_free(s, r):
-            return int(r)
-    return -1
+            found = r
+            if s.runs[r].end >= tally.focus_from and s.runs[r].begin <= tally.focus_until:
+                break
+    return int(found)
 
 
 @inlined
 def _edit(s: Search, r: int, following: bool) -> None:
-    shares = _FOLLOW if following else _LOOSE if s.machines[s.runs[r].machine].loose else _TIGHT
-    product, way = s.products[s.runs[r].product], uniform(s)
+    run, way = s.runs[r], uniform(s)
+    p, loose = run.product, s.machines[run.machine].loose
+    product = s.products[p]
+    shares = _FOLLOW if following else _LOOSE if loose else _TIGHT
     if way >= shares[0] and product.is_component:
-        refresh_needs(s, s.runs[r].product)
-    if product.dip_cost > 0.0 and chance(s, 0.15):
-        if chance(s, 0.5):
+        refresh_needs(s, p)
+    if product.gains_early and chance(s, 0.12):
+        if product.dip_cost > 0.0 and chance(s, 0.5):
             change_cushion(s, r)
         else:
             slide(s, r)
     elif way < shares[0]:
         shift(s, r)
+        if chance(s, 0.3) and not (s.tally[0].failed or product.is_component):
+            refit(s, r, run.end)
     elif way < shares[1]:
-        if product.routings > 1:
-            reroute(s, r)
-        else:
-            reseat(s, r)
+        reroute(s, r)
     elif way < shares[3]:
         transfer(s, r, way >= shares[2])
     elif way < shares[4]:
         split(s, r)
     elif way < shares[5]:
-        reroute(s, r)
+        relocate(s, r)
     elif way < shares[6]:
         change_lot(s, r)
-    else:
+    elif loose or run.gap > 0.0:
         slide(s, r)
+    else:
+        reseat(s, r)
+    if product.uses > 0 and not s.tally[0].failed and chance(s, s.tally[0].k1):
+        refit_components(s, p)
 
 
 @inlined
@@ -72,14 +88,13 @@ def _supplier(s: Search, p: int, time: float) -> int:
 
 @kernel
 def try_move(s: Search, temperature: float) -> None:
+    """A move that does not pay alone may get a second chance, together with a move of a component."""
     tally = s.tally[0]
     cost, fault = tally.cost, tally.fault
     limit = cost + tally.weight * fault - temperature * math.log(1.0 - uniform(s))
     rounds = 12 + len(s.machines)
     open_move(s)
-    r = _any_run(s)
-    if r < 0 or chance(s, 0.02 if tally.priced else 0.002):
-        r = -1
+    r = -1 if chance(s, 0.02 if tally.priced else 0.002) else _any_run(s)
     following = False
     while True:
         if r < 0:
@@ -96,7 +111,7 @@ def try_move(s: Search, temperature: float) -> None:
         if tally.failed:
             break
         measure(s)
-        follows = r >= 0 and s.products[s.runs[r].product].uses > 0 and chance(s, tally.follow_share)
+        follows = r >= 0 and s.products[s.runs[r].product].uses > 0 and chance(s, tally.k2)
         if not settle(s, math.inf if follows else limit, rounds):
             break
         if tally.cost + tally.weight * tally.fault <= limit:

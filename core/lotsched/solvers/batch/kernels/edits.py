@@ -55,11 +55,12 @@ def put(s: Search, r: int, before: int, end: float) -> None:
         run.gap = min(max(following.begin - end, 0.0), previous.gap)
         previous.gap -= run.gap
     if not run.pinned:
-        # Until it is timed, its end only has to sort it among the others.
+        # Until it is timed, its hours only have to sort it among the others.
         low = previous.end if before >= first_run else -1e12
         high = following.end if run.after >= first_run else 1e12
         margin = min(1e-4, 0.5 * (high - low))
         run.end = min(max(end, low + margin), high - margin)
+        run.start = run.end - run.quantity / s.routings[run.routing].rate
     head = s.products[run.product].head
     earlier = run.earlier
     if earlier == head or s.runs[s.runs[earlier].later].earlier != earlier or not s.runs[earlier].alive:
@@ -99,24 +100,32 @@ def resize(s: Search, r: int, quantity: float) -> None:
         run.alive = False
 
 
+@inlined
+def _spare_slot(s: Search) -> int:
+    tally = s.tally[0]
+    used, can_grow = tally.top - tally.first_run, tally.top < len(s.runs)
+    r = tally.spare
+    for _ in range(min(used, 64) if can_grow else used):
+        r = r if tally.first_run <= r < tally.top else tally.first_run
+        # A slot that this move has touched may yet be restored.
+        if not s.runs[r].alive and s.runs[r].stamp != tally.stamp:
+            return int(r)
+        r += 1
+    if not can_grow:
+        return -1
+    tally.top += 1
+    return int(tally.top - 1)
+
+
 @kernel
 def new_run(s: Search, routing: int, quantity: float) -> int:
     """A lifted run, or -1 if there is no room for it."""
     tally, p = s.tally[0], s.routings[routing].product
     product = s.products[p]
-    r = tally.first_run + (tally.spare - tally.first_run) % max(1, tally.top - tally.first_run)
-    for _ in range(tally.top - tally.first_run):
-        # A slot that this move has touched may yet be restored.
-        if not s.runs[r].alive and s.runs[r].stamp != tally.stamp:
-            break
-        r = r + 1 if r + 1 < tally.top else tally.first_run
-    if s.runs[r].alive or s.runs[r].stamp == tally.stamp or r == tally.top:
-        r = tally.top
-        if r + 1 == len(s.runs):
-            tally.failed = True
-            return -1
-        tally.top += 1
-    tally.spare = r
+    r = tally.spare = _spare_slot(s)
+    if r < 0:
+        tally.failed = True
+        return -1
     for u in range(product.first_use, product.first_use + product.uses):
         use = s.uses[u]
         component = s.products[use.component]

@@ -5,8 +5,16 @@ import math
 from lotsched.solvers.batch.kernels.edits import allowed_lot, new_run, put
 from lotsched.solvers.batch.kernels.jit import inlined, kernel
 from lotsched.solvers.batch.kernels.journal import open_move, to_review
-from lotsched.solvers.batch.kernels.layout import Search
-from lotsched.solvers.batch.kernels.needs import first_need_over, refresh_needs, rounding, runs_out, surplus_of
+from lotsched.solvers.batch.kernels.layout import NO_FAULT, Search
+from lotsched.solvers.batch.kernels.needs import (
+    first_need_over,
+    needed_before,
+    refresh_needs,
+    review,
+    rounding,
+    runs_out,
+    surplus_of,
+)
 from lotsched.solvers.batch.kernels.placing import last_ending_by
 from lotsched.solvers.batch.kernels.timing import measure, settle
 
@@ -20,11 +28,43 @@ def _place_given(s: Search) -> None:
             continue
         run = s.runs[r]
         run.pinned, run.begin, run.start, run.end = row.pinned, row.begin, row.start, row.end
-        before = s.runs[run.machine].before
-        put(s, r, before, row.end)
-        if s.machines[run.machine].loose:
-            s.runs[before].gap = max(0.0, row.begin - s.runs[before].end)
-            run.gap = max(0.0, s.tally[0].horizon - row.end)
+        put(s, r, s.runs[run.machine].before, row.end)
+        run.start, run.end = row.start, row.end
+
+
+@inlined
+def _stock_left(s: Search, r: int) -> float:
+    """The least stock that a run finds, from when it begins to arrive until it has."""
+    run = s.runs[r]
+    product = s.products[run.product]
+    arrives = run.end + product.transport_hours
+    if not product.continuous:
+        return float(run.prior - needed_before(s, run.product, arrives))
+    least = math.inf
+    for j in range(product.first_need, product.first_need + product.needs):
+        if s.needs[j].time < arrives:
+            to_come = min(run.quantity, (arrives - s.needs[j].time) * s.routings[run.routing].rate)
+            least = min(least, run.prior + run.quantity - to_come - s.needs[j].total)
+    return least
+
+
+@inlined
+def _keep_given_hours(s: Search) -> None:
+    """Gives the runs the use of safety stock and the idle time that leave them where they were, if that matters."""
+    tally = s.tally[0]
+    for p in range(len(s.products)):
+        review(s, p)
+    for r in range(tally.first_run, tally.top):
+        if s.runs[r].alive and s.runs[r].cushion > 0.0:
+            s.runs[r].cushion = min(max(0.0, _stock_left(s, r)), s.runs[r].cushion)
+    for p in range(len(s.products)):
+        review(s, p)
+    for r in range(tally.first_run, tally.top):
+        run = s.runs[r]
+        if run.alive and (
+            s.machines[run.machine].loose or (s.products[run.product].gains_early and run.end < run.need - NO_FAULT)
+        ):
+            run.gap = max(0.0, s.runs[run.after].begin - run.end)
 
 
 @inlined
@@ -43,11 +83,11 @@ def _least_busy_routing(s: Search, p: int, quantity: float) -> int:
 def _cover(s: Search, p: int) -> None:
     product = s.products[p]
     last = product.first_need + product.needs
-    near = product.head
+    near, most = product.head, product.speed * product.routings * s.tally[0].horizon
     while True:
         supply = product.opening + s.runs[product.head].quantity
         missing = product.reserve - surplus_of(s, p)
-        if missing <= 100 * rounding(supply):
+        if missing <= 100 * rounding(supply) or supply - product.opening > most:
             return
         due = runs_out(s, p, supply)
         j = first_need_over(s, p, supply - product.safety)
@@ -67,18 +107,19 @@ def _cover(s: Search, p: int) -> None:
 @kernel
 def build(s: Search) -> None:
     """Products come before their components, so each one's needs are known when its turn comes."""
-    rounds = len(s.runs)
+    rounds = 10_000
     open_move(s)
     _place_given(s)
     for p in range(len(s.products)):
         refresh_needs(s, p)
         to_review(s, p)
+    _keep_given_hours(s)
     for p in range(len(s.products)):
-        if s.products[p].is_component and s.tally[0].dirty > 0:
-            measure(s)
-            settle(s, math.inf, rounds)
+        if s.products[p].is_component:
+            if s.tally[0].dirty > 0:
+                measure(s)
+                settle(s, math.inf, rounds)
             refresh_needs(s, p)
-        if s.products[p].routings > 0:
-            _cover(s, p)
+        _cover(s, p)
     measure(s)
     settle(s, math.inf, rounds)

@@ -119,7 +119,8 @@ def add_lot(s: Search) -> float:
     limits = s.routings[routing]
     p, m = limits.product, limits.machine
     supply = s.products[p].opening + s.runs[s.products[p].head].quantity
-    time = tally.opens + uniform(s) * (tally.horizon - tally.opens)
+    first, last = max(tally.opens, tally.focus_from), min(tally.horizon, tally.focus_until)
+    time = first + uniform(s) * (last - first)
     quantity = any_size(s, max(limits.least, 1e-3 * limits.most), limits.most * (1.0 if chance(s, 0.2) else 0.1))
     if chance(s, 0.5):
         quantity = boundary(s, p, supply, 1 + few(s, 1.5)) - supply

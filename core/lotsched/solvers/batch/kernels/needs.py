@@ -113,6 +113,19 @@ def first_need_over(s: Search, p: int, supply: float) -> int:
 
 
 @kernel
+def needed_before(s: Search, p: int, time: float) -> float:
+    first = low = s.products[p].first_need
+    high = low + s.products[p].needs
+    while low < high:
+        middle = (low + high) >> 1
+        if s.needs[middle].time < time - TINY:
+            low = middle + 1
+        else:
+            high = middle
+    return float(s.needs[low - 1].total) if low > first else 0.0
+
+
+@kernel
 def runs_out(s: Search, p: int, supply: float) -> float:
     """When a total supply runs out, less the transport time."""
     product = s.products[p]

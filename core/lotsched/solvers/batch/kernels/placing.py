@@ -5,7 +5,7 @@ from lotsched.solvers.batch.kernels.edits import allowed_lot, is_free, new_run, 
 from lotsched.solvers.batch.kernels.jit import inlined, kernel
 from lotsched.solvers.batch.kernels.layout import Search
 from lotsched.solvers.batch.kernels.needs import rounding, runs_out, surplus_of
-from lotsched.solvers.batch.kernels.timing import setup_slot
+from lotsched.solvers.batch.kernels.timing import setup_slot, slot_between
 
 
 @inlined
@@ -30,7 +30,7 @@ def _added_setup(s: Search, before: int, routing: int) -> float:
     after = s.runs[before].after
     if after >= s.tally[0].first_run:
         following = s.runs[after].routing
-        added += s.setups[s.routings[routing].row + s.routings[following].column].second
+        added += s.setups[slot_between(s, routing, following)].second
         added -= s.setups[setup_slot(s, before, following)].second
     return float(added)
 
@@ -100,8 +100,6 @@ def balance(s: Search, time: float) -> None:
             continue
         p = was.slot - len(s.machines)
         product, head = s.products[p], s.runs[was.slot]
-        if product.routings == 0:
-            continue
         noise = 100 * rounding(head.quantity)
         redrawn = abs(head.prior - was.prior) > noise
         wanted = min(max(0.0, was.quantity - was.prior - product.required), product.reserve) if redrawn else 0.0

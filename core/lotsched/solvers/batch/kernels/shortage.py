@@ -1,8 +1,11 @@
 """The price of a product's shortage, and of its dips under the safety stock."""
 
+import math
+
 from lotsched.solvers.batch.kernels.jit import inlined, kernel
 from lotsched.solvers.batch.kernels.journal import charge, save
-from lotsched.solvers.batch.kernels.layout import Search
+from lotsched.solvers.batch.kernels.layout import SHORT_ORDER_WAIT, UNMET_WAIT, Search
+from lotsched.solvers.batch.kernels.needs import needed_before
 
 _GRACE = 1e-7
 
@@ -43,28 +46,29 @@ def _area_under_zero(left: float, right: float, width: float) -> float:
     return -0.5 * (left + right) * width if right <= 0.0 else 0.5 * left * left / (right - left) * width
 
 
-@inlined
-def _integrated(s: Search, p: int, arrivals: int, floor: float) -> float:
-    """Unit-hours under a floor."""
+@kernel
+def _integrated(s: Search, p: int, arrivals: int, floor: float, wait: float) -> float:
+    """Unit-hours under a floor. What a need lacks when it falls due counts for `wait` hours more."""
     product, horizon = s.products[p], s.tally[0].horizon
     j, last = product.first_need, product.first_need + product.needs
     level, slope, now, area, i = product.opening - floor, 0.0, 0.0, 0.0, 0
     while True:
-        arrives = s.events[i].time if i < arrivals else horizon
-        due = s.needs[j].time if j < last else horizon
+        arrives = s.events[i].time if i < arrivals else math.inf
+        due = s.needs[j].time if j < last else math.inf
         time = min(arrives, due, horizon)
         if time > now:
             area += _area_under_zero(level, level + slope * (time - now), time - now)
             level += slope * (time - now)
             now = time
-        if time >= horizon:
-            return area
-        if arrives <= due:
-            level += s.events[i].jump + s.events[i].slope * (now - time)
+        if min(arrives, due) > horizon + _GRACE:
+            return area + (max(0.0, -level) * UNMET_WAIT * horizon if wait else 0.0)
+        if arrives <= due + _GRACE:
+            level += s.events[i].jump + s.events[i].slope * (now - arrives)
             slope += s.events[i].slope
             i += 1
         else:
             level -= s.needs[j].quantity
+            area += wait * min(max(0.0, -level), s.needs[j].quantity)
             j += 1
 
 
@@ -94,11 +98,15 @@ def price_shortage(s: Search, p: int) -> None:
     cost = 0.0
     if product.shortage_cost > 0.0:
         counted = s.tally[0].count_hours > 0.0
-        cost += product.shortage_cost * (_counted(s, p, arrivals) if counted else _integrated(s, p, arrivals, 0.0))
+        cost += product.shortage_cost * (_counted(s, p, arrivals) if counted else _integrated(s, p, arrivals, 0.0, 0.0))
     if product.dip_cost > 0.0:
-        cost += product.dip_cost * _integrated(s, p, arrivals, product.safety)
-    if product.unmet_cost > 0.0 and product.needs > 0:
-        needed = s.needs[product.first_need + product.needs - 1].total + product.safety
-        cost += product.unmet_cost * max(0.0, needed - product.opening - s.runs[product.head].quantity)
+        cost += product.dip_cost * _integrated(s, p, arrivals, product.safety, 0.0)
+    if product.overdue_cost > 0.0:
+        horizon = s.tally[0].horizon
+        if product.is_firm:
+            cost += product.overdue_cost * _integrated(s, p, arrivals, 0.0, SHORT_ORDER_WAIT * horizon)
+        if product.closing > 0.0:
+            lacking = needed_before(s, p, math.inf) + product.closing - product.opening - s.runs[product.head].quantity
+            cost += product.overdue_cost * UNMET_WAIT * horizon * max(0.0, lacking)
     save(s, product.head)
     charge(s, product.head, cost, s.runs[product.head].fault)

@@ -14,7 +14,6 @@ from lotsched.solvers.batch.kernels.layout import TINY, Search
 @kernel
 def take_idle(s: Search, r: int, hours: float, forwards: bool) -> float:
     """Takes hours from the gaps from a run's own onwards, and returns what they could not give."""
-    m = s.runs[r].machine
     while hours > TINY:
         run = s.runs[r]
         if run.gap > 0.0:
@@ -22,7 +21,7 @@ def take_idle(s: Search, r: int, hours: float, forwards: bool) -> float:
             taken = min(run.gap, hours)
             run.gap -= taken
             hours -= taken
-        if (run.after if forwards else r) == m:
+        if not is_free(s, run.after if forwards else r):
             break
         r = run.after if forwards else run.before
     return hours
@@ -30,9 +29,8 @@ def take_idle(s: Search, r: int, hours: float, forwards: bool) -> float:
 
 @kernel
 def _give_idle(s: Search, r: int, hours: float, forwards: bool) -> None:
-    m = s.runs[r].machine
     if chance(s, 0.6):
-        while s.runs[r].gap < 0.1 and (s.runs[r].after if forwards else r) != m:
+        while s.runs[r].gap < 0.1 and is_free(s, s.runs[r].after if forwards else r):
             r = s.runs[r].after if forwards else s.runs[r].before
     to_retime(s, r)
     s.runs[r].gap += hours

@@ -16,9 +16,18 @@ _GRACE = 1e-7
 
 
 @inlined
+def slot_between(s: Search, first: int, second: int) -> int:
+    """Where the setup between two routings of a machine is listed."""
+    if first == second and s.machines[s.routings[first].machine].keeps_setup:
+        return 0
+    return int(s.routings[first].row + s.routings[second].column)
+
+
+@inlined
 def setup_slot(s: Search, before: int, routing: int) -> int:
-    row = s.machines[before].row if before < s.tally[0].first_run else s.routings[s.runs[before].routing].row
-    return int(row + s.routings[routing].column)
+    if before < s.tally[0].first_run:
+        return int(s.machines[before].row + s.routings[routing].column)
+    return slot_between(s, s.runs[before].routing, routing)
 
 
 @inlined
@@ -44,7 +53,14 @@ def _unit_hours(s: Search, start: float, end: float, quantity: float) -> float:
 @inlined
 def _clear_of_downtime(s: Search, m: int, end: float, length: float) -> float:
     machine = s.machines[m]
-    for i in range(machine.first_stop + machine.stops - 1, machine.first_stop - 1, -1):
+    low, high = machine.first_stop, machine.first_stop + machine.stops
+    while low < high:
+        middle = (low + high) >> 1
+        if s.stops[middle].first < end:
+            low = middle + 1
+        else:
+            high = middle
+    for i in range(low - 1, machine.first_stop - 1, -1):
         if s.stops[i].second <= end - length + TINY:
             break
         end = min(end, s.stops[i].first)
@@ -55,7 +71,7 @@ def _clear_of_downtime(s: Search, m: int, end: float, length: float) -> float:
 def _stays_between_counts(s: Search, r: int, start: float, end: float) -> bool:
     run, every = s.runs[r], s.tally[0].count_hours
     product = s.products[run.product]
-    if every == 0.0 or product.dip_cost > 0.0:
+    if every == 0.0 or product.dip_cost + product.overdue_cost > 0.0:
         return False
     count = math.ceil((max(end, run.end) + product.transport_hours) / every)
     return bool(min(start, run.start) + product.transport_hours >= (count - 1) * every)
@@ -79,9 +95,9 @@ def _time_run(s: Search, r: int) -> float:
         if before.pinned or run.before < tally.first_run:
             early = max(tally.opens, before.end) - run.begin
             fault += early if early > TINY else 0.0
-    if run.before < tally.first_run and s.machines[run.machine].loose:
+    if (before.pinned or run.before < tally.first_run) and s.machines[run.machine].loose:
         save(s, run.before)
-        before.gap = max(0.0, run.begin - tally.opens)
+        before.gap = max(0.0, run.begin - max(tally.opens, before.end))
     credit = 0.0
     for u in range(product.first_use, product.first_use + product.uses):
         use = s.uses[u]
@@ -91,19 +107,23 @@ def _time_run(s: Search, r: int) -> float:
     tally.hope += max(0.0, run.credit - credit)
     run.credit = credit
     holding = product.holding * _unit_hours(s, run.start, run.end, run.quantity)
-    charge(s, r, holding - credit + run.setup_cost + routing.unit_cost * run.quantity + tally.run_charge, fault)
+    charge(s, r, holding - credit + run.setup_cost + routing.unit_cost * run.quantity + routing.run_charge, fault)
     return float(run.begin - was)
 
 
 @inlined
 def _latest_first(s: Search) -> None:
-    lists = s.lists
-    for i in range(1, s.tally[0].dirty):
-        r, j = lists[i].run, i
-        while j > 0 and s.runs[lists[j - 1].run].end < s.runs[r].end:
-            lists[j].run = lists[j - 1].run
-            j -= 1
-        lists[j].run = r
+    """Shell's sort, since the list is mostly a few runs but at first holds them all."""
+    lists, count = s.lists, s.tally[0].dirty
+    stride = count
+    while stride > 1:
+        stride = stride >> 2 | 1
+        for i in range(stride, count):
+            r, j = lists[i].run, i
+            while j >= stride and s.runs[lists[j - stride].run].end < s.runs[r].end:
+                lists[j].run = lists[j - stride].run
+                j -= stride
+            lists[j].run = r
 
 
 @inlined
@@ -163,6 +183,26 @@ def measure(s: Search) -> None:
 
 
 @kernel
+def _charge_knock_on(s: Search) -> None:
+    """Charges each machine that begins too early for all the needs that it would miss if it began on time.
+
+    The early start alone shows only the worst of them, and would give no reward for curing one of several.
+    """
+    for m in range(len(s.machines)):
+        head = s.runs[m]
+        r, missed = head.after, 0.0
+        delay = head.end - s.runs[r].begin
+        while r != m and delay > TINY:
+            run = s.runs[r]
+            missed += max(0.0, run.end + delay - run.need)
+            r = run.after
+            delay -= s.runs[r].begin - run.end
+        if missed != head.fault:
+            save(s, m)
+            charge(s, m, 0.0, missed)
+
+
+@kernel
 def settle(s: Search, limit: float, rounds: int) -> bool:
     """Works out all that follows from the edits so far, stage by stage. False means that the move is hopeless."""
     tally = s.tally[0]
@@ -180,5 +220,7 @@ def settle(s: Search, limit: float, rounds: int) -> bool:
                 s.products[s.lists[i].price].to_price = False
                 price_shortage(s, s.lists[i].price)
             tally.to_price = 0
+            if tally.fault > TINY:
+                _charge_knock_on(s)
             return True
     return False

@@ -1,0 +1,123 @@
+"""A linear program that is written around a known solution, and solved by HiGHS."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+
+import highspy
+import numpy as np
+
+# A sum of columns times factors. Column 0 is always 1, so it holds constants.
+Terms = list[tuple[int, float]]
+_ITERATIONS_A_SLICE = 300
+_MOST_ROUNDINGS = 300
+
+
+def constant(value: float) -> Terms:
+    return [(0, value)]
+
+
+def times(terms: Terms, factor: float) -> Terms:
+    return [(column, weight * factor) for column, weight in terms]
+
+
+class Program:
+    """`values` is the known solution until `solve` finds a better one."""
+
+    def __init__(self) -> None:
+        self.values, self._lower, self._upper, self._costs = [1.0], [1.0], [1.0], [0.0]
+        self._steps: dict[int, float] = {}
+        self._starts, self._columns, self._factors = [0], list[int](), list[float]()
+        self._row_upper: list[float] = []
+
+    def column(self, value: float, lower: float = -math.inf, upper: float = math.inf, step: float = 0.0) -> Terms:
+        """A new unknown. With a step, it ends up as a multiple of that."""
+        if step:
+            self._steps[len(self.values)] = step
+        self.values.append(value)
+        self._lower.append(lower)
+        self._upper.append(upper)
+        self._costs.append(0.0)
+        return [(len(self.values) - 1, 1.0)]
+
+    def total(self, terms: Terms) -> Terms:
+        """One column that stands for a long sum."""
+        column = self.column(self.value(terms))
+        self._row(terms + times(column, -1), 0.0)
+        return column
+
+    def value(self, terms: Terms) -> float:
+        return sum(self.values[column] * factor for column, factor in terms)
+
+    def at_most(self, smaller: Terms, larger: Terms) -> None:
+        self._row(larger + times(smaller, -1), math.inf)
+
+    def charge(self, terms: Terms, price: float) -> None:
+        for column, factor in terms:
+            self._costs[column] += factor * price
+
+    def _row(self, terms: Terms, upper: float) -> None:
+        merged: dict[int, float] = defaultdict(float)
+        for column, factor in terms:
+            merged[column] += factor
+        if merged.keys() - {0}:
+            self._columns += merged
+            self._factors += merged.values()
+            self._starts.append(len(self._columns))
+            self._row_upper.append(upper)
+
+    def solve(self, least_gain: float, halted: Callable[[], bool]) -> bool:
+        """False if nothing was found that gains so much."""
+        self._highs, self._halted = highspy.Highs(), halted
+        # Solving in slices of iterations can be stopped, and still gives the same answer on any machine.
+        options = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _ITERATIONS_A_SLICE}
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
+        columns, rows = len(self.values), len(self._row_upper)
+        self._highs.addVars(columns, np.array(self._lower), np.array(self._upper))
+        self._highs.changeColsCost(columns, np.arange(columns, dtype=np.int32), np.array(self._costs))
+        starts, indices = np.array(self._starts[:-1], np.int32), np.array(self._columns, np.int32)
+        limits = (np.zeros(rows), np.array(self._row_upper))
+        self._highs.addRows(rows, *limits, len(indices), starts, indices, np.array(self._factors))
+        known = np.dot(self._costs, self.values)
+        return self._run() and known - np.dot(self._costs, self.values) > least_gain and self._round()
+
+    def _run(self) -> bool:
+        for _ in range(20 + len(self.values) // 10):
+            if self._halted():
+                break
+            self._highs.run()
+            status = self._highs.getModelStatus()
+            if status == highspy.HighsModelStatus.kOptimal:
+                self.values = self._highs.getSolution().col_value
+                return True
+            if status != highspy.HighsModelStatus.kIterationLimit:
+                break
+        return False
+
+    def _round(self) -> bool:
+        """Fixes the columns that lie between steps: downwards and many at once if that can be done."""
+        for _ in range(_MOST_ROUNDINGS):
+            counts = {column: self.values[column] / step for column, step in self._steps.items()}
+            between = [column for column, count in counts.items() if abs(count - round(count)) > 1e-5]
+            if not between:
+                return True
+            while not self._fix({column: math.floor(counts[column]) for column in between}):
+                if len(between) > 1:
+                    between = between[: len(between) // 2]
+                elif self._fix({between[0]: math.ceil(counts[between[0]])}):
+                    break
+                else:
+                    return False
+        return False
+
+    def _fix(self, counts: dict[int, int]) -> bool:
+        columns = np.array(list(counts), np.int32)
+        values = np.array([count * self._steps[column] for column, count in counts.items()])
+        self._highs.changeColsBounds(len(columns), columns, values, values)
+        if self._run():
+            return True
+        self._highs.changeColsBounds(
+            len(columns), columns, np.take(self._lower, columns), np.take(self._upper, columns)
+        )
+        return False

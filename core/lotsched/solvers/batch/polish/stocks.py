@@ -1,0 +1,146 @@
+"""The rules and costs of stock in a sequence's program. They are linear while arrivals and needs keep their order."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from lotsched.plan import HOUR_TOLERANCE
+from lotsched.plan.batch import Component
+from lotsched.plan.shop import Item
+from lotsched.schedule import Account
+from lotsched.solvers.batch.polish.program import Program, Terms, constant, times
+from lotsched.solvers.batch.polish.slots import Slot
+from lotsched.solvers.batch.ranking import Judge
+
+
+class _Need(NamedTuple):
+    """`now` is the value that `hour` has in the known schedule."""
+
+    now: float
+    hour: Terms
+    quantity: Terms
+
+
+class Stocks:
+    def __init__(self, program: Program, judge: Judge, account: Account, *, earlier: bool) -> None:
+        self._program, self._judge, self._account, self._shop = program, judge, account, judge.model.shop
+        self._horizon, self._every = judge.model.horizon, judge.model.shop.stock_count_hours
+        self._counts = round(self._horizon / self._every) if self._every else 0
+        self._lean = HOUR_TOLERANCE if earlier else -HOUR_TOLERANCE
+
+    def add(self, slots: list[Slot]) -> None:
+        slots_of, needs = defaultdict(list), defaultdict(list)
+        for slot in sorted(slots, key=lambda slot: slot.run.end):
+            slots_of[slot.run.product].append(slot)
+            self._charge_output(slot)
+        for order in self._shop.orders:
+            due = min(order.due, self._horizon)
+            needs[order.product].append(_Need(due, constant(due), constant(order.quantity)))
+        for use in self._shop.components:
+            needs[use.component] += [self._draw(slot, use) for slot in slots_of[use.product]]
+        for name, item in self._shop.items.items():
+            own, wanted = slots_of[name], sorted(needs[name])
+            if item.late_cost is None or item.safety_stock or not self._every:
+                self._keep_levels(item, own, wanted)
+            if item.closing_stock:
+                used = [term for need in wanted for term in need.quantity] + constant(item.closing_stock)
+                self._program.at_most(used, [t for slot in own for t in slot.quantity] + constant(item.opening_stock))
+            if item.late_cost is not None and self._every:
+                self._charge_counted_shortage(item, own, wanted, (item.late_cost + item.holding_cost) * self._every)
+            elif item.late_cost is not None:
+                self._charge_time_under(item, own, 0.0, item.late_cost + item.holding_cost)
+            if item.safety_stock:
+                self._charge_time_under(item, own, item.safety_stock, self._judge.dip_cost[name])
+
+    def _charge_output(self, slot: Slot) -> None:
+        """Output is charged as if it were held until the horizon. Needs take their part off again."""
+        program, run, every = self._program, slot.run, self._every
+        holding = self._shop.items[run.product].holding_cost
+        if not every:
+            program.charge(slot.start, -holding * run.quantity)
+            program.charge(slot.quantity, holding * (self._horizon - run.end))
+            return
+        first, last = (min(max(0, int((hour - self._lean) / every)), self._counts - 1) for hour in (run.start, run.end))
+        for hour, period in ((slot.start, first), (slot.end, last)):
+            program.at_most(constant(period * every), hour)
+            program.at_most(hour, constant((period + 1) * every))
+        program.charge(slot.start, -holding * every * slot.rate * (last - first))
+        program.charge(slot.quantity, holding * every * (self._counts - last))
+
+    def _draw(self, slot: Slot, use: Component) -> _Need:
+        program, now = self._program, slot.run.start - use.lead_hours
+        hour, quantity = slot.start + constant(-use.lead_hours), times(slot.quantity, use.quantity)
+        holding = self._shop.items[use.component].holding_cost
+        if now < -HOUR_TOLERANCE:
+            program.at_most(hour, constant(0.0))
+            now, hour = 0.0, constant(0.0)
+        if self._every:
+            count = max(1, math.ceil((now - HOUR_TOLERANCE) / self._every))
+            program.at_most(hour, constant(count * self._every))
+            program.charge(quantity, -holding * self._every * (self._counts + 1 - count))
+        else:
+            program.at_most(constant(0.0), hour)
+            program.charge(hour, holding * use.quantity * slot.run.quantity)
+            program.charge(quantity, -holding * (self._horizon - now))
+        return _Need(now, hour, quantity)
+
+    def _levels(self, item: Item, slots: list[Slot], needs: list[_Need]) -> Iterator[Terms]:
+        """The usable stock just after each need. Runs that have arrived by then must still do so."""
+        program, lag, continuous = self._program, item.transport_hours, item.phases[0].transport == "continuous"
+        lean = self._lean if continuous else HOUR_TOLERANCE
+        settled, arrived = constant(item.opening_stock), 0
+        for need in needs:
+            ready_by, ready_now = need.hour + constant(-lag), need.now - lag + lean
+            settled = settled + times(need.quantity, -1)
+            while arrived < len(slots) and slots[arrived].run.end <= ready_now:
+                program.at_most(slots[arrived].end, ready_by)
+                settled += slots[arrived].quantity
+                arrived += 1
+            settled = program.total(settled) if len(settled) > 6 else settled
+            level = list(settled)
+            for slot in slots[arrived:] if continuous else ():
+                if slot.run.start < ready_now:
+                    program.at_most(ready_by, slot.end)
+                    level += times(ready_by + times(slot.start, -1), slot.rate)
+            yield level
+
+    def _keep_levels(self, item: Item, slots: list[Slot], needs: list[_Need]) -> None:
+        """No need that is met on time becomes late, and no dip under the safety stock becomes deeper."""
+        for first, second in pairwise(needs):
+            self._program.at_most(first.hour, second.hour)
+        for level in self._levels(item, slots, needs):
+            now = self._program.value(level)
+            if item.late_cost is None or now > -self._account.stocks[item.name].tolerance:
+                self._program.at_most(constant(min(max(now, 0.0), item.safety_stock)), level)
+
+    def _charge_counted_shortage(self, item: Item, slots: list[Slot], orders: list[_Need], price: float) -> None:
+        every = self._horizon / self._counts
+        due = np.zeros(self._counts + 1)
+        for order in orders:
+            due[max(1, math.ceil((order.now - HOUR_TOLERANCE) / every))] += self._program.value(order.quantity)
+        counts = [_Need(k * every, constant(k * every), constant(due[k])) for k in range(1, self._counts + 1)]
+        for level in self._levels(item, slots, counts):
+            short = self._program.column(max(0.0, -self._program.value(level)), 0.0)
+            self._program.at_most(times(level, -1), short)
+            self._program.charge(short, price)
+
+    def _charge_time_under(self, item: Item, slots: list[Slot], floor: float, price: float) -> None:
+        """The gradient of the area under a floor: a unit more cures it for as long as it lasts after the unit arrives."""
+        stock = self._account.stocks[item.name]
+        curve = stock.usable.raised(stock.tolerance - floor)
+        left, right = curve.after[:-1], curve.before[1:]
+        under = np.diff(curve.hours) * np.clip(-left / np.maximum(right - left, 1e-30), 0, 1)
+        to_come = np.append(np.cumsum(under[::-1])[::-1], 0.0)
+        for slot in slots:
+            first, last = slot.run.start + item.transport_hours, slot.run.end + item.transport_hours
+            from_first, from_last = np.interp([first, last], curve.hours, to_come)
+            self._program.charge(slot.quantity, -price * from_last)
+            if item.phases[0].transport == "continuous":
+                self._program.charge(slot.start, price * slot.rate * (from_first - from_last))
+            elif last <= self._horizon:
+                waiting = float(np.clip(-curve.at(last - 2 * HOUR_TOLERANCE), 0, slot.run.quantity))
+                self._program.charge(slot.end, price * waiting)
