@@ -1,0 +1,29 @@
+"""A machine's changeovers, with the products that are alike as a predecessor taken together."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotsched.schedule.curve import Floats
+
+_MOST_GROUPS = 40
+
+
+class Changeovers(NamedTuple):
+    """`hours` and `costs` go by [group before, product after]. `group_of` ends with the machine at hour 0."""
+
+    group_of: NDArray[np.intp]
+    hours: Floats
+    costs: Floats
+
+
+def grouped(setups: Floats) -> Changeovers:
+    """Too many groups become one, with the least hours and cost of any."""
+    groups: dict[bytes, int] = {}
+    group_of = np.array([groups.setdefault(row.tobytes(), len(groups)) for row in setups])
+    if len(groups) > _MOST_GROUPS:
+        group_of, table = np.zeros_like(group_of), setups.min(axis=0, keepdims=True)
+    else:
+        table = setups[np.unique(group_of, return_index=True)[1]]
+    return Changeovers(group_of, table[..., 0].copy(), table[..., 1].copy())
