@@ -1,7 +1,5 @@
 """A result laid out in lanes, as arrays that are quick to cull and to hit."""
 
-from bisect import bisect_left
-from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
@@ -78,23 +76,21 @@ class Bars:
 
     @cached_property
     def due(self) -> DueMarks:
-        shop, account, runs = self.shop, self.result.account, self._runs
-        deliveries = account.deliveries if account else ()
-        made: dict[int, list[tuple[float, int]]] = defaultdict(list)
-        if deliveries:
-            for start, product, lane in sorted(
-                zip(runs.start.tolist(), runs.product.tolist(), self.lane.tolist(), strict=True)
-            ):
-                made[product].append((start, lane))
-        lane_of = {name: lane for lane, name in enumerate(self.lanes)}
+        shop, runs = self.shop, self._runs
+        deliveries = self.result.account.deliveries if self.result.account else ()
+        orders, lane_of = shop.orders[: len(deliveries)], {name: lane for lane, name in enumerate(self.lanes)}
         usual = {product: lane_of[machine] for product, machine in reversed(shop.recipes)}
-        lanes = []
-        for order, delivery in zip(shop.orders, deliveries, strict=False):
-            own = made[shop.items[order.product].row]
-            latest = bisect_left(own, (np.inf if delivery.complete is None else delivery.complete, -1)) - 1
-            lanes.append(own[max(latest, 0)][1] if own else usual.get(order.product, 0))
+        product = np.array([shop.items[order.product].row for order in orders], dtype=np.intp)
+        lanes = np.array([usual.get(name, 0) for name in self.products], dtype=np.intp)[product]
+        if len(runs.row) and orders:
+            # One key sorts by product and then by start, so that one search finds every order's last run.
+            reach = 2 * float(np.abs(runs.start).max()) + 3
+            complete = np.array([reach if d.complete is None else d.complete for d in deliveries])
+            ranked = np.argsort(keys := runs.product * reach + runs.start)
+            last = ranked[np.searchsorted(keys[ranked], product * reach + np.minimum(complete, reach / 2 - 1)) - 1]
+            lanes = np.where(runs.product[last] == product, runs.machine[last], lanes)
         return DueMarks(
-            self.timeline.x([order.due for order in shop.orders[: len(deliveries)]], "end"),
-            np.array(lanes, dtype=np.intp) * (shop.plan.kind != "parallel"),
-            np.array([not delivery.on_time for delivery in deliveries], dtype=bool),
+            self.timeline.x([order.due for order in orders], "end"),
+            lanes * (shop.plan.kind != "parallel"),
+            np.array([delivery.late_quantity for delivery in deliveries]) > 0,
         )

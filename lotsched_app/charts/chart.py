@@ -1,6 +1,8 @@
 """What all plotted charts share: theme, a header with the legend, hover details and a context menu."""
 
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from html import escape
 from typing import Any
 
@@ -25,19 +27,30 @@ def tooltip(title: str, *lines: str, colours: Sequence[QColor] = ()) -> str:
     return f"<p style='white-space:pre'><b>{escape(title)}</b>{rest}</p>"
 
 
+@contextmanager
+def reported() -> Iterator[None]:
+    """An exception that escapes into Qt's painting can crash the process, so it goes to the error dialog from here."""
+    try:
+        yield
+    except Exception as error:
+        sys.excepthook(type(error), error, error.__traceback__)
+
+
 class _Canvas(pg.ViewBox):
     """Paints in pixels. One call for all bars is far faster than an item for each."""
 
     draw: Callable[[QPainter], None] | None = None
 
+    def renew(self, *_: object) -> None:
+        self.update()
+
     def paint(self, painter: QPainter, *_: object) -> None:
         if self.draw and self.width() > 1 and self.height() > 1:
             painter.save()
             painter.setClipRect(self.rect())
-            try:
+            with reported():
                 self.draw(painter)
-            finally:
-                painter.restore()
+            painter.restore()
 
 
 class _Axis(pg.AxisItem):
@@ -46,7 +59,9 @@ class _Axis(pg.AxisItem):
     source: Callable[[float, float, float], Ticks] | None = None
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
-        self._labels = dict(self.source(min(low, high), max(low, high), pixels)) if self.source else {}
+        self._labels: dict[float, str] = {}
+        with reported():
+            self._labels = dict(self.source(min(low, high), max(low, high), pixels)) if self.source else {}
         return [(1.0, list(self._labels))]
 
     def tickStrings(self, values: list[float], *_: object) -> list[str]:
@@ -68,7 +83,7 @@ class Chart(pg.PlotWidget):
         bottom.source, left.source = self.x_ticks, self.y_ticks
         canvas.disableAutoRange()
         canvas.setMouseEnabled(False, False)
-        canvas.sigRangeChanged.connect(self.redraw)
+        canvas.sigRangeChanged.connect(canvas.renew)
         self.plotItem.hideButtons()
         self.header_height = self.fontMetrics().height() + 12
         self.plotItem.layout.setContentsMargins(0, self.header_height, RIGHT_MARGIN, 0)
@@ -104,7 +119,7 @@ class Chart(pg.PlotWidget):
             axis.setTextPen(self.look.muted)
         self.redraw()
 
-    def redraw(self, *_: object) -> None:
+    def redraw(self) -> None:
         self.viewport().update()
 
     def relabel(self) -> None:
@@ -158,20 +173,25 @@ class Chart(pg.PlotWidget):
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
         right = self._corner.x() if self._corner and self._corner.isVisibleTo(self) else self.width()
         painter.setFont(self.font())
-        draw_header(painter, QRectF(10, 0, right - 16, self.header_height), *self.header(), self.look)
+        with reported():
+            draw_header(painter, QRectF(10, 0, right - 16, self.header_height), *self.header(), self.look)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         self._place_corner()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        # pyqtgraph would take the right button for a zoom, and miss its release under the menu.
-        if event.button() != Qt.MouseButton.RightButton:
-            super().mousePressEvent(event)
+        """pyqtgraph's own dragging jumps at its start, and takes the right button, so it is left out."""
+
+    mouseMoveEvent = mouseReleaseEvent = mousePressEvent
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
 
     def viewportEvent(self, event: QEvent) -> Any:
         if isinstance(event, QHelpEvent):
-            QToolTip.showText(event.globalPos(), self.details_at(event.pos()), self)
+            with reported():
+                QToolTip.showText(event.globalPos(), self.details_at(event.pos()), self)
             return True
         return super().viewportEvent(event)
 

@@ -74,7 +74,6 @@ class CycleChart(Chart):
         )
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
         if event.button() == Qt.MouseButton.LeftButton and (cycle := self._nearby_at(event.position().toPoint())):
             self.chosen.emit(cycle.hours)
 

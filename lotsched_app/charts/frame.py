@@ -1,6 +1,7 @@
 """Where values lie on a surface, and the backdrop that all time charts share, on screen and on paper."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -8,6 +9,7 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from lotsched.schedule.curve import Floats
+from lotsched.schedule.run_columns import Indices
 from lotsched_app.charts.paints import faded
 from lotsched_app.charts.timeline import Timeline
 from lotsched_app.theme import Colours
@@ -15,6 +17,7 @@ from lotsched_app.theme import Colours
 Values = TypeVar("Values", float, Floats)
 # Qt's rasteriser overflows on coordinates far outside the surface.
 _MARGIN = 2000.0
+_TALLEST_BAR = 52.0
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Frame:
     top: float
     bottom: float
 
-    @property
+    @cached_property
     def x_per_pixel(self) -> float:
         return (self.right - self.left) / max(self.rect.width(), 1.0)
 
@@ -46,6 +49,19 @@ class Frame:
         return QRectF(first, self.rect.top(), last - first, self.rect.height())
 
 
+def bar_tops(frame: Frame, lanes: Indices) -> tuple[Floats, float]:
+    """Where the bars in these lanes begin, and the height that all have. Room is left above them for due marks."""
+    lane = frame.rect.height() / (frame.bottom - frame.top)
+    bar = min(lane - max(4.0, min(12.0, 0.22 * lane)), _TALLEST_BAR)
+    return (frame.py(lanes.astype(np.float64)) + (lane - bar) * 0.62).round(), round(bar)
+
+
+def bar_rect(frame: Frame, lane: int, left: float, right: float) -> QRectF:
+    """`left` and `right` are pixels."""
+    tops, height = bar_tops(frame, np.array([lane]))
+    return QRectF(left, tops[0], max(right - left, 1.0), height)
+
+
 def draw_time_grid(painter: QPainter, frame: Frame, timeline: Timeline, look: Colours) -> None:
     rect = frame.rect
     for left, right in ((frame.left, timeline.first), (timeline.last, frame.right)):
@@ -56,16 +72,15 @@ def draw_time_grid(painter: QPainter, frame: Frame, timeline: Timeline, look: Co
         painter.drawLine(QLineF(frame.px(x), rect.top(), frame.px(x), rect.bottom()))
 
 
-def time_off_seen(frame: Frame, timeline: Timeline, left: float, right: float) -> tuple[Floats, Floats]:
+def time_off_seen(frame: Frame, timeline: Timeline) -> tuple[Floats, Floats]:
     """Breaks of a few pixels would only stripe the chart."""
-    starts, ends = timeline.time_off(left, right)
+    starts, ends = timeline.time_off(frame.left, frame.right)
     wide = ends - starts >= (2 if timeline.squeezed else 5) * frame.x_per_pixel
     return starts[wide], ends[wide]
 
 
 def draw_time_off(painter: QPainter, frame: Frame, timeline: Timeline, look: Colours) -> None:
-    """Drawn over the bars, since a run pauses there."""
-    starts, ends = time_off_seen(frame, timeline, frame.left, frame.right)
-    veil = faded(look.shade, 0.72)
+    starts, ends = time_off_seen(frame, timeline)
+    veil = look.grid if timeline.squeezed else faded(look.shade, 0.72)
     for left, right in zip(frame.clipped_px(starts).tolist(), frame.clipped_px(ends).tolist(), strict=True):
         painter.fillRect(QRectF(left, frame.rect.top(), right - left, frame.rect.height()), veil)

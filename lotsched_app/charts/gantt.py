@@ -12,8 +12,8 @@ from lotsched.plan import Run
 from lotsched.schedule import Result
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.chart import RIGHT_MARGIN, tooltip
-from lotsched_app.charts.frame import Frame
-from lotsched_app.charts.gantt_painter import Emphasis, GanttPainter, bar_rect, gantt_keys
+from lotsched_app.charts.frame import Frame, bar_rect
+from lotsched_app.charts.gantt_painter import Emphasis, GanttPainter, gantt_keys
 from lotsched_app.charts.hover import order_details, run_details
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.paints import faded, ink_on

@@ -1,25 +1,26 @@
 """Paints lanes of bars, on screen and on paper. In a frame, lane n reaches from y = n to n + 1."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QImage, QPainter, QPen
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from lotsched.plan.wording import figure, percent
+from lotsched.plan.wording import percent
+from lotsched.schedule.run_columns import Indices
 from lotsched_app.charts.bars import Bars
-from lotsched_app.charts.frame import Frame, draw_time_grid, draw_time_off, time_off_seen
+from lotsched_app.charts.due_marks import draw_due_marks
+from lotsched_app.charts.frame import Frame, bar_rect, bar_tops, draw_time_grid, draw_time_off, time_off_seen
 from lotsched_app.charts.legend import Key
-from lotsched_app.charts.names import draw_name, short_names
-from lotsched_app.charts.paints import colours_of, draw_due_mark, draw_hatch, draw_pin, faded, ink_on
+from lotsched_app.charts.names import Label, NameWriter, short_names
+from lotsched_app.charts.paints import colours_of, draw_hatch, draw_pin, faded, ink_on
 from lotsched_app.theme import Colours
 
 # With more in view, bars are a few pixels wide, and each lane is drawn as one strip of pixels.
 _MOST_SINGLE_BARS = 900
-_MOST_MARKS = 500
-_TALLEST_BAR = 52.0
 _DIMMED = 0.28
 
 
@@ -35,13 +36,6 @@ class Emphasis:
     orders: Collection[int] = ()
     note: str = ""
     dims: bool = False
-
-
-def bar_rect(frame: Frame, lane: int, left: float, right: float) -> QRectF:
-    """`left` and `right` are pixels. Room is left above the bar for due marks."""
-    top, height = frame.py(float(lane)), frame.py(lane + 1.0) - frame.py(float(lane))
-    bar = min(height - max(4.0, min(12.0, 0.22 * height)), _TALLEST_BAR)
-    return QRectF(left, round(top + (height - bar) * 0.62), max(right - left, 1.0), round(bar))
 
 
 def gantt_keys(bars: Bars, look: Colours) -> list[Key]:
@@ -60,11 +54,19 @@ def gantt_keys(bars: Bars, look: Colours) -> list[Key]:
     return [key for key, occurs in keys if occurs]
 
 
+@cache
+def _shades(rgb: int, strong: bool) -> tuple[QColor, QColor]:
+    """For a bar, and for its setup."""
+    colour = faded(QColor(rgb), 1.0 if strong else _DIMMED)
+    return colour, faded(colour, 0.25)
+
+
 class GanttPainter:
     def __init__(self, bars: Bars, look: Colours) -> None:
         self.bars, self.look = bars, look
         self.colours = colours_of(bars.products)
-        self._rgb = np.array([colour.rgb() & 0xFFFFFF for colour in self.colours], dtype=np.uint32)
+        self._rgbs = [colour.rgb() & 0xFFFFFF for colour in self.colours]
+        self._writer: NameWriter | None = None
         self._short_names = short_names(bars.products)
         self._inks = [ink_on(colour) for colour in self.colours]
         self.emphasise(Emphasis())
@@ -73,28 +75,36 @@ class GanttPainter:
         self.emphasis = emphasis
         self._strong = np.full(len(self.bars.row), not emphasis.dims)
         self._strong[self._indices([*emphasis.selected, *emphasis.related])] = True
+        strength = np.where(self._strong, 0.25 + 0.75 * np.clip(self.bars.load, 0, 1), _DIMMED)
+        self._argb = np.array(self._rgbs, np.uint32)[self.bars.product] | ((strength * 255).astype(np.uint32) << 24)
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
         bars, rect = self.bars, frame.rect
         lanes = range(max(0, math.floor(frame.top)), min(len(bars.lanes), math.ceil(frame.bottom)))
         draw_time_grid(painter, frame, bars.timeline, self.look)
-        seen = {lane: bars.between(lane, frame.left, frame.right) for lane in lanes}
-        dense = sum(part.stop - part.start for part in seen.values()) > _MOST_SINGLE_BARS
-        labels: list[tuple[int, QRectF]] = []
-        for lane, part in seen.items():
-            painter.setPen(QPen(self.look.grid, 1))
-            painter.drawLine(QLineF(rect.left(), frame.py(lane + 1.0), rect.right(), frame.py(lane + 1.0)))
+        edges = [frame.py(lane + 1.0) for lane in lanes]
+        painter.drawLines([QLineF(rect.left(), y, rect.right(), y) for y in edges])
+        for lane in lanes:
             self._draw_downtime(painter, frame, lane)
-            if part.stop > part.start and dense:
-                self._draw_strip(painter, frame, lane, part)
-            else:
-                labels += self._draw_bars(painter, frame, lane, part)
-        draw_time_off(painter, frame, bars.timeline, self.look)
-        for index, box in labels:
-            self._draw_label(painter, frame, index, box)
+        parts = [bars.between(lane, frame.left, frame.right) for lane in lanes]
+        is_dense = sum(part.stop - part.start for part in parts) > _MOST_SINGLE_BARS
+        seen = np.array(
+            [] if is_dense else [index for part in parts for index in range(part.start, part.stop)], np.intp
+        )
+        # Time off veils the bars, since runs pause there. Squeezed, it would only cut through their names.
+        if bars.timeline.squeezed:
+            draw_time_off(painter, frame, bars.timeline, self.look)
+        if is_dense:
+            self._draw_strips(painter, frame, lanes, parts)
+        self._draw_bars(painter, frame, seen)
+        if not bars.timeline.squeezed:
+            draw_time_off(painter, frame, bars.timeline, self.look)
+        if self._writer is None or self._writer.font != painter.font():
+            self._writer = NameWriter(painter)
+        self._writer.write(painter, self._labels(frame, seen))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._draw_limits(painter, frame)
-        self._draw_due_marks(painter, frame, lanes)
+        draw_due_marks(painter, frame, bars, self.look, self.emphasis.orders)
         self._outline(painter, frame, self.emphasis.related, QPen(self.look.ink, 1))
         self._outline(painter, frame, bars.faulty, QPen(self.look.danger, 2.5))
         self._outline(painter, frame, self.emphasis.selected, QPen(self.look.ink, 2))
@@ -111,69 +121,70 @@ class GanttPainter:
                 box.setTop(frame.py(float(lane)) + 1)
                 box.setBottom(frame.py(lane + 1.0))
                 painter.fillRect(box, faded(self.look.muted, 0.22))
-                draw_hatch(painter, box, faded(self.look.muted, 0.55), crossed=True)
+                draw_hatch(painter, [box], faded(self.look.muted, 0.55), crossed=True)
 
-    def _draw_bars(self, painter: QPainter, frame: Frame, lane: int, part: slice) -> list[tuple[int, QRectF]]:
-        """Returns the bars that may have room for a name."""
-        bars, roomy = self.bars, []
-        shape = bar_rect(frame, lane, 0, 0)
-        top, height = shape.top(), shape.height()
-        columns = (frame.clipped_px(x[part]).round().tolist() for x in (bars.setup, bars.start, bars.end))
-        rest = (values[part].tolist() for values in (bars.product, bars.load, bars.pinned, self._strong))
-        for index, (setup, start, end, product, load, pinned, strong) in enumerate(
-            zip(*columns, *rest, strict=True), part.start
-        ):
-            colour = self.colours[product] if strong else faded(self.colours[product], _DIMMED)
+    def _draw_bars(self, painter: QPainter, frame: Frame, seen: Indices) -> None:
+        bars, fill = self.bars, painter.fillRect
+        tops, height = bar_tops(frame, bars.lane[seen])
+        columns = (frame.clipped_px(x[seen]).round().tolist() for x in (bars.setup, bars.start, bars.end))
+        rest = (values[seen].tolist() for values in (bars.product, bars.load, bars.pinned, self._strong))
+        setups = []
+        for top, setup, start, end, product, load, pinned, strong in zip(tops.tolist(), *columns, *rest, strict=True):
+            colour, pale = _shades(self._rgbs[product], strong)
             if start > setup:
-                box = QRectF(setup, top, start - setup, height)
-                painter.fillRect(box, faded(colour, 0.25))
-                if strong:
-                    draw_hatch(painter, box, self.look.muted)
+                fill(box := QRectF(setup, top, start - setup, height), pale)
+                setups += [box] * strong
             box = QRectF(start, top, max(end - start - (end - start > 3), 1), height)
             if load < 1 - 1e-6:
-                painter.fillRect(box, faded(colour, 0.25))
-                painter.fillRect(box.adjusted(0, height * (1 - max(load, 0.04)), 0, 0), colour)
+                fill(box, pale)
+                fill(box.adjusted(0, height * (1 - max(load, 0.04)), 0, 0), colour)
             else:
-                painter.fillRect(box, colour)
+                fill(box, colour)
             if pinned:
-                draw_pin(painter, box, self._inks[product])
-            if end - start >= 9 and strong:
-                roomy.append((index, box))
-        return roomy
+                draw_pin(painter, box, self._inks[product] if strong else self.look.ink)
+        draw_hatch(painter, setups, self.look.muted)
 
-    def _draw_strip(self, painter: QPainter, frame: Frame, lane: int, part: slice) -> None:
+    def _draw_strips(self, painter: QPainter, frame: Frame, lanes: range, parts: list[slice]) -> None:
         """Each pixel takes the last bar that starts in or before it, so that the thinnest bar still shows."""
         bars, width = self.bars, max(1, int(frame.rect.width()))
         edges = np.linspace(frame.left, frame.right, width + 1)
-        following = part.start + np.searchsorted(bars.start[part], edges[1:])
-        index, coming = np.maximum(following - 1, part.start), np.minimum(following, part.stop - 1)
-        running = (following > part.start) & (bars.end[index] > edges[:-1])
-        setting_up = (following < part.stop) & (bars.setup[coming] < edges[:-1])
-        strength = np.where(self._strong[index], 0.25 + 0.75 * np.clip(bars.load[index], 0, 1), _DIMMED)
-        colours = self._rgb[bars.product[index]] | ((strength * 255).astype(np.uint32) << 24)
-        pixels = np.where(running, colours, setting_up * np.uint32(faded(self.look.muted, 0.4).rgba())).astype("<u4")
-        image = QImage(pixels.data, width, 1, QImage.Format.Format_ARGB32)
-        painter.drawImage(bar_rect(frame, lane, frame.rect.left(), frame.rect.right()), image)
+        following = np.array([part.start + bars.start[part].searchsorted(edges[1:]) for part in parts])
+        firsts, stops = np.array([(part.start, part.stop) for part in parts]).T[:, :, None]
+        index, coming = following - 1, np.minimum(following, len(bars.row) - 1)
+        running = (following > firsts) & (bars.end[index] > edges[:-1])
+        setting_up = (following < stops) & (bars.setup[coming] < edges[:-1])
+        pixels = np.where(running, self._argb[index], setting_up * np.uint32(faded(self.look.muted, 0.4).rgba()))
+        for lane, line in zip(lanes, pixels.astype(np.uint32), strict=True):
+            image = QImage(line.data, width, 1, QImage.Format.Format_ARGB32)
+            painter.drawImage(bar_rect(frame, lane, frame.rect.left(), frame.rect.right()), image)
 
-    def _draw_label(self, painter: QPainter, frame: Frame, index: int, box: QRectF) -> None:
-        bars = self.bars
-        run = bars.result.runs[bars.row[index]]
-        box = box.intersected(frame.rect)
-        first, last = max(bars.start[index], frame.left), min(bars.end[index], frame.right)
-        starts, ends = time_off_seen(frame, bars.timeline, first, last)
-        if len(starts) and not bars.timeline.squeezed:
-            # The name goes on the longest stretch of work.
-            lefts, rights = np.append(box.left(), frame.px(ends)), np.append(frame.px(starts), box.right())
-            best = int((rights - lefts).argmax())
-            box = QRectF(lefts[best], box.top(), rights[best] - lefts[best], box.height())
-        name, short = run.product, self._short_names[bars.product[index]]
-        if bars.shop.plan.kind == "parallel":
-            name, short = percent(run.load), f"{100 * run.load:.0f}"
-        is_two_tone = run.load < 0.95
-        painter.setPen(self.look.ink if is_two_tone else self._inks[bars.product[index]])
-        draw_name(
-            painter, box, name, short, figure(run.quantity), faded(self.look.paper, 0.85) if is_two_tone else None
-        )
+    def _labels(self, frame: Frame, seen: Indices) -> Iterator[Label]:
+        """A name goes on the longest stretch of its run that is in view and has no break."""
+        bars, runs = self.bars, self.bars.result.runs
+        starts, ends = np.maximum(bars.start[seen], frame.left), np.minimum(bars.end[seen], frame.right)
+        if not bars.timeline.squeezed:
+            stops, resumes = time_off_seen(frame, bars.timeline)
+            firsts, lasts = np.searchsorted(resumes, starts, "right"), np.searchsorted(stops, ends)
+            for bar in np.flatnonzero(firsts < lasts).tolist():
+                inside = slice(firsts[bar], lasts[bar])
+                stretches = zip(
+                    [starts[bar], *resumes[inside].tolist()], [*stops[inside].tolist(), ends[bar]], strict=True
+                )
+                starts[bar], ends[bar] = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
+        roomy = (ends - starts >= 8 * frame.x_per_pixel) & self._strong[seen]
+        starts, ends, seen = starts[roomy], ends[roomy], seen[roomy]
+        tops, height = bar_tops(frame, bars.lane[seen])
+        places = frame.px((starts + ends) / 2).round(), tops + height / 2, (ends - starts) / frame.x_per_pixel
+        shows_load, backing = bars.shop.plan.kind == "parallel", faded(self.look.paper, 0.85)
+        for x, y, width, row, product in zip(
+            *(c.tolist() for c in (*places, bars.row[seen], bars.product[seen])), strict=True
+        ):
+            run = runs[row]
+            name, short = run.product, self._short_names[product]
+            if shows_load:
+                name, short = percent(run.load), f"{100 * run.load:.0f}"
+            ink, back = (self.look.ink, backing) if run.load < 0.95 else (self._inks[product], None)
+            yield Label(x, y, width, height, name, short, run.quantity, ink, back)
 
     def _draw_limits(self, painter: QPainter, frame: Frame) -> None:
         bars = self.bars
@@ -188,37 +199,15 @@ class GanttPainter:
                 QLineF(frame.px(bars.span_x), frame.rect.top(), frame.px(bars.span_x), frame.rect.bottom())
             )
 
-    def _draw_due_marks(self, painter: QPainter, frame: Frame, lanes: range) -> None:
-        due, look = self.bars.due, self.look
-        across = self.bars.shop.plan.kind == "parallel"
-        in_lanes = across | ((due.lane >= lanes.start) & (due.lane < lanes.stop))
-        seen = np.flatnonzero((due.x >= frame.left) & (due.x <= frame.right) & in_lanes)
-        served = np.isin(seen, list(self.emphasis.orders))
-        # Where marks coincide or are too many, the served and the late ones come first.
-        ranked = np.lexsort((~due.late[seen], ~served))
-        spots = due.lane[seen] * 100_000 + (frame.px(due.x[seen]) / 4).astype(np.intp)
-        kept = ranked[np.sort(np.unique(spots[ranked], return_index=True)[1])]
-        if len(kept) > _MOST_MARKS:
-            kept = kept[(served | due.late[seen])[kept]][:_MOST_MARKS]
-        for order, is_served in zip(seen[kept][::-1].tolist(), served[kept][::-1].tolist(), strict=True):
-            x = frame.px(float(due.x[order]))
-            top = (
-                frame.rect.top()
-                if across
-                else max(bar_rect(frame, int(due.lane[order]), 0, 0).top() - 6, frame.rect.top())
-            )
-            colour = look.danger if due.late[order] else look.accent if is_served else look.muted
-            if is_served or across:
-                painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
-                painter.drawLine(QLineF(x, top, x, frame.rect.bottom()))
-            draw_due_mark(painter, QPointF(x, top), 5.5 if is_served or across else 3.5, colour)
-
     def _outline(self, painter: QPainter, frame: Frame, rows: Collection[int], pen: QPen) -> None:
+        if not rows:
+            return
         bars = self.bars
         indices = np.array(self._indices(rows), dtype=np.intp)
         seen = indices[(bars.end[indices] > frame.left) & (bars.start[indices] < frame.right)][:_MOST_SINGLE_BARS]
         painter.setPen(pen)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         lefts, rights = (frame.clipped_px(x[seen]).round().tolist() for x in (bars.start, bars.end))
-        for lane, left, right in zip(bars.lane[seen].tolist(), lefts, rights, strict=True):
-            painter.drawRect(bar_rect(frame, lane, left, right - 1))
+        tops, height = bar_tops(frame, bars.lane[seen])
+        for top, left, right in zip(tops.tolist(), lefts, rights, strict=True):
+            painter.drawRect(QRectF(left, top, max(right - left - 1, 1), height))

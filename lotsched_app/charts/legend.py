@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from lotsched_app.charts.paints import draw_due_mark, draw_hatch, draw_pin, faded
+from lotsched_app.charts.paints import draw_due_marks_at, draw_hatch, draw_pin, faded
 from lotsched_app.theme import Colours
 
 SYMBOL_ROOM = 16
@@ -67,9 +67,9 @@ def _draw_symbol(painter: QPainter, box: QRectF, key: Key, colour: QColor) -> No
             painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
         case "hatch" | "cross":
             painter.fillRect(box, faded(colour, 0.2))
-            draw_hatch(painter, box, colour, crossed=key.shape == "cross")
+            draw_hatch(painter, [box], colour, crossed=key.shape == "cross")
         case "mark":
-            draw_due_mark(painter, QPointF(box.center().x(), box.top() + 2), 4.5, colour)
+            draw_due_marks_at(painter, [QPointF(box.center().x(), box.top() + 2)], 4.5, colour)
         case "pin":
             painter.fillRect(box, faded(colour, 0.2))
             draw_pin(painter, box, colour)

@@ -1,10 +1,28 @@
 """Product names on bars, as far as there is room."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QStaticText
+
+from lotsched.plan.wording import figure
+
+
+class Label(NamedTuple):
+    """For a bar with its centre at `x`, `y`."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    name: str
+    short: str
+    quantity: float
+    ink: QColor
+    backing: QColor | None = None
 
 
 def short_names(names: Sequence[str]) -> list[str]:
@@ -14,26 +32,58 @@ def short_names(names: Sequence[str]) -> list[str]:
     return [short if uses[short] == 1 and len(short) > 1 else name for name, short in zip(names, shorts, strict=True)]
 
 
-def draw_name(painter: QPainter, box: QRectF, name: str, short: str, more: str, backing: QColor | None) -> None:
-    """As much as fits: with `more` on a second line, alone, upright in a narrow bar, or shortened."""
-    metrics, centred = painter.fontMetrics(), Qt.AlignmentFlag.AlignCenter
-    room, length = int(box.width()) - 4, metrics.horizontalAdvance(name)
-    if min(box.width(), box.height()) < metrics.ascent() - 1:
-        return
-    if room < length <= box.height() - 2:
+class NameWriter:
+    """Writes in one font. It keeps each text laid out, since laying out is most of the cost of a frame."""
+
+    def __init__(self, painter: QPainter) -> None:
+        self.font, self._metrics = painter.font(), painter.fontMetrics()
+        self._height, self._least = self._metrics.height(), self._metrics.ascent() - 1
+        self._letter = self._metrics.averageCharWidth()
+        self._width_of = cache(self._metrics.horizontalAdvance)
+        self._laid_out = cache(_static_text)
+        self._cut_short = cache(self._metrics.elidedText)
+
+    def write(self, painter: QPainter, labels: Iterable[Label]) -> None:
+        """As much as fits: both lines, the name alone, the name upright in a narrow bar, or the name shortened."""
+        upright: list[tuple[Label, str]] = []
+        for label in labels:
+            if min(label.width, label.height) < self._least:
+                continue
+            room, name = label.width - 4, label.name
+            if self._width_of(name) <= room:
+                self._write_level(painter, label, name)
+            elif self._width_of(name) <= label.height - 2:
+                upright.append((label, name))
+            elif room >= (6 if label.short == name else 12) * self._letter:
+                self._write_level(painter, label, self._cut_short(name, Qt.TextElideMode.ElideMiddle, int(room)))
+            elif self._width_of(label.short) <= room + 2:
+                self._write_level(painter, label, label.short)
+            elif self._width_of(label.short) <= label.height - 2:
+                upright.append((label, label.short))
         painter.save()
-        painter.translate(box.center())
         painter.rotate(-90)
-        painter.drawText(QRectF(-length, -metrics.height(), 2 * length, 2 * metrics.height()), centred, name)
+        for label, text in upright:
+            painter.setPen(label.ink)
+            corner = QPointF(-label.y - self._width_of(text) / 2, label.x - self._height / 2)
+            painter.drawStaticText(corner, self._laid_out(text, True))
         painter.restore()
-        return
-    if length > room:
-        is_roomy = room >= 12 * metrics.averageCharWidth() or (short == name and room >= 6 * metrics.averageCharWidth())
-        name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room) if is_roomy else short
-        if metrics.horizontalAdvance(name) > room + 2:
-            return
-    if box.height() >= 2 * metrics.height() and metrics.horizontalAdvance(more) <= room:
-        name += f"\n{more}"
-    if backing:
-        painter.fillRect(painter.boundingRect(box, centred, name).adjusted(-2, 2, 2, -2).intersected(box), backing)
-    painter.drawText(box, centred, name)
+
+    def _write_level(self, painter: QPainter, label: Label, name: str) -> None:
+        lines = [name]
+        if label.height >= 2 * self._height and self._width_of(quantity := figure(label.quantity)) <= label.width - 4:
+            lines.append(quantity)
+        top = label.y - len(lines) * self._height / 2
+        painter.setPen(label.ink)
+        for line in lines:
+            width = self._width_of(line)
+            if label.backing:
+                painter.fillRect(QRectF(label.x - width / 2 - 2, top + 2, width + 4, self._height - 4), label.backing)
+            painter.drawStaticText(QPointF(label.x - width / 2, top), self._laid_out(line, False))
+            top += self._height
+
+
+def _static_text(text: str, _upright: bool) -> QStaticText:
+    """Qt lays a text out again when it is turned, so each direction has its own."""
+    laid_out = QStaticText(" ".join(text.splitlines()))
+    laid_out.setTextFormat(Qt.TextFormat.PlainText)
+    return laid_out

@@ -1,6 +1,6 @@
 """The colours and marks that charts and their legends share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPaintEngine, QPainter, QPen, QPolygonF
@@ -40,33 +40,41 @@ def _luminance(colour: QColor) -> float:
     return float(0.2126 * colour.redF() ** 2.2 + 0.7152 * colour.greenF() ** 2.2 + 0.0722 * colour.blueF() ** 2.2)
 
 
-def draw_hatch(painter: QPainter, box: QRectF, colour: QColor, *, crossed: bool = False) -> None:
-    if painter.paintEngine().type() == QPaintEngine.Type.Raster:
-        painter.fillRect(box, QBrush(colour, Qt.BrushStyle.DiagCrossPattern if crossed else Qt.BrushStyle.BDiagPattern))
+def draw_hatch(painter: QPainter, boxes: list[QRectF], colour: QColor, *, crossed: bool = False) -> None:
+    if not boxes:
         return
-    # A pattern is made of device pixels, which on paper blur into grey.
-    height = box.height()
-    feet = [box.left() + step for step in range(-int(height), int(box.width()) + 1, _HATCH_PITCH)]
-    lines = [QLineF(x, box.bottom(), x + height, box.top()) for x in feet]
-    lines += [QLineF(x, box.top(), x + height, box.bottom()) for x in feet if crossed]
     painter.save()
-    painter.setClipRect(box, Qt.ClipOperation.IntersectClip)
-    painter.setPen(QPen(colour, 0.6))
-    painter.drawLines(lines)
+    if painter.paintEngine().type() == QPaintEngine.Type.Raster:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QBrush(colour, Qt.BrushStyle.DiagCrossPattern if crossed else Qt.BrushStyle.BDiagPattern))
+        painter.drawRects(boxes)
+    else:  # a pattern is made of the device's pixels, which on paper blur into grey
+        painter.setPen(QPen(colour, 0.6))
+        painter.drawLines([line for box in boxes for rising in {True, not crossed} for line in _slants(box, rising)])
     painter.restore()
+
+
+def _slants(box: QRectF, rising: bool) -> Iterator[QLineF]:
+    width, height = box.width(), box.height()
+    for foot in range(-int(height), int(width) + 1, _HATCH_PITCH):
+        first, last = max(foot, 0), min(foot + height, width)
+        ys = [box.bottom() - (x - foot) if rising else box.top() + (x - foot) for x in (first, last)]
+        yield QLineF(box.left() + first, ys[0], box.left() + last, ys[1])
 
 
 def draw_pin(painter: QPainter, box: QRectF, ink: QColor) -> None:
     """A folded corner."""
-    size, corner = min(9.0, box.width(), box.height()), box.topLeft()
-    _fill(painter, [corner, corner + QPointF(size, 0), corner + QPointF(0, size)], ink)
+    size = min(9.0, box.width(), box.height())
+    _stamp(painter, [QPointF(0, 0), QPointF(size, 0), QPointF(0, size)], [box.topLeft()], ink)
 
 
-def draw_due_mark(painter: QPainter, top: QPointF, size: float, colour: QColor) -> None:
-    _fill(painter, [top - QPointF(size, 0), top + QPointF(size, 0), top + QPointF(0, 1.7 * size)], colour)
+def draw_due_marks_at(painter: QPainter, tops: list[QPointF], size: float, colour: QColor) -> None:
+    _stamp(painter, [QPointF(-size, 0), QPointF(size, 0), QPointF(0, 1.7 * size)], tops, colour)
 
 
-def _fill(painter: QPainter, corners: list[QPointF], colour: QColor) -> None:
+def _stamp(painter: QPainter, corners: list[QPointF], places: list[QPointF], colour: QColor) -> None:
+    shape = QPolygonF(corners)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
-    painter.drawPolygon(QPolygonF(corners))
+    for place in places:
+        painter.drawConvexPolygon(shape.translated(place))

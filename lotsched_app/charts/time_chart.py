@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from lotsched_app.charts.chart import RIGHT_MARGIN, Chart
@@ -12,6 +12,8 @@ from lotsched_app.charts.timeline import Timeline
 
 _ZOOM_STEP = 1.6
 _PADDING = 0.012
+_NOTCH = 120
+_NARROWEST = 0.05
 
 
 class TimeChart(Chart):
@@ -20,7 +22,7 @@ class TimeChart(Chart):
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(name, parent)
         self.timeline = Timeline()
-        self.canvas.setMouseEnabled(True, False)
+        self._held_x: float | None = None
         self._partners: list[TimeChart] = []
         self.canvas.sigXRangeChanged.connect(self._lead_partners)
 
@@ -37,7 +39,7 @@ class TimeChart(Chart):
         # Each chart is given its own timeline, and must judge its zoom by its own view.
         partners, self._partners = self._partners, []
         self.canvas.setLimits(
-            xMin=timeline.first - length / 4, xMax=timeline.last + length / 4, minXRange=min(0.05, length / 10)
+            xMin=timeline.first - length / 4, xMax=timeline.last + length / 4, minXRange=min(_NARROWEST, length / 10)
         )
         if not zoomed or left >= timeline.last or (old.clock, old.squeezed) != (timeline.clock, timeline.squeezed):
             self.fit()
@@ -61,10 +63,10 @@ class TimeChart(Chart):
         self.canvas.setXRange(self.timeline.first, self.timeline.last, padding=_PADDING)
 
     def zoom_in(self) -> None:
-        self.canvas.scaleBy(x=1 / _ZOOM_STEP)
+        self._zoom(_ZOOM_STEP, sum(self.time_range()) / 2)
 
     def zoom_out(self) -> None:
-        self.canvas.scaleBy(x=_ZOOM_STEP)
+        self._zoom(1 / _ZOOM_STEP, sum(self.time_range()) / 2)
 
     def pan(self, share: float) -> None:
         """By a share of what is in view."""
@@ -82,6 +84,25 @@ class TimeChart(Chart):
         ticks = self.timeline.ticks(low, high, pixels)
         return [(x, label) for x, label in ticks if x + (width_of(label) / 2 - RIGHT_MARGIN) * per_pixel <= high]
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.RightButton:
+            self._held_x = self.value_at(event.position())[0]
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._held_x is not None and event.buttons():
+            self.canvas.translateBy(x=self._held_x - self.value_at(event.position())[0])
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._held_x = None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Turning the wheel zooms around the mouse, and scrolling sideways pans."""
+        turn = event.angleDelta()
+        if abs(turn.x()) > abs(turn.y()):
+            self.pan(-0.1 * turn.x() / _NOTCH)
+        else:
+            self._zoom(_ZOOM_STEP ** (0.5 * turn.y() / _NOTCH), self.value_at(event.position())[0])
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         keys: dict[int, Callable[[], None]] = {
             Qt.Key.Key_Plus: self.zoom_in,
@@ -92,6 +113,14 @@ class TimeChart(Chart):
             Qt.Key.Key_PageDown: lambda: self.pan(0.5),
         }
         keys.get(event.key(), event.ignore)()
+
+    def _zoom(self, factor: float, around: float) -> None:
+        """Zooming out ends with the whole plan in view."""
+        left, right = (around + (edge - around) / factor for edge in self.time_range())
+        if right - left >= self.timeline.last - self.timeline.first:
+            self.fit()
+        elif right - left >= _NARROWEST or factor < 1:
+            self.show_time(left, right)
 
     def _lead_partners(self, *_: object) -> None:
         left, right = self.time_range()

@@ -159,8 +159,9 @@ class ResultActions(QObject):
         from lotsched_app.results.printing.dialog import PrintDialog
 
         if bars := self._panel.selection.bars:
-            in_view = self._gantt.time_range() if self._gantt.is_zoomed else None
-            PrintDialog(self._window, self._document, bars, in_view, as_pdf=as_pdf).open()
+            first, last = map(bars.timeline.hour, self._gantt.time_range())
+            in_view = (first, last) if self._gantt.is_zoomed and last > max(first, 0) else None
+            PrintDialog(self._window, self._document, bars.result, in_view, as_pdf=as_pdf).open()
 
 
 def _buttons(*actions: QAction) -> QWidget:

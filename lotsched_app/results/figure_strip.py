@@ -5,6 +5,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from lotsched_app import theme
+from lotsched_app.charts.chart import reported
 from lotsched_app.messages import tooltip
 from lotsched_app.results.figures import Figure
 
@@ -33,7 +34,7 @@ class FigureStrip(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look = theme.colours()
-        with QPainter(self) as painter:
+        with reported(), QPainter(self) as painter:
             painter.fillRect(self.rect(), look.paper)
             painter.setPen(look.grid)
             painter.drawLine(self.rect().bottomLeft(), self.rect().bottomRight())

@@ -44,7 +44,7 @@ def key_figures(
     figures = [Figure("Cost per day" if repeats else "Cost", money(result, account.cost * scale), *verdict, about)]
     if saved and edited and saved.solver_cost is not None:
         figures.append(_change(result, account.cost * scale, saved.solver_cost * scale))
-    return [*figures, *_orders(account), *_wheel(result), *_machines(account), *_stock(result, account)]
+    return [*figures, *_orders(result, account), *_wheel(result), *_machines(account), *_stock(result, account)]
 
 
 def _verdict(result: Result, edited: bool, out_of_date: bool, solving: bool) -> tuple[str, Tone]:
@@ -67,12 +67,17 @@ def _change(result: Result, cost: float, solver_cost: float) -> Figure:
     return Figure("Your changes", value, f"{size}{'over' if change > 0 else 'under'} the solver's plan", tone, about)
 
 
-def _orders(account: Account) -> Iterator[Figure]:
+def _orders(result: Result, account: Account) -> Iterator[Figure]:
     if (share := account.on_time_share) is not None:
         late, count = sum(not delivery.on_time for delivery in account.deliveries), len(account.deliveries)
         note = (
             f"{late:,} of {count:,} orders late" if 0 < late < count else counted(count, "order") + " late" * bool(late)
         )
+        if result.plan.kind == "parallel" and (units := result.units_on_time) is not None:
+            # Here the cheapest plan is nearly always a little late, so a count of orders would say little.
+            about = "The share of the ordered quantity that is there when due."
+            yield Figure("Units on time", percent(units), note, "warning" if late else "muted", about)
+            return
         # One late order among thousands must not round to 100 %.
         value = percent(min(share, 0.999) if late else share)
         yield Figure("On time", value, note, "danger" if late else "muted", "Orders that are complete when due.")

@@ -92,7 +92,7 @@ class Selection(QObject):
             self.changed.emit()
 
     def _pegged(self, bars: Bars) -> Pegging:
-        self._pegging = self._pegging or Pegging(bars.result.plan, bars.result.runs)
+        self._pegging = self._pegging or Pegging(bars.shop, bars.result.runs)
         return self._pegging
 
     def _making(self, bars: Bars, orders: list[int]) -> set[int]:

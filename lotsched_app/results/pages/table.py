@@ -1,37 +1,29 @@
 """The view of a table of results: sorting, selecting, copying, and editors for the fields that have them."""
 
 from collections.abc import Collection, Sequence
-from typing import Any
 
 from PySide6.QtCore import (
-    QAbstractItemModel,
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
-    QRectF,
     QSize,
     Qt,
     Signal,
 )
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
-    QComboBox,
     QFrame,
     QLineEdit,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableView,
     QToolTip,
-    QWidget,
 )
 
 from lotsched_app import theme
-from lotsched_app.charts.paints import draw_hatch, faded
 from lotsched_app.messages import tooltip
-from lotsched_app.results.pages.table_model import Field, Index, ResultModel
+from lotsched_app.results.pages.delegates import BAR_WIDTH, BarDelegate, ChoiceDelegate
+from lotsched_app.results.pages.table_model import Field, ResultModel
 from lotsched_app.tables.clipboard import block_text
 
-_BAR_WIDTH = 150
 _WIDEST_COLUMN = 260
 _ROWS_MEASURED = 25
 
@@ -51,12 +43,14 @@ class ResultTable(QTableView):
         self._selected: Collection[int] = ()
         self._is_following = False
         self.setModel(self.cells)
-        self.setItemDelegate(_Delegate(self.cells, self))
+        self.setItemDelegate(ChoiceDelegate(self.cells, self))
+        self._bars = BarDelegate(self.cells, self)
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setEditTriggers(QTableView.EditTrigger.DoubleClicked | QTableView.EditTrigger.EditKeyPressed)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setIconSize(QSize(14, 14))
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
@@ -147,7 +141,9 @@ class ResultTable(QTableView):
         sample = [*rows[:: max(1, len(rows) // _ROWS_MEASURED)], *rows[-1:]]
         for column, field in enumerate(self.cells.fields):
             widest = max((width_of(field.text(row)) for row in sample), default=0)
-            widest += 22 + 20 * bool(field.decoration) + _BAR_WIDTH * bool(field.bar)
+            if may_shrink:
+                self.setItemDelegateForColumn(column, self._bars if field.bar else self.itemDelegate())
+            widest += 22 + 20 * bool(field.decoration) + BAR_WIDTH * bool(field.bar)
             width = max(min(widest, _WIDEST_COLUMN), width_of(field.title) + 34)
             if may_shrink or width > self.columnWidth(column):
                 self.setColumnWidth(column, width)
@@ -168,46 +164,3 @@ class ResultTable(QTableView):
         for row in (self.cells.rows[place] for place in self._selected_places()):
             lines.append([(field.typed or field.text)(row) for field in fields])
         QGuiApplication.clipboard().setText(block_text(lines))
-
-
-class _Delegate(QStyledItemDelegate):
-    def __init__(self, cells: ResultModel, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._cells = cells
-
-    def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
-        if choices := self._cells.fields[index.column()].choices:
-            editor = QComboBox(parent)
-            editor.addItems(list(choices(self._cells.rows[index.row()])))
-            editor.activated.connect(self._take_choice)
-            return editor
-        return QLineEdit(parent)
-
-    def setModelData(self, editor: Any, model: QAbstractItemModel, index: Index) -> None:
-        model.setData(index, editor.currentText() if isinstance(editor, QComboBox) else editor.text())
-
-    def updateEditorGeometry(self, editor: QWidget, option: Any, index: Index) -> None:
-        editor.setGeometry(option.rect)
-
-    def initStyleOption(self, option: Any, index: Index) -> None:
-        super().initStyleOption(option, index)
-        if option.features & QStyleOptionViewItem.ViewItemFeature.HasDecoration:
-            option.decorationSize = QSize(14, 14)
-
-    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
-        super().paint(painter, option, index)
-        if bar := self._cells.fields[index.column()].bar:
-            look, track = theme.colours(), QRectF(option.rect).adjusted(10, 7, _BAR_WIDTH - option.rect.width(), -7)
-            plain, hatched = bar(self._cells.rows[index.row()])
-            scale = track.width() / max(1.0, plain + hatched)
-            colour = look.danger if plain + hatched > 1 + 1e-6 else look.accent
-            painter.fillRect(track, look.grid)
-            painter.fillRect(QRectF(track.left(), track.top(), plain * scale, track.height()), colour)
-            rest = QRectF(track.left() + plain * scale, track.top(), hatched * scale, track.height())
-            painter.fillRect(rest, faded(colour, 0.3))
-            draw_hatch(painter, rest, colour)
-
-    def _take_choice(self) -> None:
-        if isinstance(editor := self.sender(), QWidget):
-            self.commitData.emit(editor)
-            self.closeEditor.emit(editor)

@@ -9,11 +9,15 @@ from PySide6.QtGui import QIcon
 
 from lotsched.plan import PlanError
 from lotsched_app import theme
+from lotsched_app.charts.chart import reported
 from lotsched_app.messages import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _TOP = QModelIndex()
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_TICKS = Qt.CheckState.Unchecked, Qt.CheckState.Checked
 
 
 @dataclass(frozen=True)
@@ -90,22 +94,10 @@ class ResultModel(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsUserCheckable if field.tick else flags
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        field, row = self.fields[index.column()], self.rows[index.row()]
-        match role:
-            case _Role.DisplayRole:
-                return field.text(row)
-            case _Role.EditRole:
-                return (field.typed or field.text)(row)
-            case _Role.TextAlignmentRole:
-                return _alignment(field)
-            case _Role.DecorationRole if field.decoration:
-                return field.decoration(row)
-            case _Role.CheckStateRole if field.ticked:
-                return Qt.CheckState.Checked if field.ticked(row) else Qt.CheckState.Unchecked
-            case _Role.ForegroundRole if field.alarming and field.alarming(row):
-                return theme.colours().danger
-            case _Role.BackgroundRole if row in self.marked:
-                return theme.colours().tint(theme.colours().accent, 0.12)
+        # Qt asks for many roles of every cell, and most have no answer.
+        if answer := _ANSWERS.get(role):
+            with reported():
+                return answer(self, self.fields[index.column()], self.rows[index.row()])
         return None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
@@ -123,5 +115,19 @@ class ResultModel(QAbstractTableModel):
 
 
 def _alignment(field: Field) -> Qt.AlignmentFlag:
-    side = Qt.AlignmentFlag.AlignRight if field.number else Qt.AlignmentFlag.AlignLeft
-    return side | Qt.AlignmentFlag.AlignVCenter
+    return _RIGHT if field.number else _LEFT
+
+
+_ANSWERS: dict[int, Callable[[ResultModel, Field, int], object]] = {
+    _Role.DisplayRole: lambda _, field, row: field.text(row),
+    _Role.EditRole: lambda _, field, row: (field.typed or field.text)(row),
+    _Role.TextAlignmentRole: lambda _, field, row: _alignment(field),
+    _Role.DecorationRole: lambda _, field, row: field.decoration and field.decoration(row),
+    _Role.CheckStateRole: lambda _, field, row: field.ticked and _TICKS[field.ticked(row)],
+    _Role.ForegroundRole: lambda _, field, row: (
+        theme.colours().danger if field.alarming and field.alarming(row) else None
+    ),
+    _Role.BackgroundRole: lambda model, _, row: (
+        theme.colours().tint(theme.colours().accent) if row in model.marked else None
+    ),
+}

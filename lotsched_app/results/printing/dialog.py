@@ -10,13 +10,14 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressDialog, QWidget
 
 from lotsched.plan import refusal
 from lotsched.plan.wording import counted, figure
+from lotsched.schedule import Result
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.pictures import ask_where, write_or_explain
 from lotsched_app.document import Document
 from lotsched_app.folders import preferences
 from lotsched_app.messages import plain_label
 from lotsched_app.results.dialogs import Form
-from lotsched_app.results.printing.gantt_sheets import gantt_sheets
+from lotsched_app.results.printing.gantt_sheets import GanttSheets
 from lotsched_app.results.printing.sheets import Sheet, body_of, page_layout, print_sheets
 from lotsched_app.results.printing.work_lists import WorkLists
 
@@ -26,10 +27,10 @@ _PAPER_PREFERENCE = "print/paper"
 
 
 class PrintDialog(Form):
-    """`in_view` is the stretch that the Gantt chart shows, if it is zoomed in."""
+    """`in_view` is the working hours that the Gantt chart shows, if it is zoomed in."""
 
     def __init__(
-        self, parent: QWidget, document: Document, bars: Bars, in_view: tuple[float, float] | None, *, as_pdf: bool
+        self, parent: QWidget, document: Document, result: Result, in_view: tuple[float, float] | None, *, as_pdf: bool
     ) -> None:
         gantt, lists = QCheckBox("&Gantt chart"), QCheckBox("&Work list for each machine")
         machine, time, paper, pages = QComboBox(), QComboBox(), QComboBox(), plain_label(role="muted")
@@ -43,6 +44,8 @@ class PrintDialog(Form):
             paper,
             pages,
         )
+        # Paper has no zoom, so it has no room to spare for time off.
+        bars = Bars(result, squeezed=result.plan.clock is not None)
         self._document, self._bars, self._in_view, self._as_pdf = document, bars, in_view, as_pdf
         self._work_lists = WorkLists(bars)
         machine.addItems(["All machines", *bars.lanes])
@@ -61,12 +64,12 @@ class PrintDialog(Form):
     def sheets(self, layout: QPageLayout) -> list[Sheet]:
         bars, body, chosen = self._bars, body_of(layout), self.machine.currentIndex()
         lanes = range(chosen - 1, chosen) if chosen else range(len(bars.lanes))
-        left, right = bars.timeline.first, bars.timeline.last
+        first, last = bars.timeline.hour(bars.timeline.first), bars.timeline.hour(bars.timeline.last)
         if self._in_view and self.time.currentIndex():
-            left, right = self._in_view
+            first, last = self._in_view
         return [
-            *(gantt_sheets(bars, body, lanes, left, right) if self.gantt.isChecked() else ()),
-            *(self._work_lists.sheets(body, lanes, left, right) if self.lists.isChecked() else ()),
+            *(GanttSheets(bars, body, lanes).sheets(first, last) if self.gantt.isChecked() else ()),
+            *(self._work_lists.sheets(body, lanes, first, last) if self.lists.isChecked() else ()),
         ]
 
     def finish(self) -> None:

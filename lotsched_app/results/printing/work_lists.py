@@ -32,7 +32,7 @@ class WorkLists:
         self._bars, self._colours = bars, colours_of(bars.products)
         self._is_parallel = bars.shop.plan.kind == "parallel"
         named = any(order.reference for order in bars.shop.orders)
-        self._pegging = Pegging(bars.result.plan, bars.result.runs) if named else None
+        self._pegging = Pegging(bars.shop, bars.result.runs) if named else None
         times = ("Start", "End") if self._is_parallel else ("Setup start", "Start", "End")
         self._columns = [
             *(_Column("No.", 30, RIGHT), _Column("Product", 0), _Column("Quantity", 62, RIGHT)),
@@ -42,15 +42,15 @@ class WorkLists:
             _Column("Done", 28),
         ]
 
-    def sheets(self, body: QRectF, lanes: range, left: float, right: float) -> Iterator[Sheet]:
-        """A machine with nothing to do from x = `left` to `right` gets no page."""
+    def sheets(self, body: QRectF, lanes: range, first: float, last: float) -> Iterator[Sheet]:
+        """A machine with nothing to do between these working hours gets no page."""
         bars, room = self._bars, int(body.height() // _ROW) - 1
         for lane in lanes:
-            part = bars.between(lane, left, right)
+            part = bars.between(lane, float(bars.timeline.x(first)) + 1e-9, float(bars.timeline.x(last, "end")) - 1e-9)
             indices = range(part.start, part.stop)
-            for first in range(0, len(indices), room):
-                heading = f"Work list: {bars.lanes[lane]}" + " (continued)" * bool(first)
-                yield Sheet(heading, partial(self._draw, indices[first : first + room], first + 1))
+            for top in range(0, len(indices), room):
+                heading = f"Work list: {bars.lanes[lane]}" + " (continued)" * bool(top)
+                yield Sheet(heading, partial(self._draw, indices[top : top + room], top + 1))
 
     def _cells(self, number: int, row: int) -> list[str]:
         bars, time = self._bars, self._bars.timeline.text

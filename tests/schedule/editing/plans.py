@@ -1,5 +1,7 @@
 """Small plans with schedules whose figures can be checked in the head."""
 
+import json
+
 from lotsched.plan import Run, Schedule, make_plan
 
 DAY_SHIFT = {
@@ -67,3 +69,8 @@ def fillers_draft():
         "orders": [{"product": "Juice", "due": 30, "quantity": 2250}],
         "schedule": Schedule(runs).to_dict(),
     }
+
+
+def renamed(old, new):
+    """The bakery, with another name for a product or machine."""
+    return json.loads(json.dumps(bakery_draft()).replace(json.dumps(old), json.dumps(new)))
