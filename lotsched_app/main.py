@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NoReturn
 
 from lotsched.algebra_threads import keep_algebra_on_one_thread
 from lotsched.system_libraries import missing_libraries_advice
@@ -26,17 +25,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     from lotsched_app.application import run, start
 
-    if not options.self_test:
-        _leave(run(start(), options.plan))
+    return _leave(_test_itself() if options.self_test else run(start(), options.plan))
+
+
+def _test_itself() -> int:
+    from lotsched_app.application import start
     from lotsched_app.self_test import self_test
 
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         os.environ["LOTSCHED_DATA"] = folder
-        status = self_test(start())
-    _leave(status)
+        return self_test(start())
 
 
-def _leave(status: int) -> NoReturn:
+def _leave(status: int) -> int:
     """All is saved by now. Python's own way out frees the charts in an order that can crash."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         stream.flush()
