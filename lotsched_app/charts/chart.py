@@ -1,8 +1,6 @@
 """What all plotted charts share: theme, a header with the legend, hover details and a context menu."""
 
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import Any
 
@@ -16,6 +14,7 @@ from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.legend import Key, draw_header
 from lotsched_app.charts.pictures import add_picture_actions
 from lotsched_app.charts.ticks import Ticks, value_ticks
+from lotsched_app.overrides import contained
 
 RIGHT_MARGIN = 16
 
@@ -27,15 +26,6 @@ def tooltip(title: str, *lines: str, colours: Sequence[QColor] = ()) -> str:
     return f"<p style='white-space:pre'><b>{escape(title)}</b>{rest}</p>"
 
 
-@contextmanager
-def reported() -> Iterator[None]:
-    """An exception that escapes into Qt's painting can crash the process, so it goes to the error dialog from here."""
-    try:
-        yield
-    except Exception as error:
-        sys.excepthook(type(error), error, error.__traceback__)
-
-
 class _Canvas(pg.ViewBox):
     """Paints in pixels. One call for all bars is far faster than an item for each."""
 
@@ -44,13 +34,15 @@ class _Canvas(pg.ViewBox):
     def renew(self, *_: object) -> None:
         self.update()
 
+    @contained()
     def paint(self, painter: QPainter, *_: object) -> None:
         if self.draw and self.width() > 1 and self.height() > 1:
             painter.save()
             painter.setClipRect(self.rect())
-            with reported():
+            try:
                 self.draw(painter)
-            painter.restore()
+            finally:
+                painter.restore()
 
 
 class _Axis(pg.AxisItem):
@@ -58,10 +50,9 @@ class _Axis(pg.AxisItem):
 
     source: Callable[[float, float, float], Ticks] | None = None
 
+    @contained([])
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
-        self._labels: dict[float, str] = {}
-        with reported():
-            self._labels = dict(self.source(min(low, high), max(low, high), pixels)) if self.source else {}
+        self._labels = dict(self.source(min(low, high), max(low, high), pixels)) if self.source else {}
         return [(1.0, list(self._labels))]
 
     def tickStrings(self, values: list[float], *_: object) -> list[str]:
@@ -166,15 +157,19 @@ class Chart(pg.PlotWidget):
     def draw(self, painter: QPainter, frame: Frame) -> None:
         raise NotImplementedError
 
+    def focus_point(self) -> QPoint:
+        """Where the menu key opens the context menu."""
+        return QPoint(self.width() // 2, self.height() // 2)
+
     def details_at(self, point: QPoint) -> str:
         """The tooltip for a point of the viewport."""
         return ""
 
+    @contained()
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
         right = self._corner.x() if self._corner and self._corner.isVisibleTo(self) else self.width()
         painter.setFont(self.font())
-        with reported():
-            draw_header(painter, QRectF(10, 0, right - 16, self.header_height), *self.header(), self.look)
+        draw_header(painter, QRectF(10, 0, right - 16, self.header_height), *self.header(), self.look)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -188,20 +183,22 @@ class Chart(pg.PlotWidget):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
 
+    @contained(False)
     def viewportEvent(self, event: QEvent) -> Any:
         if isinstance(event, QHelpEvent):
-            with reported():
-                QToolTip.showText(event.globalPos(), self.details_at(event.pos()), self)
+            QToolTip.showText(event.globalPos(), self.details_at(event.pos()), self)
             return True
         return super().viewportEvent(event)
 
+    @contained()
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.menu_opening.emit(menu, event.pos())
+        point = self.focus_point() if event.reason() == QContextMenuEvent.Reason.Keyboard else event.pos()
+        self.menu_opening.emit(menu, point)
         menu.addSeparator()
         add_picture_actions(menu, self)
-        menu.popup(event.globalPos())
+        menu.popup(self.viewport().mapToGlobal(point))
 
     def _place_corner(self) -> None:
         if self._corner:

@@ -13,6 +13,7 @@ from lotsched_app.charts.legend import Key
 from lotsched_app.charts.lines import Line, draw_line, draw_value_grid
 from lotsched_app.charts.paints import faded
 from lotsched_app.charts.ticks import Ticks, unit_ticks
+from lotsched_app.overrides import contained
 
 _REACH_PIXELS = 8
 
@@ -73,6 +74,7 @@ class CycleChart(Chart):
             *(f"Too {'short' if limit.is_least else 'long'} for {limit.label}" for limit in broken),
         )
 
+    @contained()
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and (cycle := self._nearby_at(event.position().toPoint())):
             self.chosen.emit(cycle.hours)

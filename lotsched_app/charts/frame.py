@@ -81,6 +81,6 @@ def time_off_seen(frame: Frame, timeline: Timeline) -> tuple[Floats, Floats]:
 
 def draw_time_off(painter: QPainter, frame: Frame, timeline: Timeline, look: Colours) -> None:
     starts, ends = time_off_seen(frame, timeline)
-    veil = look.grid if timeline.squeezed else faded(look.shade, 0.72)
+    veil = look.grid if timeline.squeezed else faded(look.shade, 0.85)
     for left, right in zip(frame.clipped_px(starts).tolist(), frame.clipped_px(ends).tolist(), strict=True):
         painter.fillRect(QRectF(left, frame.rect.top(), right - left, frame.rect.height()), veil)

@@ -1,35 +1,26 @@
 """The Gantt chart of a result. It is read-only; `gestures.py` adds editing."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPoint, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QScrollBar, QWidget
 
-from lotsched.plan import Run
 from lotsched.schedule import Result
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.chart import RIGHT_MARGIN, tooltip
 from lotsched_app.charts.frame import Frame, bar_rect
 from lotsched_app.charts.gantt_painter import Emphasis, GanttPainter, gantt_keys
+from lotsched_app.charts.ghost import Ghost, draw_ghost
 from lotsched_app.charts.hover import order_details, run_details
 from lotsched_app.charts.legend import Key
-from lotsched_app.charts.paints import faded, ink_on
 from lotsched_app.charts.ticks import Ticks
 from lotsched_app.charts.time_chart import TimeChart
+from lotsched_app.overrides import contained
 
 _REACH_PIXELS = 3
 _WIDEST_NAMES = 150
-
-
-class Ghost(NamedTuple):
-    """Where a dragged run would land."""
-
-    run: Run
-    allowed: bool
-    note: str
 
 
 class GanttChart(TimeChart):
@@ -118,6 +109,12 @@ class GanttChart(TimeChart):
         if self._scroll:
             self._scroll.setValue(self._scroll.value() + lanes)
 
+    def focus_point(self) -> QPoint:
+        bars, rows = self.bars, self.emphasis.selected
+        if bars is None or not rows or (index := bars.index_of[max(rows)]) < 0:
+            return super().focus_point()
+        return self.point_of(float(bars.start[index] + bars.end[index]) / 2, bars.lane[index] + 0.55)
+
     def details_at(self, point: QPoint) -> str:
         bars, lane, frame = self.bars, self.lane_at(point), self.frame()
         if bars is None or lane is None:
@@ -154,12 +151,14 @@ class GanttChart(TimeChart):
         if self._painter:
             self._painter.draw(painter, frame)
         if self._ghost and self.bars:
-            self._draw_ghost(painter, frame, self._ghost, self.bars.lanes.index(self._ghost.run.machine))
+            draw_ghost(painter, frame, self.bars, self.look, self._ghost)
 
+    @contained()
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position().toPoint() if event.button() == Qt.MouseButton.LeftButton else None
         super().mousePressEvent(event)
 
+    @contained()
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         point, pressed_at, self._pressed_at = event.position().toPoint(), self._pressed_at, None
@@ -167,6 +166,7 @@ class GanttChart(TimeChart):
             row = self.row_at(point)
             self.picked.emit(-1 if row is None else row, bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
 
+    @contained()
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Over the names, or with Shift, the wheel scrolls the lanes."""
         if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or not self.covers(event.position().toPoint()):
@@ -174,6 +174,7 @@ class GanttChart(TimeChart):
         else:
             super().wheelEvent(event)
 
+    @contained()
     def keyPressEvent(self, event: QKeyEvent) -> None:
         steps = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
         if event.key() in steps and self.bars and len(self.bars.row):
@@ -211,25 +212,3 @@ class GanttChart(TimeChart):
         self._scroll.setPageStep(shown)
         self._scroll.setVisible(shown < count)
         self.canvas.setYRange(self._scroll.value(), self._scroll.value() + shown, padding=0)
-
-    def _draw_ghost(self, painter: QPainter, frame: Frame, ghost: Ghost, lane: int) -> None:
-        run, colour = ghost.run, self.look.good if ghost.allowed else self.look.danger
-        x = np.append(self.timeline.x([run.setup_start, run.start]), self.timeline.x(run.end, "end"))
-        setup, start, end = frame.clipped_px(x).tolist()
-        box = bar_rect(frame, lane, start, end)
-        painter.setBrush(faded(colour, 0.15))
-        painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
-        painter.drawRect(bar_rect(frame, lane, setup, start))
-        painter.setBrush(faded(colour, 0.5))
-        painter.setPen(QPen(colour, 2))
-        painter.drawRect(box)
-        metrics = painter.fontMetrics()
-        width, height = metrics.horizontalAdvance(ghost.note) + 16, metrics.height() + 6
-        left = max(0.0, min(box.left(), frame.rect.right() - width))
-        top = box.top() - height - 3 if box.top() > height + 3 else min(box.bottom() + 3, frame.rect.bottom() - height)
-        note = QRectF(left, top, width, height)
-        painter.setBrush(colour)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.drawRoundedRect(note, 4, 4)
-        painter.setPen(ink_on(colour))
-        painter.drawText(note, Qt.AlignmentFlag.AlignCenter, ghost.note)

@@ -106,8 +106,8 @@ class GanttPainter:
         self._draw_limits(painter, frame)
         draw_due_marks(painter, frame, bars, self.look, self.emphasis.orders)
         self._outline(painter, frame, self.emphasis.related, QPen(self.look.ink, 1))
-        self._outline(painter, frame, bars.faulty, QPen(self.look.danger, 2.5))
         self._outline(painter, frame, self.emphasis.selected, QPen(self.look.ink, 2))
+        self._outline(painter, frame, bars.faulty, QPen(self.look.danger, 2.5), outset=1.5)
 
     def _indices(self, rows: Collection[int]) -> list[int]:
         index_of = self.bars.index_of
@@ -171,20 +171,19 @@ class GanttPainter:
                     [starts[bar], *resumes[inside].tolist()], [*stops[inside].tolist(), ends[bar]], strict=True
                 )
                 starts[bar], ends[bar] = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
-        roomy = (ends - starts >= 8 * frame.x_per_pixel) & self._strong[seen]
+        roomy = ends - starts >= 8 * frame.x_per_pixel
         starts, ends, seen = starts[roomy], ends[roomy], seen[roomy]
         tops, height = bar_tops(frame, bars.lane[seen])
         places = frame.px((starts + ends) / 2).round(), tops + height / 2, (ends - starts) / frame.x_per_pixel
         shows_load, backing = bars.shop.plan.kind == "parallel", faded(self.look.paper, 0.85)
-        for x, y, width, row, product in zip(
-            *(c.tolist() for c in (*places, bars.row[seen], bars.product[seen])), strict=True
-        ):
+        columns = *places, bars.row[seen], bars.product[seen], self._strong[seen]
+        for x, y, width, row, product, strong in zip(*(column.tolist() for column in columns), strict=True):
             run = runs[row]
             name, short = run.product, self._short_names[product]
             if shows_load:
                 name, short = percent(run.load), f"{100 * run.load:.0f}"
-            ink, back = (self.look.ink, backing) if run.load < 0.95 else (self._inks[product], None)
-            yield Label(x, y, width, height, name, short, run.quantity, ink, back)
+            ink = self.look.muted if not strong else self.look.ink if run.load < 0.95 else self._inks[product]
+            yield Label(x, y, width, height, name, short, run.quantity, ink, backing if run.load < 0.95 else None)
 
     def _draw_limits(self, painter: QPainter, frame: Frame) -> None:
         bars = self.bars
@@ -199,7 +198,7 @@ class GanttPainter:
                 QLineF(frame.px(bars.span_x), frame.rect.top(), frame.px(bars.span_x), frame.rect.bottom())
             )
 
-    def _outline(self, painter: QPainter, frame: Frame, rows: Collection[int], pen: QPen) -> None:
+    def _outline(self, painter: QPainter, frame: Frame, rows: Collection[int], pen: QPen, outset: float = 0) -> None:
         if not rows:
             return
         bars = self.bars
@@ -210,4 +209,6 @@ class GanttPainter:
         lefts, rights = (frame.clipped_px(x[seen]).round().tolist() for x in (bars.start, bars.end))
         tops, height = bar_tops(frame, bars.lane[seen])
         for top, left, right in zip(tops.tolist(), lefts, rights, strict=True):
-            painter.drawRect(QRectF(left, top, max(right - left - 1, 1), height))
+            painter.drawRect(
+                QRectF(left, top, max(right - left - 1, 1), height).adjusted(-outset, -outset, outset, outset)
+            )

@@ -3,19 +3,23 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from lotsched.plan import PlanError, Run
 from lotsched.plan.wording import figure
-from lotsched.schedule.editing import Editor, Placing
-from lotsched_app.charts.gantt import GanttChart, Ghost
+from lotsched.schedule.editing import Editor, Placing, consequence
+from lotsched_app.charts.gantt import GanttChart
+from lotsched_app.charts.ghost import Ghost
 from lotsched_app.charts.hover import new_place
+from lotsched_app.overrides import contained
 
 Grip = Literal["body", "start", "end"]
 _GRIP_PIXELS = 5
 _SNAP_PIXELS = 7
 _DRAG_PIXELS = 4
+_REST_MS = 60
+_MOST_RUNS_FORESEEN = 5000
 _Modifier = Qt.KeyboardModifier
 
 
@@ -27,6 +31,7 @@ class _Drag:
     held_hour: float
     placing: Placing | None = None
     landing: Run | None = None
+    makes_room: bool = False
 
 
 class Gestures(QObject):
@@ -46,6 +51,8 @@ class Gestures(QObject):
         self._chart = chart
         self._editor: Editor | None = None
         self._drag: _Drag | None = None
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self._foresee)
         chart.viewport().installEventFilter(self)
         chart.installEventFilter(self)
 
@@ -53,6 +60,7 @@ class Gestures(QObject):
         self._editor = editor
         self._cancel()
 
+    @contained(False)
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent):
             if self._drag and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Escape:
@@ -105,8 +113,30 @@ class Gestures(QObject):
             drag.placing = Placing(editor, drag.row)
             chart.picked.emit(drag.row, False)
         self._follow(point, drag.grip)
-        chart.show_ghost(self._ghost(editor, drag, drag.placing, point, event.modifiers()))
+        before = drag.landing, drag.makes_room
+        drag.makes_room = bool(event.modifiers() & _Modifier.ShiftModifier)
+        ghost = self._ghost(editor, drag, drag.placing, point, event.modifiers())
+        if drag.landing is None or (drag.landing, drag.makes_room) != before:
+            chart.show_ghost(ghost)
+            self._rest.start()
         return True
+
+    def _foresee(self) -> None:
+        """When the mouse rests on a place that the machine allows, the audit says what it does to orders and cost."""
+        editor, drag, ghost, bars = self._editor, self._drag, self._chart.ghost, self._chart.bars
+        if (
+            editor
+            and drag
+            and drag.landing
+            and ghost
+            and ghost.allowed
+            and bars
+            and len(bars.row) <= _MOST_RUNS_FORESEEN
+        ):
+            schedule = editor.put(drag.row, drag.landing, make_room=drag.makes_room)
+            fault, change = consequence(bars.result, schedule)
+            note = fault or f"{ghost.note} · cost {'−' if change < 0 else '+'} {figure(round(abs(change), 2))}"
+            self._chart.show_ghost(Ghost(ghost.run, fault is None, note))
 
     def _follow(self, point: QPoint, grip: Grip) -> None:
         """Past an edge of the chart, the view moves on, up to the ends of the plan."""
@@ -144,7 +174,7 @@ class Gestures(QObject):
         drag.landing = landing
         objection, overlap = placing.objection(landing), placing.overlap(landing)
         note = f"{figure(landing.quantity)} from {chart.timeline.phrase(landing.start)}"
-        if overlap and keys & _Modifier.ShiftModifier:
+        if overlap and drag.makes_room:
             note += " · later runs give way"
         elif overlap and not objection:
             objection = f"{overlap} · hold Shift to make room"
@@ -169,6 +199,7 @@ class Gestures(QObject):
 
     def _cancel(self) -> None:
         self._drag = None
+        self._rest.stop()
         self._chart.show_ghost(None)
 
 

@@ -15,6 +15,7 @@ from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.hover import new_place, run_details
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.paints import colours_of, faded, ink_on
+from lotsched_app.overrides import contained
 
 _HOLE = 0.52
 _CENTRED = Qt.AlignmentFlag.AlignCenter
@@ -93,10 +94,12 @@ class RingChart(Chart):
         painter.drawLine(QLineF(self._spot(hour or 0, _HOLE - 0.04), self._spot(hour or 0, 1.04)))
         self._draw_hub(painter, bars)
 
+    @contained()
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self._held = self.row_at(event.position().toPoint()), event.position().toPoint()
 
+    @contained()
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()
         if self._held and self._held[0] is not None and self.editable:
@@ -104,6 +107,7 @@ class RingChart(Chart):
             self._drop_hour = self._polar(point)[0] if far else None
             self.redraw()
 
+    @contained()
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         held, hour, self._held, self._drop_hour = self._held, self._drop_hour, None, None
         self.redraw()

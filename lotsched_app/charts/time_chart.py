@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from lotsched_app.charts.chart import RIGHT_MARGIN, Chart
 from lotsched_app.charts.ticks import Ticks
 from lotsched_app.charts.timeline import Timeline
+from lotsched_app.overrides import contained
 
 _ZOOM_STEP = 1.6
 _PADDING = 0.012
@@ -84,17 +85,21 @@ class TimeChart(Chart):
         ticks = self.timeline.ticks(low, high, pixels)
         return [(x, label) for x, label in ticks if x + (width_of(label) / 2 - RIGHT_MARGIN) * per_pixel <= high]
 
+    @contained()
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.RightButton:
             self._held_x = self.value_at(event.position())[0]
 
+    @contained()
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._held_x is not None and event.buttons():
             self.canvas.translateBy(x=self._held_x - self.value_at(event.position())[0])
 
+    @contained()
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._held_x = None
 
+    @contained()
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Turning the wheel zooms around the mouse, and scrolling sideways pans."""
         turn = event.angleDelta()
@@ -103,6 +108,7 @@ class TimeChart(Chart):
         else:
             self._zoom(_ZOOM_STEP ** (0.5 * turn.y() / _NOTCH), self.value_at(event.position())[0])
 
+    @contained()
     def keyPressEvent(self, event: QKeyEvent) -> None:
         keys: dict[int, Callable[[], None]] = {
             Qt.Key.Key_Plus: self.zoom_in,

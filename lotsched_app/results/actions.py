@@ -5,12 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QCursor
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from lotsched.schedule.editing.placing import round_time
 from lotsched_app.actions import action, tool_button
 from lotsched_app.charts.pictures import copy_picture, save_picture
 from lotsched_app.document import Document
+from lotsched_app.layouts import across
 from lotsched_app.results.dialogs import AddRunDialog, FreezeDialog
 from lotsched_app.results.panel import ResultsPanel
 
@@ -166,9 +167,7 @@ class ResultActions(QObject):
 
 def _buttons(*actions: QAction) -> QWidget:
     row = QWidget()
-    layout = QHBoxLayout(row)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
+    layout = across(0, row)
     for each in actions:
         button = tool_button(each, with_text=False)
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)

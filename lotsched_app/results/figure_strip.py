@@ -5,8 +5,8 @@ from PySide6.QtGui import QFont, QFontMetrics, QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from lotsched_app import theme
-from lotsched_app.charts.chart import reported
 from lotsched_app.messages import tooltip
+from lotsched_app.overrides import contained
 from lotsched_app.results.figures import Figure
 
 _PADDING = 11
@@ -32,9 +32,10 @@ class FigureStrip(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(400, 2 * self.fontMetrics().height() + QFontMetrics(self._large_font()).height() + 8)
 
+    @contained()
     def paintEvent(self, event: QPaintEvent) -> None:
         look = theme.colours()
-        with reported(), QPainter(self) as painter:
+        with QPainter(self) as painter:
             painter.fillRect(self.rect(), look.paper)
             painter.setPen(look.grid)
             painter.drawLine(self.rect().bottomLeft(), self.rect().bottomRight())
@@ -57,6 +58,7 @@ class FigureStrip(QWidget):
                     painter.setPen(ink)
                     painter.drawText(text, place, words)
 
+    @contained(False)
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             under = [figure.help for figure, tile in self._tiles() if tile.contains(event.pos())]

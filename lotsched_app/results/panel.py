@@ -1,7 +1,7 @@
 """The whole right side of the window."""
 
 from PySide6.QtCore import QByteArray, Qt, Signal
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from lotsched.plan import Finding, Place
 from lotsched.solvers.job import Progress
@@ -9,6 +9,7 @@ from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.gestures import Gestures
 from lotsched_app.document import Document
 from lotsched_app.folders import preferences
+from lotsched_app.layouts import down
 from lotsched_app.results.chart_area import ChartArea
 from lotsched_app.results.edits import ScheduleEdits
 from lotsched_app.results.empty import EmptyState
@@ -52,10 +53,9 @@ class ResultsPanel(QWidget):
 
     def add_tab(self, widget: QWidget, title: str) -> None:
         self.tabs.addTab(widget, title)
-        self.tabs.show()
 
     def show_tab(self, widget: QWidget) -> None:
-        self.tabs.setCurrentWidget(widget)
+        self.tabs.bring_forward(widget)
 
     def squeeze_time_off(self, squeezed: bool) -> None:
         self.squeezed = squeezed
@@ -78,9 +78,7 @@ class ResultsPanel(QWidget):
             self._halves.addWidget(half)
             self._halves.setStretchFactor(self._halves.count() - 1, share)
         self._halves.setSizes([375, 195])
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
+        layout = down(0, self)
         layout.addWidget(self.figures)
         layout.addWidget(self._halves, 1)
 
@@ -117,7 +115,6 @@ class ResultsPanel(QWidget):
         else:
             self.empty.refresh()
         self.tabs.refresh()
-        self.tabs.setVisible(any(map(self.tabs.isTabVisible, range(self.tabs.count()))))
         self.refreshed.emit()
 
     def _show_progress(self, progress: Progress) -> None:

@@ -2,10 +2,11 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QLineEdit, QTabWidget
+from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
 from lotsched_app import theme
 from lotsched_app.document import Document
+from lotsched_app.layouts import across
 from lotsched_app.results.edits import ScheduleEdits
 from lotsched_app.results.pages.capacity import LoadPage, ResourcePage
 from lotsched_app.results.pages.costs import CostsPage
@@ -45,8 +46,10 @@ class ResultTabs(QTabWidget):
         self.search.setToolTip("Find a product, machine or order in the results (Ctrl+Shift+F)")
         self.search.addAction(theme.icon("find"), QLineEdit.ActionPosition.LeadingPosition)
         self.search.setFixedWidth(150)
-        self.search.setStyleSheet("QLineEdit { min-height: 0; padding: 1px 0; margin: 3px 2px 3px 6px }")
-        self.setCornerWidget(self.search, Qt.Corner.TopRightCorner)
+        self.search.setStyleSheet("QLineEdit { min-height: 0; padding: 1px 0 }")
+        corner = QWidget()
+        across(0, corner, (6, 2, 0, 3)).addWidget(self.search)
+        self.setCornerWidget(corner, Qt.Corner.TopRightCorner)
         self.search.textChanged.connect(selection.find)
         self.currentChanged.connect(self._turned)
         self.progress.became_worth_watching.connect(self._watch)
@@ -67,8 +70,13 @@ class ResultTabs(QTabWidget):
         wanted = [self.indexOf(self.progress)] * self._is_watching + [self._chosen, *range(self.count())]
         self.setCurrentIndex(next((index for index in wanted if self.isTabVisible(index)), 0))
         self._is_arranging = False
-        self.search.setEnabled(self.runs.title() is not None or bool(self.findings.findings))
+        self.search.setEnabled(self.findings.title() is not None)
+        self.setVisible(self._chosen >= len(self._pages) or any(page.title() for page in self._pages))
         self._fill()
+
+    def bring_forward(self, page: QWidget) -> None:
+        self._chosen, self._is_watching = self.indexOf(page), False
+        self.refresh()
 
     def start_afresh(self) -> None:
         self._chosen, self._has_failed = 0, False

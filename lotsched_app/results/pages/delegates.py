@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QWidget
 
 from lotsched_app import theme
 from lotsched_app.charts.paints import draw_hatch, faded
+from lotsched_app.overrides import contained
 from lotsched_app.results.pages.table_model import Index, ResultModel
 
 BAR_WIDTH = 150
@@ -18,6 +19,7 @@ class ChoiceDelegate(QStyledItemDelegate):
         super().__init__(parent)
         self._cells = cells
 
+    @contained()
     def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
         if choices := self._cells.fields[index.column()].choices:
             editor = QComboBox(parent)
@@ -39,6 +41,7 @@ class ChoiceDelegate(QStyledItemDelegate):
 
 
 class BarDelegate(ChoiceDelegate):
+    @contained()
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         super().paint(painter, option, index)
         if bar := self._cells.fields[index.column()].bar:

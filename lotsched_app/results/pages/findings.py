@@ -1,6 +1,6 @@
 """What is wrong or worth knowing. A click leads to the cell or the run."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from lotsched.plan import Finding
@@ -30,6 +30,7 @@ class FindingsPage(Page):
         entries.setResizeMode(QListWidget.ResizeMode.Adjust)
         entries.setLayoutMode(QListWidget.LayoutMode.Batched)
         entries.setBatchSize(30)
+        entries.setIconSize(QSize(16, 16))
         entries.setSpacing(3)
         entries.itemClicked.connect(self._follow)
         entries.itemActivated.connect(self._follow)

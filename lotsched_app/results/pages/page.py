@@ -6,7 +6,7 @@ from functools import cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from lotsched.plan.wording import figure
 from lotsched.plan.working_time import Edge
@@ -14,6 +14,7 @@ from lotsched.schedule import Account
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.paints import colours_of
 from lotsched_app.document import Document
+from lotsched_app.layouts import across
 from lotsched_app.results.pages.table_model import Field
 from lotsched_app.results.selection import Selection
 
@@ -24,9 +25,7 @@ class Page(QWidget):
     def __init__(self, document: Document, selection: Selection, *parts: QWidget) -> None:
         super().__init__()
         self.document, self.selection = document, selection
-        self.parts = QHBoxLayout(self)
-        self.parts.setContentsMargins(0, 0, 0, 0)
-        self.parts.setSpacing(1)
+        self.parts = across(1, self)
         for part in parts:
             self.parts.addWidget(part, 1)
 

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 
 from lotsched_app import theme
 from lotsched_app.messages import tooltip
+from lotsched_app.overrides import contained
 from lotsched_app.results.pages.delegates import BAR_WIDTH, BarDelegate, ChoiceDelegate
 from lotsched_app.results.pages.table_model import Field, ResultModel
 from lotsched_app.tables.clipboard import block_text
@@ -105,12 +106,14 @@ class ResultTable(QTableView):
             self.scrollTo(self.cells.index(places[0], 0))
         self.viewport().update()
 
+    @contained()
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
         if not self._is_following:
             self._selected = [self.cells.rows[place] for place in self._selected_places()]
             self.chosen.emit(self._selected)
 
+    @contained()
     def keyPressEvent(self, event: QKeyEvent) -> None:
         editable = self.currentIndex().isValid() and self.cells.fields[self.currentIndex().column()].enter
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -122,6 +125,7 @@ class ResultTable(QTableView):
         else:
             super().keyPressEvent(event)
 
+    @contained()
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self.cells.rows:
@@ -143,8 +147,8 @@ class ResultTable(QTableView):
             widest = max((width_of(field.text(row)) for row in sample), default=0)
             if may_shrink:
                 self.setItemDelegateForColumn(column, self._bars if field.bar else self.itemDelegate())
-            widest += 22 + 20 * bool(field.decoration) + BAR_WIDTH * bool(field.bar)
-            width = max(min(widest, _WIDEST_COLUMN), width_of(field.title) + 34)
+            widest += 16 + 20 * bool(field.decoration) + BAR_WIDTH * bool(field.bar)
+            width = max(min(widest, _WIDEST_COLUMN), width_of(field.title) + 28)
             if may_shrink or width > self.columnWidth(column):
                 self.setColumnWidth(column, width)
 

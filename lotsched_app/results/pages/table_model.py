@@ -9,8 +9,8 @@ from PySide6.QtGui import QIcon
 
 from lotsched.plan import PlanError
 from lotsched_app import theme
-from lotsched_app.charts.chart import reported
 from lotsched_app.messages import tooltip
+from lotsched_app.overrides import contained
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -93,13 +93,14 @@ class ResultModel(QAbstractTableModel):
             return flags | Qt.ItemFlag.ItemIsEditable
         return flags | Qt.ItemFlag.ItemIsUserCheckable if field.tick else flags
 
+    @contained()
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         # Qt asks for many roles of every cell, and most have no answer.
         if answer := _ANSWERS.get(role):
-            with reported():
-                return answer(self, self.fields[index.column()], self.rows[index.row()])
+            return answer(self, self.fields[index.column()], self.rows[index.row()])
         return None
 
+    @contained(False)
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         field, row = self.fields[index.column()], self.rows[index.row()]
         try:

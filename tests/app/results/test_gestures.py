@@ -48,6 +48,16 @@ def test_the_ghost_says_whether_a_place_is_allowed_and_escape_cancels(open_plan)
     assert (desk.gantt.ghost, desk.document.undo_stack.count()) == (None, 0)
 
 
+def test_where_the_mouse_rests_the_ghost_foresees_late_orders_and_cost(open_plan, qtbot):
+    desk = open_plan(bakery_draft())
+    for hour, allowed, words in ((57, True, "cost − 18"), (76, False, "Order A-3"), (37, False, "Dough runs out")):
+        desk.hold(desk.point("Oven A", 52), target := desk.point("Oven A", hour))
+        qtbot.waitUntil(lambda words=words: words in desk.gantt.ghost.note)
+        assert desk.gantt.ghost.allowed == allowed
+        desk.press(Key.Key_Escape)
+        desk.let_go(target)
+
+
 def test_a_drop_that_breaks_a_rule_is_audited_at_once(open_plan):
     desk = open_plan(bakery_draft())
     desk.drag(desk.point("Oven A", 22), desk.point("Oven A", 44))
