@@ -27,6 +27,8 @@ QToolButton::menu-indicator { image: none; }
 QToolButton[role="link"] { color: $accent; background: transparent; }
 QToolButton[role="link"]:hover { background: $hover; }
 QToolButton[role="primary"]:enabled { background: $selection; border-color: $accent; }
+#backButton, #forwardButton, #toParentButton { background: $faint; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QPushButton { background: $paper; border: 1px solid $border; border-radius: 5px; padding: 5px 14px; outline: none; }
 QPushButton:hover { background: $hover; }
 QPushButton:focus { border: 2px solid $accent; padding: 4px 13px; }
@@ -44,6 +46,8 @@ QLineEdit[role="heading"] { background: transparent; border-color: transparent; 
 QLineEdit[role="heading"]:hover { border-color: $border; }
 QLineEdit[role="heading"]:focus { background: $paper; border-color: $accent; }
 QComboBox { combobox-popup: 0; }
+QComboBox QAbstractItemView::item { padding: 3px 2px; }
+QComboBox QAbstractItemView::item:selected { background: $selection; color: $ink; }
 QComboBox::drop-down { border: none; width: 20px; }
 QComboBox::down-arrow { image: url("$arrow"); width: 12px; height: 12px; }
 QTableView QLineEdit, QTableView QComboBox {

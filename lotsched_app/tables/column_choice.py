@@ -46,7 +46,7 @@ class ColumnChoice(QMenu):
         for column, field in enumerate(self._model.fields):
             is_wanted = (field.column.common or field.name in wanted) and self._applies(field)
             self._sheet.setColumnHidden(column, not is_wanted and field.name not in faulty)
-        self._sheet.fit_columns()
+        self._sheet.widths.fit()
 
     def _is_in_use(self, field: Field) -> bool:
         return any(row.get(field.name) not in (None, field.default) for row in self._model.rows)

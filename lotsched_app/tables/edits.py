@@ -46,6 +46,15 @@ def moved(rows: Sequence[Row], chosen: Collection[int], before: int) -> tuple[li
     return [*above, *(rows[index] for index in sorted(chosen)), *below], len(above)
 
 
+def first_difference(old: Sequence[Row], new: Sequence[Row]) -> tuple[int, str | None]:
+    """The row, and the column too if only one cell of that row differs."""
+    for index, (before, after) in enumerate(zip(old, new, strict=False)):
+        if before is not after and before != after:
+            names = [name for name in before | after if before.get(name) != after.get(name)]
+            return index, names[0] if len(names) == 1 else None
+    return min(len(old), len(new)), None
+
+
 def renames(old: Sequence[Row], new: Sequence[Row], column: str) -> dict[str, str]:
     """Names that are gone, each with the one new name that took its place."""
     pairs = {

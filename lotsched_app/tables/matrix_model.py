@@ -1,9 +1,11 @@
 """The changeovers as a matrix: from the product of a row to that of a column."""
 
+from functools import cached_property
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
 
+from lotsched.plan import Shop
 from lotsched.plan.columns import Column
 from lotsched.plan.shared_rows import CHANGEOVERS
 from lotsched_app.document import Document
@@ -51,12 +53,19 @@ class MatrixModel(SheetModel):
         return "" if position is None else self._problems.get(position, "")
 
     def hint_at(self, row: int, column: int) -> str:
-        return "" if self._position(row, column) is None else "0"
+        """What applies for want of a row of its own."""
+        if self._position(row, column) is not None:
+            return "0"
+        shop, before, after = self._shop, self.befores[row], self.afters[column]
+        machine = self.machine or (shop.machines[0] if shop and len(shop.machines) == 1 else "")
+        if not shop or before not in shop.items or (after, machine) not in shop.recipes:
+            return ""
+        return self.text.shown(getattr(shop.setup(machine, before, after), self.measure), self.column_at(column))
 
     def help_at(self, row: int, column: int) -> str:
         return (
             f"From {self.befores[row]} (the row) to {self.afters[column]} (the column). "
-            "Where a cell is empty, the family's changeover or the product's own setup applies."
+            "A faint or empty cell follows the family's changeover, or the product's own setup."
         )
 
     @contained()
@@ -117,7 +126,12 @@ class MatrixModel(SheetModel):
         if changed & {CHANGEOVERS.name, "products", "routings", "calendar", "display"}:
             self.refresh()
 
+    @cached_property
+    def _shop(self) -> Shop | None:
+        return Shop(self.document.plan) if self.document.plan else None
+
     def _mark_problems(self) -> None:
+        vars(self).pop("_shop", None)
         self._problems = {
             finding.place.row: finding.message
             for finding in self.document.problems

@@ -6,12 +6,13 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLineEdit, QStackedWidget, QTabBar, QWidget
 
-from lotsched.plan import Place
+from lotsched.plan import Draft, Place
 from lotsched.plan.wording import counted
 from lotsched_app import theme
 from lotsched_app.document import Document
 from lotsched_app.layouts import down, named
 from lotsched_app.messages import tooltip
+from lotsched_app.tables.edits import first_difference, rows_of
 from lotsched_app.tables.settings_form import SettingsForm
 from lotsched_app.tables.table_actions import TableActions
 from lotsched_app.tables.table_page import TablePage
@@ -78,6 +79,17 @@ class PlanPanel(QWidget):
         self.page.sheet.commit_typing()
         for line in self.settings.findChildren(QLineEdit):
             line.editingFinished.emit()
+
+    def show_change(self, before: Draft) -> None:
+        """After undo or redo, brings the first row that differs into view."""
+        draft = self._document.draft
+        changed = [table.name for table in self.tables if before.get(table.name) is not draft.get(table.name)]
+        if changed:
+            had_focus = self.page.sheet.hasFocus()
+            name = self.page.model.table.name if self.page.model.table.name in changed else changed[0]
+            self.show_table(name).show_cell(*first_difference(rows_of(before, name), rows_of(draft, name)))
+            if had_focus:
+                self.page.sheet.setFocus()
 
     def go_to(self, place: Place) -> None:
         if place.table == "settings":

@@ -19,7 +19,7 @@ from lotsched_app.tables.edits import filled
 from lotsched_app.tables.setting_boxes import OWN_NUMBER, ChoiceBox, SettingBox, TextBox
 
 _ACROSS = 3
-_TIME_LIMIT = Column("Search for", "The search ends after this time, or sooner. Stop keeps the best so far.", "choice")
+_TIME_LIMIT = Column("Time limit", "The search ends after this time, or sooner. Stop keeps the best so far.", "choice")
 _WHEN_EMPTY = {
     "horizon_hours": "Repeats for ever",
     "cycles": "Chosen for you",

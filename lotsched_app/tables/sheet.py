@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QTableView
 
 from lotsched.plan.wording import counted
 from lotsched_app import theme
 from lotsched_app.overrides import contained
 from lotsched_app.tables.clipboard import block_of, block_text
-from lotsched_app.tables.editors import SWATCH_WIDTH, CellDelegate
-from lotsched_app.tables.headers import PADDING, ColumnHeader, RowHeader
+from lotsched_app.tables.column_widths import ColumnWidths
+from lotsched_app.tables.editors import CellDelegate
+from lotsched_app.tables.frozen_column import FrozenColumn
+from lotsched_app.tables.headers import ColumnHeader, RowHeader
 from lotsched_app.tables.sheet_model import Index, SheetModel
 
-_WIDEST, _ROWS_MEASURED, _MOST_COLUMNS_MEASURED = 220, 40, 30
-_SELECT = QItemSelectionModel.SelectionFlag
+_SELECT, _INTO_VIEW = QItemSelectionModel.SelectionFlag, QAbstractItemView.ScrollHint.EnsureVisible
 
 
 class Sheet(QTableView):
@@ -36,11 +37,8 @@ class Sheet(QTableView):
         self._delegate.entered.connect(self._step)
         self.takes_over_paste: Callable[[list[list[str]], str], bool] = lambda block, text: False
         self._tabbed_from: int | None = None
-        self._needed: dict[int, int] = {}
-        self._sized_by_hand = self._fitting = False
-        self.columns.sectionResized.connect(self._note_resize)
+        self.widths, self.frozen = ColumnWidths(self), FrozenColumn(self)
         model.dataChanged.connect(self._follow_model)
-        model.modelReset.connect(self._measure_afresh)
 
     def shown_columns(self) -> list[int]:
         return [column for column in range(self.cells.columnCount()) if not self.isColumnHidden(column)]
@@ -107,24 +105,6 @@ class Sheet(QTableView):
         self.cells.put("Paste", texts)
         self.select(rows[0], room[0], rows[0] + len(block) - 1, room[width - 1])
 
-    def fit_columns(self) -> None:
-        """Columns widen with their contents and share the spare room, until the planner sizes one."""
-        columns = self.shown_columns()
-        if self._sized_by_hand or not columns or not self.isVisible():
-            return
-        rows = {*range(min(self.cells.rowCount(), _ROWS_MEASURED)), max(0, self.currentIndex().row())}
-        for column in columns:
-            measured = rows if len(columns) <= _MOST_COLUMNS_MEASURED and self.cells.rowCount() else ()
-            widths = (self.fontMetrics().horizontalAdvance(self.cells.shown_at(row, column)) for row in measured)
-            swatch = SWATCH_WIDTH * (column == 0 and self.cells.grows)
-            needed = max(self.columns.width_for(column), max(widths, default=0) + 2 * PADDING + 4 + swatch, 56)
-            self._needed[column] = min(max(needed, self._needed.get(column, 0)), _WIDEST)
-        spare = max(0, self.viewport().width() - sum(self._needed[column] for column in columns))
-        self._fitting = True
-        for place, column in enumerate(columns):
-            self.setColumnWidth(column, self._needed[column] + min((spare + place) // len(columns), _WIDEST))
-        self._fitting = False
-
     @contained()
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
@@ -167,13 +147,17 @@ class Sheet(QTableView):
     @contained()
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.fit_columns()
+        self.widths.fit()
+        self.frozen.follow()
 
-    @contained(False)
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Show:
-            self.fit_columns()
-        return super().event(event)
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.widths.fit()
+
+    def scrollTo(self, index: Index, hint: QAbstractItemView.ScrollHint = _INTO_VIEW) -> None:
+        super().scrollTo(index, hint)
+        if index.column() > 0 and (hidden := self.frozen.covered - self.visualRect(index).left()) > 0:
+            self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - hidden)
 
     def _ranges(self) -> list[QItemSelectionRange]:
         selection, current = self.selectionModel().selection(), self.currentIndex()
@@ -201,12 +185,5 @@ class Sheet(QTableView):
     def _follow_model(self) -> None:
         self.rows.viewport().update()
         self.updateGeometries()
-        self.fit_columns()
+        self.widths.fit()
         self.moved.emit()
-
-    def _measure_afresh(self) -> None:
-        self._needed.clear()
-        self.fit_columns()
-
-    def _note_resize(self) -> None:
-        self._sized_by_hand |= not self._fitting and self.columns.underMouse()

@@ -76,12 +76,16 @@ class TablePage(QWidget):
         position = min(place.row or 0, len(self.model.rows))
         if self.model.order.wanted and position not in self.model.positions:
             self.show_only("")
-        names = [field.name for field in self.model.fields]
-        if place.column in names:
-            self.column_choice.reveal(place.column)
-        row = self.model.positions.index(position) if position in self.model.positions else self.model.filled_rows
-        self.list_sheet.select(row, names.index(place.column) if place.column in names else 0)
+        self.show_cell(position, place.column)
         self.list_sheet.setFocus()
+
+    def show_cell(self, position: int, column: str | None) -> None:
+        """By the plan's own row. One that is not shown leads to the row for adding."""
+        names = [field.name for field in self.model.fields]
+        if column in names:
+            self.column_choice.reveal(column)
+        row = self.model.positions.index(position) if position in self.model.positions else self.model.filled_rows
+        self.list_sheet.select(row, names.index(column) if column in names else 0)
 
     def show_only(self, wanted: str) -> None:
         self.finder.setText(wanted)

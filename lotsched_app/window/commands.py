@@ -83,7 +83,9 @@ class Commands(QObject):
 
     def _step(self, step: Callable[[], None]) -> None:
         self._window.commit_typing()
+        before = self._window.document.draft
         step()
+        self._window.workspace.plan.show_change(before)
 
     def _solve(self, *, afresh: bool = False) -> None:
         self._window.commit_typing()

@@ -64,7 +64,7 @@ class MainWindow(QMainWindow):
         from lotsched_app.whatif import WhatIfActions
         from lotsched_app.window.workspace import Workspace
 
-        workspace = Workspace(self.document, self.commands.table, self.files.reload)
+        workspace = Workspace(self._pages, self.document, self.commands.table, self.files.reload)
         self._pages.addWidget(workspace)
         self.result_actions = ResultActions(self, self.document, workspace.results)
         self.what_if = WhatIfActions(self, self.document, workspace.results)

@@ -1,5 +1,6 @@
 """The menu bar and the toolbar."""
 
+import re
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
@@ -18,6 +19,8 @@ from lotsched_app.window.start_page import examples
 if TYPE_CHECKING:
     from lotsched_app.results import ResultActions
     from lotsched_app.window.main_window import MainWindow
+
+_MNEMONIC = re.compile(r"(?<!&)&(\w)")
 
 
 class Menus:
@@ -93,6 +96,7 @@ class Menus:
         add_all(menu, actions)
         # A command acts on what is typed in a cell, even if Enter was not pressed yet.
         menu.aboutToShow.connect(self._window.commit_typing)
+        menu.aboutToShow.connect(partial(_free_letters, menu))
         return menu
 
     def _open_example(self, path: Path, _: bool = False) -> None:
@@ -112,6 +116,16 @@ class Menus:
     def _forget_recent(self) -> None:
         recent.forget_all()
         self._window.start_page.list_recent()
+
+
+def _free_letters(menu: QMenu) -> None:
+    """The items come from several parts of the window. Of those that underline the same letter, the first keeps it."""
+    taken = set()
+    for item in menu.actions():
+        if mark := _MNEMONIC.search(item.text()):
+            if mark[1].lower() in taken:
+                item.setText(_MNEMONIC.sub(r"\1", item.text()))
+            taken.add(mark[1].lower())
 
 
 def _literal(text: str) -> str:

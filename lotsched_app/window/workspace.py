@@ -16,14 +16,16 @@ from lotsched_app.tables.table_actions import TableActions
 from lotsched_app.window.notice_bar import NoticeBar
 
 _SPLIT, _RESULTS = "layout/split", "layout/results"
-_PLAN_WIDTH_IN_DIGITS = 82
+_PLAN_WIDTH_IN_DIGITS, _PLAN_SHARE = 82, 0.37
 
 
 class Workspace(QSplitter):
     table_pasted = Signal(str, str)
 
-    def __init__(self, document: Document, table_actions: TableActions, reload: Callable[[], object]) -> None:
-        super().__init__(Qt.Orientation.Horizontal, handleWidth=6)
+    def __init__(
+        self, parent: QWidget, document: Document, table_actions: TableActions, reload: Callable[[], object]
+    ) -> None:
+        super().__init__(Qt.Orientation.Horizontal, parent, handleWidth=6)
         self._document, self._table_actions = document, table_actions
         self._left, right = QWidget(), QWidget()
         self._left_layout = down(0, self._left)
@@ -105,8 +107,9 @@ class Workspace(QSplitter):
         return panel
 
     def _share_width(self) -> None:
-        width = _PLAN_WIDTH_IN_DIGITS * self.fontMetrics().horizontalAdvance("0")
-        self.setSizes([width, max(self.width() - width, width)])
+        room = self.window().width()
+        width = max(_PLAN_WIDTH_IN_DIGITS * self.fontMetrics().horizontalAdvance("0"), round(_PLAN_SHARE * room))
+        self.setSizes([width, max(room - width, width)])
 
     def _go_to(self, place: Place) -> None:
         if place.table != "runs":
