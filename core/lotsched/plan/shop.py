@@ -1,5 +1,6 @@
 """A plan seen the same way whatever its kind: who makes what, how fast, after which setup, for which need."""
 
+import itertools
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -71,10 +72,8 @@ class Shop:
         if before == after and machine in self.keeps_setup:
             return Setup(0.0, 0.0)
         if before is not None and self._changeovers:
-            sources = filter(None, (before, self.items[before].family))
-            targets = list(filter(None, (after, self.items[after].family)))
-            pairs = [(source, target) for source in sources for target in targets]
-            for key in ((on, *pair) for on in (machine, None) for pair in pairs):
+            sources, targets = (before, self.items[before].family), (after, self.items[after].family)
+            for key in itertools.product((machine, None), sources, targets):
                 if key in self._changeovers:
                     return self._changeovers[key]
         return self.recipes[after, machine].setup

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from hashlib import blake2b
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,12 @@ class Flows(NamedTuple):
     made: Flow
     arrived: list[Flow]
     needed: list[Flow]
+
+    def fingerprint(self) -> tuple[object, ...]:
+        """Equal for equal flows."""
+        flows = self.made, *self.arrived, *self.needed
+        digest = blake2b(b"".join([column.tobytes() for flow in flows for column in flow]), digest_size=16).digest()
+        return digest, len(self.arrived), *(len(flow.starts) for flow in flows)
 
 
 def flows_of(shop: Shop, runs: RunColumns, span: float) -> dict[str, Flows]:

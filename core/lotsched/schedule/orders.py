@@ -1,8 +1,8 @@
 """When each order is complete. A product's needs are served in the order in which they fall due."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -32,35 +32,43 @@ class Delivery(NamedTuple):
         return not self.late_quantity
 
 
+# A stock stands for the flows that it came from, and those settle the product's deliveries.
+_by_stock: WeakKeyDictionary[Stock, list[Delivery]] = WeakKeyDictionary()
+
+
 def deliveries_of(shop: Shop, flows: Mapping[str, Flows], stocks: Mapping[str, Stock], span: float) -> list[Delivery]:
     """A delivery for each order of the plan, in the plan's order."""
-    rows_of = defaultdict(list)
-    for row, order in enumerate(shop.orders):
-        rows_of[order.product].append((min(order.due, span), order.quantity, row))
-    figures = np.zeros((len(shop.orders), 4))
-    for name, rows in rows_of.items():
-        table = np.array(rows)
-        dues, quantities, positions = table[np.argsort(table[:, 0], kind="stable")].T
-        stock, last = stocks[name], span + HOUR_TOLERANCE
-        supply = Curve.total(flows[name].arrived, 0.0, last).raised(stock.opening)
-        # The first need is the orders themselves; the others are draws as a component.
-        drawn = -Curve.total(flows[name].needed[1:], 0.0, last).at(dues - HOUR_TOLERANCE) * (dues > 0)
-        wanted = np.cumsum(quantities) + drawn
-        missing, unmet = (np.clip(wanted - supply.at(hour), 0, quantities) for hour in (dues + HOUR_TOLERANCE, last))
-        missing[missing <= stock.tolerance] = unmet[unmet <= stock.tolerance] = 0
-        hours, levels = supply.line()
-        levels = np.maximum.accumulate(levels)
-        right = np.minimum(np.searchsorted(levels, wanted - stock.tolerance), len(levels) - 1)
-        left = np.maximum(right - 1, 0)
-        share = np.minimum(wanted - levels[left], levels[right] - levels[left])
-        share /= np.maximum(levels[right] - levels[left], 1e-300)
-        complete = np.minimum(hours[left] + np.maximum(share, 0) * (hours[right] - hours[left]), span)
-        complete = np.where(missing > 0, complete, np.minimum(complete, dues))
-        late_hours = np.where(unmet > 0, span, complete) - dues
-        figures[positions.astype(np.intp)] = np.column_stack([complete, missing, np.maximum(late_hours, 0), unmet])
-    return [
-        Delivery(None if unmet else complete, late, hours, unmet) for complete, late, hours, unmet in figures.tolist()
-    ]
+    products, waiting = [order.product for order in shop.orders], {}
+    for name in set(products):
+        if (deliveries := _by_stock.get(stock := stocks[name])) is None:
+            deliveries = _by_stock[stock] = _of_product(flows[name], stock, span)
+        waiting[name] = iter(deliveries)
+    return [next(waiting[name]) for name in products]
+
+
+def _of_product(flows: Flows, stock: Stock, span: float) -> list[Delivery]:
+    orders = flows.needed[0]
+    by_due = np.argsort(orders.starts, kind="stable")
+    dues, quantities = orders.starts[by_due], -orders.quantities[by_due]
+    last = span + HOUR_TOLERANCE
+    supply = Curve.total(flows.arrived, 0.0, last).raised(stock.opening)
+    # The first need is the orders themselves; the others are draws as a component.
+    wanted = np.cumsum(quantities)
+    if draws := flows.needed[1:]:
+        wanted -= Curve.total(draws, 0.0, last).at(dues - HOUR_TOLERANCE) * (dues > 0)
+    missing, unmet = (np.clip(wanted - supply.at(hour), 0, quantities) for hour in (dues + HOUR_TOLERANCE, last))
+    missing[missing <= stock.tolerance] = unmet[unmet <= stock.tolerance] = 0
+    hours, levels = supply.line()
+    levels = np.maximum.accumulate(levels)
+    right = np.minimum(np.searchsorted(levels, wanted - stock.tolerance), len(levels) - 1)
+    left = np.maximum(right - 1, 0)
+    share = np.minimum(wanted - levels[left], levels[right] - levels[left])
+    share /= np.maximum(levels[right] - levels[left], 1e-300)
+    complete = np.minimum(hours[left] + np.maximum(share, 0) * (hours[right] - hours[left]), span)
+    complete = np.where(missing > 0, complete, np.minimum(complete, dues))
+    late_hours = np.where(unmet > 0, span, complete) - dues
+    figures = np.column_stack([complete, missing, np.maximum(late_hours, 0), unmet])[np.argsort(by_due)]
+    return [Delivery(None if unmet else done, late, hours, unmet) for done, late, hours, unmet in figures.tolist()]
 
 
 def order_findings(shop: Shop, deliveries: list[Delivery]) -> Iterator[Finding]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -12,11 +13,11 @@ from lotsched.schedule.curve import Curve, Floats
 from lotsched.schedule.flows import Flows
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stock:
     """`on_hand` counts unfinished and travelling lots too. `usable` is what has arrived; below 0 it is a shortage.
 
-    Differences under `tolerance` are rounding.
+    Differences under `tolerance` are rounding. `lowest` is the least usable stock that lasts, and its hour.
     """
 
     opening: float
@@ -25,14 +26,26 @@ class Stock:
     tolerance: float
     holding_cost: float
     late_cost: float
+    lowest: tuple[float, float]
 
     @property
     def highest(self) -> float:
         return float(max(self.on_hand.before.max(), self.on_hand.after.max(), 0.0))
 
 
+# An edit changes the flows of few products. The others' stocks are taken from any audit that is still in use.
+_in_use: WeakValueDictionary[object, Stock] = WeakValueDictionary()
+
+
 def stock_of(shop: Shop, item: Item, flows: Flows, span: float, opening: float | None) -> Stock:
     """With no `opening`, the product opens with the least stock that its runs need."""
+    causes = item, flows.fingerprint(), span, opening, shop.horizon, shop.stock_count_hours
+    if (stock := _in_use.get(causes)) is None:
+        stock = _in_use[causes] = _worked_out(shop, item, flows, span, opening)
+    return stock
+
+
+def _worked_out(shop: Shop, item: Item, flows: Flows, span: float, opening: float | None) -> Stock:
     last = span if shop.horizon is None else span + HOUR_TOLERANCE
     on_hand = Curve.total([flows.made, *flows.needed], 0.0, span)
     usable = Curve.total([*flows.arrived, *flows.needed], 0.0, last)
@@ -51,12 +64,13 @@ def stock_of(shop: Shop, item: Item, flows: Flows, span: float, opening: float |
         short = _until(usable, span).area_below_zero()
         held = on_hand.area()
     tolerance = 1e-6 * max(1.0, opening + made)
-    return Stock(opening, on_hand, usable, tolerance, item.holding_cost * (held + short), (item.late_cost or 0) * short)
+    costs = item.holding_cost * (held + short), (item.late_cost or 0) * short
+    return Stock(opening, on_hand, usable, tolerance, *costs, _lowest(usable, span))
 
 
 def stock_findings(shop: Shop, item: Item, stock: Stock, span: float, has_late_orders: bool) -> Iterator[Finding]:
     name, when, tolerance = item.name, shop.plan.when, stock.tolerance
-    low, low_hour = _lowest(stock.usable, span)
+    low, low_hour = stock.lowest
     closing = float(stock.on_hand.after[-1])
 
     def at(column: str) -> Place:
