@@ -27,7 +27,7 @@ class Bars:
 
     def __init__(self, result: Result, *, squeezed: bool = False) -> None:
         self.result, self.shop = result, Shop(result.plan)
-        self.lanes, self.products = self.shop.machines, list(self.shop.items)
+        self.lanes, self.products = self.shop.machines, tuple(self.shop.items)
         runs = RunColumns.of(result.runs, self.shop)
         runs = runs.take((runs.machine >= 0) & (runs.product >= 0) & np.isfinite(runs.setup_start + runs.end))
         self._runs = runs = runs.take(np.argsort(runs.machine, kind="stable"))

@@ -61,6 +61,11 @@ def _shades(rgb: int, strong: bool) -> tuple[QColor, QColor]:
     return colour, faded(colour, 0.25)
 
 
+@cache
+def _ink(rgb: int) -> QColor:
+    return ink_on(QColor(rgb))
+
+
 class GanttPainter:
     def __init__(self, bars: Bars, look: Colours) -> None:
         self.bars, self.look = bars, look
@@ -68,7 +73,6 @@ class GanttPainter:
         self._rgbs = [colour.rgb() & 0xFFFFFF for colour in self.colours]
         self._writer: NameWriter | None = None
         self._short_names = short_names(bars.products)
-        self._inks = [ink_on(colour) for colour in self.colours]
         self.emphasise(Emphasis())
 
     def emphasise(self, emphasis: Emphasis) -> None:
@@ -141,7 +145,7 @@ class GanttPainter:
             else:
                 fill(box, colour)
             if pinned:
-                draw_pin(painter, box, self._inks[product] if strong else self.look.ink)
+                draw_pin(painter, box, _ink(self._rgbs[product]) if strong else self.look.ink)
         draw_hatch(painter, setups, self.look.muted)
 
     def _draw_strips(self, painter: QPainter, frame: Frame, lanes: range, parts: list[slice]) -> None:
@@ -182,7 +186,7 @@ class GanttPainter:
             name, short = run.product, self._short_names[product]
             if shows_load:
                 name, short = percent(run.load), f"{100 * run.load:.0f}"
-            ink = self.look.muted if not strong else self.look.ink if run.load < 0.95 else self._inks[product]
+            ink = self.look.muted if not strong else self.look.ink if run.load < 0.95 else _ink(self._rgbs[product])
             yield Label(x, y, width, height, name, short, run.quantity, ink, backing if run.load < 0.95 else None)
 
     def _draw_limits(self, painter: QPainter, frame: Frame) -> None:

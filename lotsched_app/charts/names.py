@@ -26,10 +26,11 @@ class Label(NamedTuple):
 
 
 def short_names(names: Sequence[str]) -> list[str]:
-    """Such as P4 for Product 4, or LS for Lemon soap. Where that would fit two products, they keep their names."""
-    shorts = ["".join(word if word[0].isdigit() else word[0].upper() for word in name.split()) for name in names]
+    """P4 for Product 4, LS for Lemon soap, Mag for Magnolia. Where that would fit two, they keep their names."""
+    initials = ["".join(word if word[0].isdigit() else word[0].upper() for word in name.split()) for name in names]
+    shorts = [short if len(short) > 1 else name[:3] for name, short in zip(names, initials, strict=True)]
     uses = Counter(shorts)
-    return [short if uses[short] == 1 and len(short) > 1 else name for name, short in zip(names, shorts, strict=True)]
+    return [short if uses[short] == 1 else name for name, short in zip(names, shorts, strict=True)]
 
 
 class NameWriter:

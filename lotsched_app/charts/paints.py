@@ -1,6 +1,7 @@
 """The colours and marks that charts and their legends share."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPaintEngine, QPainter, QPen, QPolygonF
@@ -10,7 +11,8 @@ from lotsched_app import theme
 _HATCH_PITCH = 5
 
 
-def colours_of(products: Sequence[str]) -> list[QColor]:
+@lru_cache(maxsize=4)
+def colours_of(products: tuple[str, ...]) -> Sequence[QColor]:
     """For all the products of a plan, in its order."""
     colours = theme.product_colours(products)
     return [colours[name] for name in products]

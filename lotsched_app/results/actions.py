@@ -148,7 +148,7 @@ class ResultActions(QObject):
 
     def _freeze(self) -> None:
         if editor := self._edits.editor:
-            plan, rows = editor.shop.plan, self._panel.selection.runs
+            plan, rows = editor.plan, self._panel.selection.runs
             usual = getattr(plan.settings, "frozen_until", None) or min(
                 plan.units.hours_in("day"), editor.shop.horizon or 0
             )

@@ -46,7 +46,7 @@ class Form(QDialog):
 
 class AddRunDialog(Form):
     def __init__(self, parent: QWidget, editor: Editor, machine: str, hour: float, add: Callable[[Run], None]) -> None:
-        plan = editor.shop.plan
+        plan = editor.plan
         machines, products, quantity = QComboBox(), QComboBox(), QLineEdit()
         start = QLineEdit(hour_text(plan, hour, "start"))
         rows = {"&Machine": machines, "&Product": products, _timed("&Start", plan): start, "&Quantity": quantity}
@@ -62,7 +62,7 @@ class AddRunDialog(Form):
         products.setFocus()
 
     def finish(self) -> None:
-        plan = self._editor.shop.plan
+        plan = self._editor.plan
         start = self._hour
         if self.start.text() != hour_text(plan, start, "start"):
             start = typed_hour(plan, self.start.text(), "start")
@@ -76,7 +76,7 @@ class AddRunDialog(Form):
     def _suggest_quantity(self, product: str) -> None:
         if product:
             run = self._editor.new_run(self.machine.currentText(), product, self._hour)
-            self.quantity.setText(number_text(self._editor.shop.plan, run.quantity))
+            self.quantity.setText(number_text(self._editor.plan, run.quantity))
 
 
 class FreezeDialog(Form):

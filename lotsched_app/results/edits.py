@@ -35,11 +35,11 @@ class ScheduleEdits(QObject):
     @property
     def can_change_runs(self) -> bool:
         """In a repeating wheel only the order can change."""
-        return self.editor is not None and self.editor.shop.horizon is not None
+        return self.editor is not None and self.editor.plan.settings.horizon_hours is not None
 
     @property
     def can_pin(self) -> bool:
-        return self.editor is not None and self.editor.shop.plan.kind == "batch"
+        return self.editor is not None and self.editor.plan.kind == "batch"
 
     def commit(self, label: str, schedule: Schedule) -> None:
         self._document.edit_schedule(label, schedule)

@@ -42,6 +42,8 @@ def key_figures(
         about += f" No schedule can cost less than {money(result, result.lower_bound * scale)}."
     verdict = _verdict(result, edited, out_of_date, solving)
     figures = [Figure("Cost per day" if repeats else "Cost", money(result, account.cost * scale), *verdict, about)]
+    if account.cost == 0 and result.runs and result.keeps_rules and not out_of_date:
+        figures[0] = figures[0]._replace(note="nothing here has a cost", tone="muted")
     if saved and edited and saved.solver_cost is not None:
         figures.append(_change(result, account.cost * scale, saved.solver_cost * scale))
     return [*figures, *_orders(result, account), *_wheel(result), *_machines(account), *_stock(result, account)]

@@ -61,10 +61,14 @@ class ResultTabs(QTabWidget):
         self._is_arranging = True
         for index, page in enumerate(self._pages):
             title = page.title()
-            self.setTabText(index, title or "")
-            self.setTabVisible(index, title is not None)
+            # Setting either, even to what it is, lays the tabs out and repaints their page.
+            if (self.tabText(index), self.isTabVisible(index)) != (title or "", title is not None):
+                self.setTabText(index, title or "")
+                self.setTabVisible(index, title is not None)
         worst = self.findings.findings[0].severity if self.findings.findings else "info"
-        self.setTabIcon(self.indexOf(self.findings), QIcon() if worst == "info" else theme.icon(worst))
+        icon, index = QIcon() if worst == "info" else theme.icon(worst), self.indexOf(self.findings)
+        if icon.cacheKey() != self.tabIcon(index).cacheKey():
+            self.setTabIcon(index, icon)
         self._is_watching &= self._document.solving
         self._lead_to_failure()
         wanted = [self.indexOf(self.progress)] * self._is_watching + [self._chosen, *range(self.count())]

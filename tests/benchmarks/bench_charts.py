@@ -26,7 +26,7 @@ from tests.support import case_draft
 
 SIZE = 1300, 920
 MACHINES, PRODUCTS, BARS = 20, 200, 50_000
-ALL_WEEK = [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": "06:00", "end": "22:00"}]
+TWO_SHIFTS = [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": "06:00", "end": "22:00"}]
 
 
 def milliseconds(act):
@@ -88,7 +88,7 @@ def plain_pyqtgraph(runs):
 
 def pan(document, panel):
     draft, gantt = many_bars(), panel.charts.gantt
-    calendar = {"start": "2027-03-01T06:00", "timezone": "Europe/Berlin", "shifts": ALL_WEEK}
+    calendar = {"start": "2027-03-01T06:00", "timezone": "Europe/Berlin", "shifts": TWO_SHIFTS}
     shares = (1, 0.1, 0.03, 0.015, 0.008, 0.003)
     print(f"Panning {BARS:,} bars with the stock chart, in frames a second (target: 30)")
     print(f"  {'share in view':<22}" + "".join(f"{share:>8.1%}" for share in shares))
@@ -128,12 +128,14 @@ def drop_and_stream(document, panel):
             milliseconds(lambda at=point: QTest.mouseRelease(gantt.viewport(), Qt.MouseButton.LeftButton, pos=at))
         )
         assert document.undo_stack.index() == steps + 1, "the drop changed nothing"
-    auditing = statistics.median(milliseconds(lambda: audit(plan, final.schedule)) for _ in range(5))
+    # Another horizon, so that this audit can take nothing from those before it.
+    longer = make_plan(case_draft("plant-200", horizon_hours=plan.settings.horizon_hours + 1))
+    auditing = statistics.median(milliseconds(lambda: audit(longer, final.schedule)) for _ in range(5))
     painting = statistics.median(milliseconds(panel.update) for _ in range(5))
     report(
         f"A drop among the {len(final.runs):,} runs of the 200-product plant",
         drops,
-        f"the audit alone, {auditing:.0f} ms",
+        f"a whole audit alone, {auditing:.0f} ms",
     )
     report(f"Showing each of {len(shown)} streamed results", shown, f"painting alone, {painting:.0f} ms")
 

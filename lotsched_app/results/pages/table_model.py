@@ -17,6 +17,8 @@ _Role = Qt.ItemDataRole
 _TOP = QModelIndex()
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE, _TICKABLE = _PLAIN | Qt.ItemFlag.ItemIsEditable, _PLAIN | Qt.ItemFlag.ItemIsUserCheckable
 _TICKS = Qt.CheckState.Unchecked, Qt.CheckState.Checked
 
 
@@ -88,10 +90,8 @@ class ResultModel(QAbstractTableModel):
         return answers.get(role)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags, field = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable, self.fields[index.column()]
-        if field.enter:
-            return flags | Qt.ItemFlag.ItemIsEditable
-        return flags | Qt.ItemFlag.ItemIsUserCheckable if field.tick else flags
+        field = self.fields[index.column()]
+        return _EDITABLE if field.enter else _TICKABLE if field.tick else _PLAIN
 
     @contained()
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:

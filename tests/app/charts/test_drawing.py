@@ -99,7 +99,7 @@ def test_names_are_shortened_only_where_they_stay_distinct():
         "P14",
         "Lemon soap",
         "Lime soap",
-        "Dough",
+        "Dou",
     ]
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable
+from functools import cached_property
 
 from lotsched.plan import HOUR_TOLERANCE, Plan, Run, Schedule, Shop, refusal
 from lotsched.plan.limits import MAX_HOURS, MAX_NUMBER
@@ -18,9 +19,13 @@ class Editor:
     """
 
     def __init__(self, plan: Plan, schedule: Schedule) -> None:
-        self.shop = Shop(plan)
+        self.plan = plan
         self.runs = schedule.runs
         self._schedule = schedule
+
+    @cached_property
+    def shop(self) -> Shop:
+        return Shop(self.plan)
 
     def recipe(self, product: str, machine: str) -> Recipe:
         shop = self.shop
