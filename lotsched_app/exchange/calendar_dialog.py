@@ -100,7 +100,7 @@ class CalendarDialog(QDialog):
         body.addLayout(grid, 1)
         body.addLayout(side)
         buttons, self.confirm = closing_buttons(self, "OK")
-        advice = "Runs pause outside the shifts. A shift belongs to the day on which it starts, on holidays too."
+        advice = "Runs pause outside the shifts. A holiday cancels the shifts that start on it."
         whole = down(10, self, (16, 14, 16, 12))
         for widget in (self.in_use, self._body, plain_label(advice, "muted"), self.keep_shown, self.summary, buttons):
             whole.addWidget(widget, widget is self._body)

@@ -11,9 +11,10 @@ from lotsched.plan.columns import Field, Unit
 from lotsched.plan.wording import counted
 from lotsched.sheets.files.grid import cell_at, cell_text, column_letters
 from lotsched.sheets.importing.choices import IGNORE
+from lotsched.sheets.importing.header_search import columns_called
 from lotsched.sheets.importing.header_units import PER_TIME, measure_of
 from lotsched.sheets.importing.headers import Meaning
-from lotsched.sheets.importing.layout import MATRICES, columns_called
+from lotsched.sheets.importing.matrices import MATRICES
 from lotsched.sheets.importing.target import Target
 from lotsched.sheets.typed_cells import DURATIONS
 from lotsched_app.exchange.boxes import choice_box
@@ -50,9 +51,9 @@ class ColumnPanel(QScrollArea):
         column.addStretch()
         self._grid.setSpacing(6)
         self._grid.setColumnStretch(0, 1)
-        for place, title in enumerate(("Column in the file", "Import as", "Unit")):
-            self._grid.addWidget(plain_label(title, "muted"), 0, place)
         self._add_rows(trial)
+        for place, title in enumerate(("Column in the file", "Import as", *["Unit"] * bool(self.unit_boxes))):
+            self._grid.addWidget(plain_label(title, "muted"), 0, place)
         self.setWidget(holder)
         self.verticalScrollBar().setValue(scrolled)
         for boxes, at in focused:
@@ -63,18 +64,19 @@ class ColumnPanel(QScrollArea):
         if not sheet or not layout:
             return
         target, matrix = Target(trial.draft, trial.table), layout.matrix
+        meanings = layout.columns | {times: layout.columns[dates] for dates, times in layout.times.items()}
         remarks = trial.outcome.report.remarks
         wanting = {remark.spot.column for remark in remarks if remark.spot and remark.remedy == "columns"}
         first_rows = sheet.rows[layout.body : layout.body + 20]
         for at in [at for at in range(len(layout.titles)) if not matrix or at not in matrix.columns][:_MOST_COLUMNS]:
             examples = [cell_text(cell) for row in first_rows if (cell := cell_at(row, at)) is not None]
             if layout.titles[at] or examples:
-                title = f"{column_letters(at)}  {layout.titles[at]}"
-                self._add_row(at, title, "; ".join(examples[:4]), layout.columns.get(at), target.fields, target)
+                title = f"{column_letters(at)}: {layout.titles[at]}"
+                self._add_row(at, title, "; ".join(examples[:4]), meanings.get(at), target.fields, target)
                 is_wanted = at in wanting or (None in wanting and at not in layout.columns)
                 set_role(self.field_boxes[at], "problem" if is_wanted else "")
         if matrix:
-            title = f"{column_letters(matrix.columns[0])}–{column_letters(matrix.columns[-1])}  The cells of a matrix"
+            title = f"{column_letters(matrix.columns[0])}–{column_letters(matrix.columns[-1])}: the cells of a matrix"
             across = f'{counted(len(matrix.columns), "column")} by "{target.fields[matrix.across].column.label}"'
             fields = {name: target.fields[name] for name in MATRICES[target.table.name][2]}
             self._add_row(_CELLS, title, across, matrix.cells, fields, target)
@@ -82,13 +84,13 @@ class ColumnPanel(QScrollArea):
     def _add_row(
         self, at: int, title: str, examples: str, meaning: Meaning | None, fields: Mapping[str, Field], target: Target
     ) -> None:
-        row, texts = self._grid.rowCount(), down(0)
+        row, texts = len(self.field_boxes) + 1, down(0)
         texts.addWidget(Line(title))
         texts.addWidget(Line(examples[:200], "muted"))
         self._grid.addLayout(texts, row, 0)
         labels = {name: field.column.label for name, field in fields.items()}
         box = self.field_boxes[at] = choice_box(
-            f"Import {title} as", labels if at == _CELLS else {IGNORE: "–", **labels}
+            f"Import {title} as", labels if at == _CELLS else {IGNORE: "(not used)", **labels}
         )
         box.setCurrentIndex(box.findData(meaning.field.name if meaning else IGNORE))
         box.activated.connect(partial(self._choose, at, False))

@@ -46,6 +46,7 @@ class ImportDialog(QDialog):
         self.remarks = named(QListWidget(), "Problems and notes")
         self.status = Line()
         self.calendar_button = QPushButton(theme.icon("calendar"), "Set up the &calendar…")
+        self.reload_button = QPushButton("Read the &file again")
         self._lay_out()
         self.kind.activated.connect(self._choose_kind)
         self.table.activated.connect(self._choose_table)
@@ -54,6 +55,7 @@ class ImportDialog(QDialog):
         self.columns.chosen.connect(self._choose)
         self.remarks.currentRowChanged.connect(self._go_to_remark)
         self.calendar_button.clicked.connect(self._set_up_calendar)
+        self.reload_button.clicked.connect(self._reload)
         self._try(partial(source.first_trial, draft, hint, memory.memories()))
 
     def imported(self) -> tuple[Draft, Outcome]:
@@ -81,11 +83,12 @@ class ImportDialog(QDialog):
         self.kind.setVisible(self._is_new)
         self.remarks.setWordWrap(True)
         self.remarks.setSpacing(2)
+        self.remarks.setIconSize(QSize(16, 16))
         self.remarks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         sides, levels = QSplitter(childrenCollapsible=False), QSplitter(Qt.Orientation.Vertical)
         for splitter, parts, sizes in (
             (sides, (self.columns, self.preview), [470, 630]),
-            (levels, (sides, self.remarks), [380, 110]),
+            (levels, (sides, self.remarks), [350, 140]),
         ):
             for part in parts:
                 splitter.addWidget(part)
@@ -96,11 +99,12 @@ class ImportDialog(QDialog):
         body.addWidget(self.reading)
         body.addWidget(levels, 1)
         buttons, self.confirm = closing_buttons(self, "Import")
-        self.calendar_button.setAutoDefault(False)
-        self.calendar_button.hide()
         bottom = across(10)
         bottom.addWidget(self.status, 1)
-        bottom.addWidget(self.calendar_button)
+        for button in (self.calendar_button, self.reload_button):
+            button.setAutoDefault(False)
+            button.hide()
+            bottom.addWidget(button)
         bottom.addWidget(buttons)
         whole = down(10, self, (14, 14, 14, 12))
         whole.addWidget(self._body, 1)
@@ -117,6 +121,9 @@ class ImportDialog(QDialog):
     def _choose_table(self) -> None:
         choices = replace(self._shown.choices, columns={}, cells=None, sheet=None)
         self._change(self._shown.draft, self.table.currentData(), choices)
+
+    def _reload(self) -> None:
+        self._try(partial(self._source.fresh_trial, self._shown.draft, self._shown.table, self._shown.choices))
 
     def _set_up_calendar(self) -> None:
         """The calendar joins the import, so that one undo takes both back."""
@@ -149,6 +156,7 @@ class ImportDialog(QDialog):
             return
         self.trial = self._shown = trial
         report, is_table = trial.outcome.report, trial.table != WHOLE_PLAN
+        is_first = not self._body.isEnabled()
         self._body.setEnabled(True)
         self._show_destination(trial)
         for part in (self.reading, self.columns, self.preview):
@@ -160,7 +168,10 @@ class ImportDialog(QDialog):
             self.remarks.addItem(QListWidgetItem(theme.icon(remark.severity), remark.text))
         self.remarks.setVisible(bool(self._remarks))
         self.calendar_button.setVisible(is_table and any(remark.remedy == "calendar" for remark in self._remarks))
+        self.reload_button.setVisible(self._source.is_file and bool(self._remarks))
         self.confirm.setEnabled(not report.refused)
+        if is_first:
+            (self.table if report.refused else self.confirm).setFocus()
         if report.refused:
             self._say(f"{counted(report.errors, 'problem')} to settle first. The plan is unchanged.", "problem")
         else:

@@ -11,12 +11,12 @@ from lotsched.sheets.files.book import Book
 from lotsched.sheets.files.encoding import CODE_PAGES
 from lotsched.sheets.files.grid import Cell
 from lotsched.sheets.importing.choices import Choices
+from lotsched.sheets.importing.header_search import ROWS_SEARCHED
 from lotsched_app.folders import preferences
 
 Memories = dict[str, dict[str, Any]]
 _KEY = "exchange/imports"
 _MOST_KEPT = 100
-_ROWS_SEARCHED = 60
 
 
 def memories() -> Memories:
@@ -38,7 +38,7 @@ def recall(kept: Memories, kind: str, book: Book) -> tuple[str, Choices] | None:
     """The table and the choices for headers that are among a sheet's first rows."""
     found = []
     for sheet in map(book.sheet, book.shown if kept else ()):
-        for number, row in zip(sheet.numbers, sheet.rows[:_ROWS_SEARCHED], strict=False):
+        for number, row in zip(sheet.numbers, sheet.rows[:ROWS_SEARCHED], strict=False):
             with suppress(KeyError, TypeError):
                 memory = kept[_key(kind, row)]
                 old = Choices(**memory["choices"])

@@ -12,7 +12,7 @@ from lotsched.sheets.importing.plan_import import WHOLE_PLAN
 from lotsched.sheets.importing.records import Records
 from lotsched.sheets.importing.report import Remark
 from lotsched.sheets.importing.values import Faulty
-from lotsched.sheets.listing import Listing, with_unit
+from lotsched.sheets.listing import Listing
 from lotsched.sheets.plan_export import settings_listings
 from lotsched_app import theme
 from lotsched_app.exchange.trial import Trial
@@ -103,7 +103,7 @@ def _records_page(records: Records, text: CellText) -> Page:
         value = records.rows[row].get(fields[column].name)
         return value if isinstance(value, Faulty) else text.shown(value, fields[column].column)
 
-    headers = [with_unit(field.column.label, text.units.label(field.column.unit)) for field in fields]
+    headers = [f"{field.column.label}\n{text.units.label(field.column.unit)}".strip() for field in fields]
     numeric = [index for index, field in enumerate(fields) if field.column.holds in ("number", "count")]
     title = f"{records.table.label} ({len(records.rows):,})"
     return Page(title, headers, records.numbers, shown, numeric, records.sheet)

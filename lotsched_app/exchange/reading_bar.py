@@ -69,7 +69,7 @@ class ReadingBar(QWidget):
         wanted = {remark.remedy for remark in trial.outcome.report.remarks}
         for name, (applies, labels, found) in offers.items():
             box, current = self.boxes[name], getattr(trial.choices, name)
-            automatic = f"Found: {labels[found]}" if current is None and found in labels else "Automatic"
+            automatic = f"{labels[found]} (found)" if current is None and found in labels else "Automatic"
             fill(box, {None: "Choose…" if name in wanted else automatic, **labels}, current)
             box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
             set_role(box, "problem" if name in wanted else "")

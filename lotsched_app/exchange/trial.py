@@ -37,6 +37,7 @@ class Source:
     def __init__(self, origin: Path | str) -> None:
         self.name = origin.name if isinstance(origin, Path) else "the pasted cells"
         self._origin = origin
+        self.is_file = isinstance(origin, Path)
         self._content: bytes | str | None = None
         self._books: dict[tuple[str | None, str | None], Book] = {}
 
@@ -73,6 +74,11 @@ class Source:
                 plain = self._book(draft, Choices()).sheet(outcome.sheet.name)
                 headers = plain.rows[plain.numbers.index(outcome.layout.header)]
         return Trial(draft, table, choices, outcome, book.names, headers)
+
+    def fresh_trial(self, draft: Draft, table: str, choices: Choices) -> Trial:
+        """After the planner has corrected the file."""
+        self._content, self._books = None, {}
+        return self.trial(draft, table, choices)
 
     def _book(self, draft: Draft, choices: Choices) -> Book:
         if self._content is None:

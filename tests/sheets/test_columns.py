@@ -58,6 +58,12 @@ def test_an_impossible_date_is_refused(text):
     assert f'Row 2, column B "Due": "{text}"' in errors_of(dues(text))
 
 
+def test_a_time_may_have_a_column_of_its_own():
+    outcome = outcome_of("Item,Due date,Due time,Qty\nA-7,15/03/2027,2:30 PM,1\nA-7,16/03/2027,,1")
+    assert [row["due"] for row in outcome.changes["orders"]] == ["2027-03-15T14:30", "2027-03-16"]
+    assert not said(outcome, "warning")
+
+
 def test_dates_need_a_calendar():
     assert errors_of(dues("2027-03-04", "2027-03-05"), draft=plant(calendar=None)).count("no calendar") == 1
 
@@ -129,10 +135,10 @@ def test_all_problems_come_at_once_with_row_column_and_value():
     lines = errors_of("Item,Due,Qty\nA-71,4,5\nA-7,,5\nA-7,4,-5\nA-7,4,#N/A\n,4,5\nA-7,4,1e15").splitlines()
     assert [line.partition(".")[0] for line in lines] == [
         'Row 2, column A "Item": "A-71" is not among the products',
-        'Row 3, column B "Due": "Due" is empty',
+        'Row 3, column B "Due": The cell is empty',
         'Row 4, column C "Qty": "-5" is negative',
         'Row 5, column C "Qty": "#N/A" is a formula\'s error',
-        'Row 6, column A "Item": "Product" is empty',
+        'Row 6, column A "Item": The cell is empty',
         'Row 7, column C "Qty": "1e15" is too large',
     ]
     assert 'Did you mean "A-7"?' in lines[0]
@@ -188,9 +194,9 @@ def test_a_misspelt_optional_column_gets_a_warning():
 
 
 def test_what_the_import_leaves_wrong_in_the_plan_is_a_warning():
-    outcome = outcome_of(dues("2028-03-04", "2028-03-05"))
-    assert len(outcome.changes["orders"]) == 2
-    assert "past the horizon" in said(outcome, "warning")
+    outcome = outcome_of(dues("4", "4", "4", "2028-03-04", "2028-03-05"))
+    assert len(outcome.changes["orders"]) == 5
+    assert 'Orders, row 5, column due: "2028-03-05" is past the horizon' in said(outcome, "warning")
 
 
 def test_a_product_may_ship_with_one_further_down():

@@ -31,11 +31,12 @@ def test_weeks_months_and_hours_may_stand_across_the_top():
 
 
 def test_a_bad_header_or_cell_among_dates_is_refused_in_its_own_place():
-    assert errors_of("Product,2027-03-05,soon,2027-03-19\nA-7,1,2,3\n00123,1,2,x").splitlines()[::1] == [
+    assert errors_of("Product,2027-03-05,soon,2027-03-19\nA-7,1,2,3\n00123,1,2,x").splitlines() == [
         'Row 1, column C "soon": "soon" is not a date. Enter a date such as 2027-03-04 or 4 Mar 2027 14:30, with its '
         "year, or a number of working hours.",
         'Row 3, column D "2027-03-19": "x" is not a number. Enter one, such as 1250 or 12.5.',
     ]
+    assert "with its year" in errors_of("Product,5-Mar,12-Mar\nA-7,1,2")
     assert "month" in errors_of("Product,03/04/2027,03/05/2027\nA-7,1,2")
 
 
@@ -53,6 +54,7 @@ def test_demand_changes_may_have_dates_across_the_top():
         "To \\ From,00123,A-7\n00123,-,1.5\nA-7,0.75,-",
         "Changeover times in minutes\n\nFrom,00123,A-7\n00123,,45\nA-7,90,",
         ",To\nMinutes,00123,A-7\n00123,,45\nA-7,90,",
+        "A-7,00123,Changeover (min)\n45,-,00123\n-,90,A-7",
         "From,To,Minutes\n00123,A-7,45\nA-7,00123,90",
     ],
 )
@@ -77,6 +79,7 @@ def test_an_unknown_name_across_a_matrix_is_refused():
     [
         "Product,Filler,Line 2\nA-7,120,60\n00123,0,30",
         "Rate (units/min),filler,LINE 2\nA-7,2,1\n00123,-,0.5",
+        "Product,Filler (pcs/min),Line 2 (pcs/min)\nA-7,2,1\n00123,,0.5",
         "Machine,A-7,00123\nFiller,120,\nLine 2,60,30",
         ",A-7,00123\nFiller,120,\nLine 2,60,30",
     ],
@@ -130,6 +133,7 @@ def test_a_plan_of_one_product_needs_no_product_column():
     [
         ("Item,Due,Qty\nA-7,4,5", "orders"),
         ("Item,2027-03-05,2027-03-12\nA-7,4,5", "orders"),
+        ("Item,Wanted,Qty\nA-7,4,5", "orders"),
         ("Item,Stock\nA-7,4", "products"),
         ("Item,Machine,Rate\nA-7,Filler,4", "routings"),
         ("Item,Machine,Rate,Stock\nA-7,Filler,4,5", "products"),

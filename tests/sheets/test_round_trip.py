@@ -130,6 +130,21 @@ def test_a_filled_in_template_becomes_a_plan():
     )
 
 
+def test_the_calendars_sheets_may_be_laid_out_freely():
+    sheets = {
+        "Settings": [["Our plan"], ["Value", "Setting"], [46447.25, "calendar starts"], [10, "Horizon (weeks)"]],
+        "Shifts": [["End", "Start", "Days"], ["24:00", "6:00", "Sat to Mon"]],
+        "Holidays": [["Name", "Date"], ["Easter", "04/05/2027"], ["Friday", "03/26/2027"]],
+        "Orders": [["Item", "Due", "Qty"]],
+    }
+    new, errors = plan_from(workbook(sheets), plant())
+    assert (errors, new["settings"]) == ("", {"horizon_hours": 540})
+    assert new["calendar"] == plant()["calendar"] | {
+        "shifts": [{"days": ["sat", "sun", "mon"], "start": "06:00", "end": "24:00"}],
+        "holidays": ["2027-04-05", "2027-03-26"],
+    }
+
+
 def test_a_workbook_of_a_few_tables_leaves_the_rest_alone():
     content = workbook(
         {"Order book": [["Item", "Due", "Qty"], ["B", 4, 5]], "Items": [["Item", "Line", "Rate"], ["B", "M", 1]]}

@@ -72,6 +72,7 @@ def test_a_file_in_two_encodings_is_refused():
         "Period:,2027-03-01,2027-03-31\n" + CLEAN,
         CLEAN.replace("00123", "Product,Due,Quantity\n00123"),
         CLEAN.replace("00123", "Öl 5 Total,,1250.5\nCustomer: North\n00123") + "Grand Total,,1290.5\n",
+        CLEAN + "\nConfidential\n",
         CLEAN + ",,1290.5\n",
         CLEAN + "-----,-----,-----\n(2 rows affected)\n",
         CLEAN + "TOTAL:,2027-03-15,1290.5\nPage 1 of 1\n",
@@ -121,6 +122,8 @@ def test_a_stray_cell_in_the_last_column_is_left_out():
 def test_too_many_rows_or_bytes_are_refused(tmp_path):
     with pytest.raises(PlanError, match="250,000 rows"):
         outcome_of("Product,Due,Quantity\n" + "A,1,1\n" * 2 * MAX_ROWS)
+    with pytest.raises(PlanError, match="larger than any sheet"):
+        outcome_of("\n" * 5_000_000)
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(MAX_FILE_BYTES + 1)
     with pytest.raises(PlanError, match="100 MB"):

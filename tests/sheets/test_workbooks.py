@@ -1,5 +1,6 @@
 import io
 import random
+import re
 from datetime import date, datetime, time, timedelta
 from zipfile import ZipFile
 
@@ -7,6 +8,8 @@ import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from lotsched.plan import PlanError
+from lotsched.sheets.listing import Listing
+from lotsched.sheets.workbook_writer import workbook_bytes
 from tests.sheets.support import SAMPLES, errors_of, order, outcome_of, rows_of, said, wheel, workbook
 
 HEADERS = ["Product", "Due", "Quantity"]
@@ -121,6 +124,33 @@ def test_the_xml_of_excel_2003_is_read():
     table = f"<Table><Row>{headers}</Row><Row>{row}</Row></Table>"
     text = f'<?xml version="1.0"?><Workbook><Worksheet ss:Name="Open">{table}</Worksheet></Workbook>'
     assert rows_of(text, sheet="Open") == [order("A-7", "2027-03-04", 1.125)]
+
+
+@pytest.mark.parametrize("prefix", ["", "x:"])
+def test_markup_that_other_programs_write_is_read(prefix):
+    texts = [f"<c t='inlineStr'><is><t>{header}</t></is></c>" for header in (*HEADERS, "Reference")]
+    rich = '<r><rPr><b/></rPr><t xml:space="preserve">R&amp;D </t></r><r><t><![CDATA[<1>]]></t></r><rPh><t>x</t></rPh>'
+    rows = f"""<row>{"".join(texts)}</row><row r="2"/>
+        <row hidden="1" r="5">
+          <c t="str" r="A5"> <f>"A"&amp;"-7"</f> <v>A_x002D_7</v> </c> <c t="d"><v>2027-03-04T14:30:00</v></c>
+          <c r="C5"><f t="shared" si="0"/><v>5</v></c> <c r="D5" t="inlineStr"><is>{rich}</is></c> <c r="E5" s="0"/>
+        </row>"""
+    part = f"<worksheet><cols><col min='1'/></cols><sheetData>{rows}</sheetData><rowBreaks/></worksheet>"
+    source, content = ZipFile(io.BytesIO(workbook({"A": ONE_ORDER}))), io.BytesIO()
+    with ZipFile(content, "w") as archive:
+        for name in source.namelist():
+            is_sheet = name.endswith("sheet1.xml")
+            archive.writestr(name, re.sub(r"(</?)(?=[a-z])", rf"\1{prefix}", part) if is_sheet else source.read(name))
+    outcome = outcome_of(content.getvalue())
+    assert outcome.changes["orders"] == [order("A-7", "2027-03-04T14:30", 5) | {"reference": "R&D <1>"}]
+    assert outcome.records["orders"].numbers == [5]
+    assert "hidden" in said(outcome, "info")
+
+
+def test_rows_come_whole_from_a_sheet_that_is_read_in_many_pieces():
+    rows = [("Öl 5", row % 700, row, f"Süd {row} " * 5) for row in range(6000)]
+    content = workbook_bytes([Listing("A", (*HEADERS, "Reference"), rows)], "")
+    assert [tuple(row.values()) for row in rows_of(content)] == [(*row[:3], row[3].strip()) for row in rows]
 
 
 def test_a_password_is_named_as_the_cause():

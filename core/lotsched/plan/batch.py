@@ -113,11 +113,19 @@ class Downtime(Row):
     start: Annotated[
         float,
         Column(
-            "From", "When the machine stops.", "moment", common=True, edge="start", synonyms=("start date", "begin")
+            "From",
+            "When the machine stops.",
+            "moment",
+            common=True,
+            edge="start",
+            synonyms=("start date", "begin", "start time"),
         ),
     ] = 0.0
     end: Annotated[
-        float, Column("Until", "When it can run again.", "moment", common=True, synonyms=("to", "end date", "finish"))
+        float,
+        Column(
+            "Until", "When it can run again.", "moment", common=True, synonyms=("to", "end date", "finish", "end time")
+        ),
     ]
 
 

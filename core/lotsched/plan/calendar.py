@@ -28,7 +28,7 @@ class Shift:
 
     @property
     def minutes(self) -> int:
-        return self.end - self.start if self.end > self.start else self.end + MINUTES_A_DAY - self.start
+        return (self.end - self.start) % MINUTES_A_DAY or MINUTES_A_DAY
 
 
 ROUND_THE_CLOCK = (Shift(tuple(range(7)), 0, MINUTES_A_DAY),)
@@ -48,7 +48,7 @@ class Calendar:
             "start": self.start.isoformat(timespec="auto" if self.start.second else "minutes"),
             "timezone": self.timezone,
             "shifts": [
-                {"days": [DAYS[day] for day in shift.days], "start": clock_of(shift.start), "end": clock_of(shift.end)}
+                {"days": [DAYS[day] for day in shift.days], "start": _clock(shift.start), "end": _clock(shift.end)}
                 for shift in self.shifts
             ],
             "holidays": [day.isoformat() for day in self.holidays],
@@ -112,5 +112,5 @@ def _minutes(text: str) -> int:
     return minutes
 
 
-def clock_of(minutes: int) -> str:
+def _clock(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"

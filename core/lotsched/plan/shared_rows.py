@@ -198,7 +198,7 @@ class Order(Row):
                 "required by, need date, need by, need by date, needed by, deadline, requested date, request date, "
                 "requested delivery date, promised date, promise date, ship date, ship by, shipping date, delivery, "
                 "liefertermin, lieferdatum, termin, fällig, échéance, date de livraison, fecha de entrega, scadenza, "
-                "due time, due day, due week, date, datum, fecha"
+                "req date, due day, due week, date, datum, fecha, due time, delivery time, time"
             ),
         ),
     ]
@@ -212,7 +212,7 @@ class Order(Row):
             synonyms=_words(
                 "qty, open quantity, open qty, order quantity, order qty, quantity ordered, qty ordered, ordered qty, "
                 "required quantity, required qty, qty required, menge, bestellmenge, quantité, qté, cantidad, "
-                "quantità, aantal, demand, pieces, pcs, units, volume, amount"
+                "quantità, aantal, qty open, qty due, demand, pieces, pcs, units, volume, amount"
             ),
         ),
     ]

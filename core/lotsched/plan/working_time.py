@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from itertools import accumulate
+from operator import attrgetter
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -119,7 +120,9 @@ class WorkingTime:
     def _grow(self) -> bool:
         days = self._stretches.days
         if days < _MOST_DAYS:
-            self._stretches = self._lay_out(min(4 * days, _MOST_DAYS))
+            longer = self._lay_out(min(4 * days, _MOST_DAYS))
+            # Another thread may have got further meanwhile.
+            self._stretches = max(longer, self._stretches, key=attrgetter("days"))
         return days < _MOST_DAYS
 
 

@@ -7,7 +7,6 @@ from datetime import UTC, date, datetime, time, timedelta, timezone
 from functools import lru_cache
 from typing import Literal
 
-from lotsched.plan.calendar import clock_of
 from lotsched.plan.working_time import Edge, parse_moment
 from lotsched.sheets.numbers import Ambiguous, Unreadable
 
@@ -62,9 +61,9 @@ def date_readings(text: str, edge: Edge = "end") -> dict[DateOrder, date]:
             return dict.fromkeys(DATE_ORDERS, date.fromisocalendar(int(year), int(week[2]), 7 if edge == "end" else 1))
         if not (clock := _TIME.search(text)):
             return dict(_days(text))
-        since_midnight, zone = _since_midnight(clock), _zone(clock[5])
-        days = _days(re.sub(r"(?<=\d)t$", "", text[: clock.start()]))
-        return {order: datetime.combine(day, time(), zone) + since_midnight for order, day in days.items()}
+        (days_later, time_of_day), day_text = _time_of_day(clock.groups()), text[: clock.start()]
+        days = _days(day_text[:-1] if day_text[-2:-1].isdigit() and day_text[-1] == "t" else day_text)
+        return {order: datetime.combine(day + days_later, time_of_day) for order, day in days.items()}
     except (ValueError, OverflowError):
         return {}
 
@@ -74,6 +73,7 @@ def parse_date(text: str, order: DateOrder | None = None, edge: Edge = "end") ->
     found = date_readings(text, edge)
     if not found:
         raise Unreadable(_NO_DATE)
+    order = order or ("dmy" if is_dotted(text) else None)
     if order in found:
         return found[order]
     # A two-digit year is taken to come last, unless it cannot.
@@ -81,6 +81,11 @@ def parse_date(text: str, order: DateOrder | None = None, edge: Edge = "end") ->
     if len(days) > 1:
         raise Ambiguous(f"could be {either_date(days)}. Choose whether the day or the month comes first.")
     return days[0]
+
+
+def is_dotted(text: str) -> bool:
+    """Wherever dates are written with dots, the day comes first."""
+    return bool(re.search(r"\d\. ?\d\d?\. ?\d\d", text))
 
 
 def either_date(days: list[date]) -> str:
@@ -102,7 +107,8 @@ def clock_text(text: str) -> str:
     """A time of day such as 6:00, 24:00 or 10 pm, as a calendar's shifts hold it."""
     if clock := _TIME.fullmatch(_plain(text)):
         with suppress(ValueError):
-            return clock_of(_since_midnight(clock) // timedelta(minutes=1))
+            days_later, time_of_day = _time_of_day(clock.groups())
+            return "24:00" if days_later else f"{time_of_day:%H:%M}"
     raise Unreadable("is not a time of day. Enter one from 00:00 to 24:00.")
 
 
@@ -125,13 +131,14 @@ def _plain(text: str) -> str:
     return " ".join(text.split())
 
 
-def _since_midnight(clock: re.Match[str]) -> timedelta:
-    hour, minute, second = (int(part or 0) for part in clock.groups()[:3])
-    if hour > (12 if clock[4] else 24) or minute > 59 or second > 59 or (hour == 24 and minute + second):
-        raise ValueError(clock[0])
-    if clock[4]:
-        hour = hour % 12 + 12 * (clock[4] == "p")
-    return timedelta(seconds=3600 * hour + 60 * minute + second)
+@lru_cache(maxsize=4096)
+def _time_of_day(parts: tuple[str, ...]) -> tuple[timedelta, time]:
+    """24:00 is midnight a day later."""
+    (hour, minute, second), half = (int(part or 0) for part in parts[:3]), parts[3]
+    if hour > (12 if half else 24) or (hour == 24 and minute + second):
+        raise ValueError(parts)
+    hour = hour % 12 + 12 * (half == "p") if half else hour
+    return timedelta(hour // 24), time(hour % 24, minute, second, tzinfo=_zone(parts[4]))
 
 
 def _zone(offset: str | None) -> timezone | None:

@@ -38,6 +38,8 @@ def readings(text: str) -> dict[DecimalMark, float]:
     """What the text means under each decimal mark that gives it a meaning."""
     if text.isascii() and text.isdigit() and len(text) < 300:
         return dict.fromkeys(DECIMAL_MARKS, float(text))
+    if ":" in text or "/" in text:
+        return {}
     text = (text if text.isascii() else text.translate(_LOOKALIKES))[:400].strip()
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"

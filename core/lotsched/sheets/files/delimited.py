@@ -8,12 +8,14 @@ from contextlib import suppress
 from itertools import islice
 
 from lotsched.plan import refusal
+from lotsched.plan.limits import MAX_ROWS
 from lotsched.sheets.csv_export import FORMULA_LIKE
-from lotsched.sheets.files.grid import Cell, Sheet
+from lotsched.sheets.files.grid import MAX_COLUMNS, Cell, Sheet
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\n|\r|$)', re.IGNORECASE)
 _SAMPLE_LINES = 100
+_MOST_LINES, _LONGEST_LINE = 1_100_000, 1_000_000
 _INVISIBLE = ("\ufeff", "\u200b", "\x1a")
 
 
@@ -24,12 +26,20 @@ def read_delimited(text: str, separator: str | None, is_header: Callable[[str], 
     if "\x00" in text.rstrip("\x00"):
         raise refusal("This file is not a table. Choose a CSV, TSV, xlsx, xls or ods file.")
     text = text.rstrip("\x00").replace("\r\r\n", "\r\n")
+    lines = max(text.count("\n"), text.count("\r")) + 1
+    if lines > _MOST_LINES or len(text) > lines * _LONGEST_LINE:
+        raise refusal(f"The file is larger than any sheet, and a table takes at most {MAX_ROWS:,} rows. Split it.")
     if declared := _DECLARATION.match(text):
         text, separator = text[declared.end() :], separator or (declared[1] if declared[1] != '"' else None)
     separator = separator or _find_separator(text, is_header)
     sheet = Sheet(separator=separator)
     is_guarded = "'" in text or '="' in text
     for number, fields in _records(text, separator):
+        # One stray cell makes Excel pad every line out to its column.
+        if len(fields) > MAX_COLUMNS and not any(fields[MAX_COLUMNS:]):
+            del fields[MAX_COLUMNS:]
+        if not any(fields):
+            continue
         cells: list[Cell] = [field.strip() or None for field in fields]
         sheet.add(number, [_unguarded(cell) for cell in cells] if is_guarded else cells)
     return sheet

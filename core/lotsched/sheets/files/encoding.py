@@ -57,7 +57,7 @@ def decode(content: bytes, encoding: str | None = None, names: Collection[str] =
     lines = [line for line in content[:4_000_000].splitlines()[:50_000] if not line.isascii()]
     sample = b"\n".join(line[:2000] for line in list(dict.fromkeys(lines))[:_SAMPLE_LINES]) or content[-4000:]
     as_utf8 = re.findall(r"[^\x00-\x7f]", sample.decode(errors="replace"))
-    if 2 * as_utf8.count("\ufffd") <= len(as_utf8) and not _fitting_names(sample, names):
+    if 2 * as_utf8.count("\ufffd") < len(as_utf8) and not _fitting_names(sample, names):
         return Decoded(_strictly(content, "utf-8"), "utf-8")
     encoding = _fitting_names(sample, names) or _likeliest(sample)
     text = _strictly(content, encoding)

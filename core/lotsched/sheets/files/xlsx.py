@@ -6,17 +6,18 @@ several times as long as a large import may.
 
 import posixpath
 import re
-from collections.abc import Iterator
-from datetime import datetime
-from functools import cache, cached_property
-from xml.etree.ElementTree import Element, iterparse, parse
+from collections.abc import Callable, Iterator
+from datetime import datetime, timedelta
+from functools import cache, cached_property, partial
+from xml.etree.ElementTree import Element, parse
 from zipfile import ZipFile
 
 from lotsched.sheets.files.grid import MAX_COLUMNS, NOT_CALCULATED, Cell, Sheet, column_index, text_cell
 from lotsched.sheets.files.number_formats import Shown, serial_date, shown_as
+from lotsched.sheets.files.xlsx_scan import MERGED_BLOCK, ROW_OR_CELL, SHARED_STRING, attributes_in, stretches, text_in
 
-_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
-_BLOCK = re.compile(r"([A-Z]{1,3})(\d+):[A-Z]+(\d+)")
+_Reader = Callable[[str], Cell]
+_ADDRESS = re.compile(r"""\br\s*=\s*["']\w*["']""")
 _column_of = cache(column_index)
 
 
@@ -27,7 +28,6 @@ class XlsxBook:
         main = next(target for kind, target in self._links("").values() if kind == "officeDocument")
         links, root = self._links(main), self._root(main)
         self._parts = dict(links.values())
-        self._space = root.tag.removesuffix("workbook")
         self._from_1904 = any(item.get("date1904") in ("1", "true") for item in root.iterfind("{*}workbookPr"))
         self._sheets: dict[str, str] = {}
         self.hidden: set[str] = set()
@@ -40,69 +40,63 @@ class XlsxBook:
         self.names = list(self._sheets)
 
     def read(self, name: str) -> Sheet:
-        sheet, number, hidden = Sheet(name), 0, 0
+        sheet, number, column, hidden = Sheet(name), 0, -1, set()
+        cells: list[Cell] = []
         merged = []
-        row_tag, merge_tag = f"{self._space}row", f"{self._space}mergeCell"
-        for element in self._elements(self._sheets[name], row_tag, merge_tag):
-            if element.tag == row_tag:
-                number = int(element.get("r") or number + 1)
-                cells = self._cells(element, sheet, number)
-                hidden += bool(cells) and element.get("hidden") in ("1", "true")
-                sheet.add(number, cells)
-            elif block := _BLOCK.fullmatch(element.get("ref", "")):
-                merged.append((column_index(block[1]), int(block[2]), int(block[3])))
+        readers: dict[str, _Reader] = {}
+        for stretch in self._stretches(self._sheets[name], "row"):
+            for is_row, place, attributes, value, inside in ROW_OR_CELL.findall(stretch):
+                if not place:
+                    place = attributes_in(attributes).get("r", "").rstrip("" if is_row else "0123456789")
+                    attributes = _ADDRESS.sub("", attributes)
+                if is_row:
+                    sheet.add(number, cells)
+                    number, column, cells = int(place or number + 1), -1, []
+                    if "hidden" in attributes and attributes_in(attributes).get("hidden") in ("1", "true"):
+                        hidden.add(number)
+                    continue
+                column = _column_of(place) if place else column + 1
+                if not value and not inside:
+                    continue
+                read = readers.get(attributes) or readers.setdefault(attributes, self._reader(attributes))
+                cell = read(value) if value else _unusual_cell(read, attributes, inside)
+                if column == len(cells):
+                    cells.append(cell)
+                elif cell is not None and column >= MAX_COLUMNS:
+                    sheet.leave_out(number, column)
+                elif cell is not None:
+                    cells += [None] * (column + 1 - len(cells))
+                    cells[column] = cell
+            merged += [(column_index(at), int(first), int(last)) for at, first, last in MERGED_BLOCK.findall(stretch)]
+        sheet.add(number, cells)
         sheet.fill_merged(merged)
-        if hidden:
-            sheet.notes.append(f"Rows that are hidden or filtered out were read too: {hidden:,}.")
+        if filtered := hidden.intersection(sheet.numbers):
+            sheet.notes.append(f"Rows that are hidden or filtered out were read too: {len(filtered):,}.")
         return sheet
 
-    def _cells(self, row: Element, sheet: Sheet, number: int) -> list[Cell]:
-        cells: list[Cell] = []
-        column, value_tag, styles = -1, f"{self._space}v", self._styles
-        for element in row:
-            address = element.get("r")
-            column = _column_of(address.rstrip("0123456789")) if address else column + 1
-            if not len(element):
-                continue
-            kind, text = element.get("t", "n"), element.findtext(value_tag)
-            cell: Cell
-            if text and kind == "n":
-                shown = styles.get(element.get("s", "0"))
-                cell = shown(float(text)) if shown else float(text)
-            else:
-                cell = self._strings[int(text)] if text and kind == "s" else self._other(element, kind, text)
-            if cell is None:
-                continue
-            if column >= MAX_COLUMNS:
-                sheet.leave_out(number, column)
-                break
-            if column > len(cells):
-                cells += [None] * (column - len(cells))
-            cells.append(cell)
-        return cells
+    def _reader(self, attributes: str) -> _Reader:
+        """How the value of a cell with this type and style is read."""
+        given = attributes_in(attributes)
+        kind, shown = given.get("t", "n"), self._styles.get(given.get("s", "0"))
+        if kind == "n":
+            return (lambda value: shown(float(value))) if shown else float
+        if kind == "s":
+            strings = self._strings
+            return lambda value: strings[int(value)]
+        if kind == "d":
+            return partial(self._written_date, shown)
+        return (lambda value: "TRUE" if value == "1" else "FALSE") if kind == "b" else text_cell
 
-    def _other(self, element: Element, kind: str, text: str | None) -> Cell:
-        if (inline := element.find(f"{self._space}is")) is not None:
-            return self._text(inline)
-        if not text:
-            return NOT_CALCULATED if kind != "str" and element.find(f"{self._space}f") is not None else None
-        if kind == "b":
-            return "TRUE" if text == "1" else "FALSE"
-        if kind == "d" and text[4:5] == "-":
-            days = (datetime.fromisoformat(text).replace(tzinfo=None) - datetime(1899, 12, 30)).total_seconds() / 86_400
-            shown = self._styles.get(element.get("s", "0"))
-            return shown(days - 1462 * self._from_1904) if shown else serial_date(days, "T" in text)
-        return text_cell(text)
-
-    def _text(self, element: Element) -> str | None:
-        """Leaves out the phonetic guides of Japanese text."""
-        tag = f"{self._space}t"
-        text = element.findtext(tag) or "".join(run.findtext(tag, "") for run in element if run.tag.endswith("}r"))
-        return text_cell(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text)
+    def _written_date(self, shown: Shown | None, text: str) -> Cell:
+        if text[4:5] != "-":
+            return text
+        days = (datetime.fromisoformat(text).replace(tzinfo=None) - datetime(1899, 12, 30)) / timedelta(days=1)
+        return shown(days - 1462 * self._from_1904) if shown else serial_date(days, "T" in text)
 
     @cached_property
     def _strings(self) -> list[str | None]:
-        return [self._text(item) for item in self._elements(self._parts["sharedStrings"], f"{self._space}si")]
+        stretches = self._stretches(self._parts["sharedStrings"], "si")
+        return [text_cell(plain or text_in(rich)) for part in stretches for plain, rich in SHARED_STRING.findall(part)]
 
     @cached_property
     def _styles(self) -> dict[str, Shown | None]:
@@ -114,12 +108,9 @@ class XlsxBook:
         shown = {number: shown_as(int(number), codes.get(number), self._from_1904) for number in set(formats)}
         return {str(index): shown[number] for index, number in enumerate(formats)}
 
-    def _elements(self, part: str, *tags: str) -> Iterator[Element]:
+    def _stretches(self, part: str, item: str) -> Iterator[str]:
         with self._archive.open(self._names[part]) as stream:
-            for _, element in iterparse(stream):
-                if element.tag in tags:
-                    yield element
-                    element.clear()
+            yield from stretches(stream, item)
 
     def _root(self, part: str) -> Element:
         with self._archive.open(self._names[part]) as stream:
@@ -135,3 +126,10 @@ class XlsxBook:
             )
             for link in self._root(posixpath.join(folder, "_rels", f"{name}.rels"))
         }
+
+
+def _unusual_cell(read: _Reader, attributes: str, inside: str) -> Cell:
+    """A formula, text within the cell, or a value with escapes."""
+    if text := text_in(inside):
+        return text_cell(text) if "<is" in inside else read(text)
+    return NOT_CALCULATED if "<f" in inside and attributes_in(attributes).get("t") != "str" else None

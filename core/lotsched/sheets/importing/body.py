@@ -29,10 +29,10 @@ _LONGEST_LABEL = 300
 def data_positions(sheet: Sheet, layout: Layout, target: Target, report: Report) -> list[int]:
     """The positions in the sheet of the rows to import. A note lists the others."""
     sorter = _Sorter(sheet, layout, target)
-    positions, skipped = [], []
+    positions, skipped, footer = [], [], sorter.footer_position(sheet.numbers)
     for position in range(layout.body, len(sheet.rows)):
         row = sheet.rows[position]
-        if sorter.is_plain(row) or sorter.is_data(position):
+        if position < footer and (sorter.is_plain(row) or sorter.is_data(position)):
             positions.append(position)
         else:
             label = next(cell_text(cell) for cell in row if cell is not None)
@@ -54,6 +54,20 @@ class _Sorter:
         self._width = max(self._needed) + 1
         self._ordinary: dict[Cell, bool] = {None: False}
         self._headers = {layout.cells[column] for column in self._needed}
+
+    def footer_position(self, numbers: list[int]) -> int:
+        """Where lines of text begin that stand alone at the end, after an empty row."""
+        footer = position = len(self._rows)
+        while position - 1 > self._layout.body and self._is_lone_text(self._rows[position - 1]):
+            position -= 1
+            footer = position if numbers[position] > numbers[position - 1] + 1 else footer
+        return footer if sum(cell is not None for cell in self._rows[position - 1]) > 1 else len(self._rows)
+
+    def _is_lone_text(self, row: list[Cell]) -> bool:
+        """Where a name alone makes a row, only a sentence counts."""
+        text, *others = (cell for cell in row if cell is not None)
+        is_text = not others and isinstance(text, str) and text not in self._known
+        return is_text and (len(self._needed) > 1 or len(str(text).split()) > 3)
 
     def is_plain(self, row: list[Cell]) -> bool:
         """The quick test that nearly all rows pass."""

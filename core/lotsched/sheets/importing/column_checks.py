@@ -1,11 +1,13 @@
 """What there is to say about a sheet's columns, before any cell is read."""
 
+import re
 from difflib import get_close_matches
 
 from lotsched.plan.wording import did_you_mean, listed, quoted
 from lotsched.sheets.files.grid import Sheet, cell_at, cell_text
 from lotsched.sheets.importing.choices import Choices
-from lotsched.sheets.importing.layout import Layout, columns_called
+from lotsched.sheets.importing.header_search import columns_called
+from lotsched.sheets.importing.layout import Layout
 from lotsched.sheets.importing.report import Report, Spot
 from lotsched.sheets.importing.target import Target
 
@@ -42,6 +44,9 @@ def note_unused(layout: Layout, target: Target, report: Report) -> None:
     titles = {column: layout.titles[column] for column in _unused(layout)}
     if titles:
         report.note(f"Columns that were not used: {listed([quoted(title) for title in titles.values()], most=12)}.")
+    for column, title in titles.items() if layout.matrix else ():
+        if re.search("due|backlog|late", title, re.IGNORECASE):
+            report.warn("This column was not used. To import it, give it a date.", Spot(layout.header, column))
     labels = [field.column.label for name, field in target.fields.items() if layout.column_of(name) is None]
     for column, title in titles.items() if not layout.matrix else ():
         if near := get_close_matches(title[:100].partition("(")[0].strip().capitalize(), labels, 1, cutoff=0.8):
@@ -63,5 +68,11 @@ def check_widths(sheet: Sheet, layout: Layout, positions: list[int], report: Rep
 
 
 def _unused(layout: Layout) -> list[int]:
-    used = {*layout.columns, *layout.rivals, *layout.ignored, *(layout.matrix.columns if layout.matrix else ())}
+    used = {
+        *layout.columns,
+        *layout.rivals,
+        *layout.times.values(),
+        *layout.ignored,
+        *(layout.matrix.columns if layout.matrix else ()),
+    }
     return [column for column, title in enumerate(layout.titles) if title and column not in used]

@@ -100,7 +100,11 @@ def measure_of(column: Column, words: Sequence[str], units: Units) -> Measure:
     if periods:
         return _measure_in(column, periods[0], words, units)
     factor = units.factor(column.unit)
-    note = f"names no unit, and was read as the plan shows it: {units.label(column.unit)}." if factor != 1 else None
+    note = (
+        f"The header names no unit, so it was read as the plan shows it: {units.label(column.unit)}."
+        if factor != 1
+        else None
+    )
     return Measure(factor, note=note)
 
 
@@ -120,7 +124,7 @@ def _measure_in(column: Column, period: str, words: Sequence[str], units: Units)
         1 / 3600 if period == "second" else lengths.pop() if period == "shift" else units.hours_in(cast(Period, period))
     )
     basis = "" if units.clock else ", since the plan has no calendar"
-    note = f"takes a {period} as {figure(hours)} working hours{basis}." if hours > 1 else None
+    note = f"A {period} was taken as {figure(hours)} working hours{basis}." if hours > 1 else None
     place = next(index for index, word in enumerate(words) if word in PERIODS or word in ("m", "mm"))
     inverse = column.unit is Unit.RATE and "per" in words[place:] and "per" not in words[:place]
     inverse = inverse and not words[place].endswith("ly") and words[place] in PERIODS

@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 from datetime import date, datetime, time, timedelta
 
 from lotsched.plan.calendar import FIRST_YEAR, LAST_YEAR
+from lotsched.plan.limits import MAX_HOURS
 from lotsched.plan.wording import quoted
-from lotsched.sheets.dates import DATE_ORDERS, DateOrder, date_readings, either_date, iso_text
+from lotsched.sheets.dates import DATE_ORDERS, DateOrder, date_readings, either_date, is_dotted, iso_text
 from lotsched.sheets.files.grid import Cell, cell_text
 from lotsched.sheets.files.number_formats import serial_date
 from lotsched.sheets.importing.report import OpenChoice, Report
@@ -50,7 +51,7 @@ class MomentCells:
             if isinstance(cell, timedelta) or (isinstance(cell, str) and not readings(cell)):
                 example = "a date such as 2027-03-04 or 4 Mar 2027 14:30, with its year, or " if self._clock else ""
                 raise Unreadable(f"is not a date. Enter {example}a number of working hours.")
-            if isinstance(cell, float) and (compact := date_readings(cell_text(cell))):
+            if isinstance(cell, float) and cell > MAX_HOURS and (compact := date_readings(cell_text(cell))):
                 return self._text(compact["ymd"])
             number = read_number(cell)
             return number if strip.unit else self._unformatted(number, strip)
@@ -65,8 +66,7 @@ class MomentCells:
         if len(orders) > 1:
             everywhere = {text: found for texts in self._doubtful.values() for text, found in texts.items()}
             orders = [order for order in _orders_that_fit(everywhere, self._year) if order in orders] or orders
-        # Wherever dates are written with dots, the day comes first.
-        if "dmy" in orders and all(re.search(r"\d\. ?\d\d?\. ?\d\d", text) for text in own):
+        if "dmy" in orders and all(map(is_dotted, own)):
             orders = ["dmy"]
         text = next((text for text, found in own.items() if orders[0] in found), None)
         if len(orders) == 1 and text:
@@ -75,6 +75,8 @@ class MomentCells:
         return orders
 
     def _settled(self, found: Mapping[DateOrder, date], orders: list[DateOrder]) -> date:
+        if len(orders) == 1 and orders[0] in found:
+            return found[orders[0]]
         days = list(dict.fromkeys(found[order] for order in orders if order in found))
         if not days:
             how = "as was chosen" if self._chosen else "like the others in its column"
@@ -120,10 +122,9 @@ def _depends_on_order(found: Mapping[DateOrder, date]) -> bool:
 
 def _orders_that_fit(dates: Readings, year: int) -> list[DateOrder]:
     """The orders under which most texts are dates near `year`. A two-digit year comes first only if it must."""
-    fits = Counter(order for found in dates.values() for order in found)
-    near = Counter(
-        order for found in dates.values() for order, day in found.items() if abs(day.year - year) <= _LIKELY_YEARS
-    )
+    years = [(order, day.year) for found in dates.values() for order, day in found.items()]
+    fits = Counter([order for order, _ in years])
+    near = Counter([order for order, other in years if abs(other - year) <= _LIKELY_YEARS])
     # Without that, the mistake 31/02/27 would pass as a day in 2031.
     merit = {order: (near[order], fits[order] * (order != "ymd")) for order in DATE_ORDERS}
     best = [order for order in DATE_ORDERS if merit[order] == max(merit.values())]

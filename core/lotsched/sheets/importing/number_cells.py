@@ -35,7 +35,7 @@ class NumberCells:
         measure = measure_of(column, strip.unit, self._units)
         has_numbers = any(texts.values()) or any(isinstance(cell, float) for cell in strip.distinct)
         if measure.note and has_numbers:
-            self._report.note(f"The column {measure.note}", strip.header.column)
+            self._report.note(measure.note, strip.header.column)
 
         def read(cell: Cell) -> float:
             try:

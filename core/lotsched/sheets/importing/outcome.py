@@ -1,11 +1,10 @@
 """What an import would do. Nothing is changed until the caller applies it."""
 
-from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from lotsched.plan import Draft, PlanError, make_plan
+from lotsched.plan import Draft, Finding, PlanError, make_plan
 from lotsched.plan.wording import counted, listed
 from lotsched.sheets.files.grid import Sheet
 from lotsched.sheets.importing.layout import Layout
@@ -43,12 +42,25 @@ class Outcome:
         """A plan is built table by table, so what is wrong across tables is a warning and stops nothing."""
         if self.report.refused:
             return
+        new = self.applied_to(draft)
+        orders = new.get("orders") or []
+        samples = _telling_orders(orders)
         try:
-            make_plan(self.applied_to(draft))
+            make_plan(new | {"orders": [orders[row] for row in samples] or None})
         except PlanError as error:
-            places = [finding.place and (finding.place.table, finding.place.column) for finding in error.findings]
-            alike = Counter(places)
-            for place, finding in zip(places, error.findings, strict=True):
-                if count := alike.pop(place, 0):
-                    others = f" ({counted(count - 1, 'more row')} like it.)" * (count > 1)
-                    self.report.warn(f"To mend before solving: {finding}{others}")
+            alike: dict[object, list[Finding]] = {}
+            for finding in error.findings:
+                alike.setdefault(finding.place and replace(finding.place, row=None), []).append(finding)
+            for first, *others in alike.values():
+                if first.place and first.place.table == "orders" and first.place.row is not None:
+                    first = replace(first, place=replace(first.place, row=samples[first.place.row]))
+                self.report.warn(f"To mend before solving: {first}{' Other rows are like it.' * bool(others)}")
+
+
+def _telling_orders(orders: list[dict[str, Any]]) -> list[int]:
+    """The latest orders and one of each product: the others of a long list can show nothing new."""
+    rows = {str(order.get("product")): row for row, order in enumerate(orders)}
+    dues = [order.get("due") for order in orders]
+    hour = max((due for due in dues if isinstance(due, int | float)), default=None)
+    day = max((due for due in dues if isinstance(due, str)), default=None)
+    return sorted({*rows.values(), *(dues.index(due) for due in (hour, day) if due is not None)})

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from lotsched.plan import KINDS, Draft, PlanError
 from lotsched.plan.base import FORMAT
@@ -11,9 +11,10 @@ from lotsched.plan.calendar import DAYS, read_calendar
 from lotsched.plan.columns import Field, fields_of
 from lotsched.plan.units import Display
 from lotsched.plan.wording import did_you_mean, listed, quoted
-from lotsched.sheets.dates import clock_text, iso_text, parse_date, start_text
+from lotsched.sheets.dates import DATE_ORDERS, clock_text, date_readings, iso_text, parse_date, start_text
 from lotsched.sheets.files.book import Book
 from lotsched.sheets.files.grid import Cell, cell_at, cell_text
+from lotsched.sheets.files.number_formats import serial_date
 from lotsched.sheets.importing.choices import Choices
 from lotsched.sheets.importing.headers import Meaning, Vocabulary
 from lotsched.sheets.importing.names import Names, folded
@@ -26,7 +27,13 @@ from lotsched.sheets.numbers import Unreadable
 SETTINGS, SHIFTS, HOLIDAYS = "Settings", "Shifts", "Holidays"
 KIND, NAME, DESCRIPTION, START, ZONE = "Kind of plan", "Name", "Description", "Calendar starts", "Time zone"
 DISPLAY = "Display: "
+_DAYS_TO_1971 = 25_934
 T = TypeVar("T")
+
+
+class _Placed(NamedTuple):
+    cell: Cell
+    spot: Spot
 
 
 def settings_sheets(book: Book) -> dict[str, str]:
@@ -38,42 +45,40 @@ class SettingsReader:
     def __init__(self, book: Book, choices: Choices, report: Report) -> None:
         self._book, self._choices, self._report = book, choices, report
         self._sheets = settings_sheets(book)
-        # By label: the row's number, the label as written, and the value.
-        self._rows = {
-            folded(cell_text(row[0])): (number, cell_text(row[0]), cell_at(row, 1))
-            for number, row in self._rows_of(SETTINGS, "setting")
-            if row[0] is not None
-        }
+        self._order = choices.date_order
+        rows = self._rows_of(SETTINGS, "setting", "value")
+        self._rows = {folded(cell_text(label.cell)): (label, value) for label, value in rows if label.cell is not None}
 
     def applied_to(self, old: Mapping[str, Any]) -> Draft:
         """A setting that has no row stays as it is, and an empty one is removed."""
         kind = self._take(KIND, _kind) or old["kind"]
         draft = dict(old) if kind == old["kind"] else {"format": FORMAT, "kind": kind, "name": "", "settings": {}}
-        for label, section in ((NAME, "name"), (DESCRIPTION, "description")):
-            if folded(label) in self._rows:
-                draft[section] = self._take(label, cell_text) or ("" if section in draft else None)
+        for title, section in ((NAME, "name"), (DESCRIPTION, "description")):
+            if folded(title) in self._rows:
+                draft[section] = self._take(title, cell_text) or ("" if section in draft else None)
         draft["calendar"] = self._calendar(draft.get("calendar") or {})
         self._enter(SETTINGS)
         blocks = {"display": fields_of(Display), "settings": fields_of(KINDS[kind].SETTINGS)}
         for section, fields in blocks.items():
             draft[section] = self._block(draft, section, fields) or ({} if section == "settings" else None)
         labels = [field.column.label for field in blocks["settings"].values()]
-        for number, label, value in self._rows.values():
-            if value is not None:
-                hint = did_you_mean(label, [*labels, KIND, START, ZONE]) or " Remove it."
-                self._report.refuse(f"{quoted(label)} is not a setting of this kind of plan.{hint}", Spot(number, 0))
+        for label, value in self._rows.values():
+            if value.cell is not None:
+                text = cell_text(label.cell)
+                hint = did_you_mean(text, [*labels, KIND, START, ZONE]) or " Remove it."
+                self._report.refuse(f"{quoted(text)} is not a setting of this kind of plan.{hint}", label.spot)
         return {name: section for name, section in draft.items() if section is not None}
 
     def _block(self, draft: Draft, section: str, fields: Mapping[str, Field]) -> dict[str, Any]:
         vocabulary, block = Vocabulary(fields.values()), dict(draft.get(section) or {})
         strips = []
-        for key, (number, label, value) in list(self._rows.items()):
-            is_display = key.startswith(folded(DISPLAY))
-            meaning = vocabulary.meaning(label.partition(":")[2].strip() if is_display else label)
+        for key, (label, value) in list(self._rows.items()):
+            is_display, text = key.startswith(folded(DISPLAY)), cell_text(label.cell)
+            meaning = vocabulary.meaning(text.partition(":")[2].strip() if is_display else text)
             if meaning and is_display == (section == "display"):
                 del self._rows[key]
                 block.pop(meaning.field.name, None)
-                strips += [] if value is None else [_one_cell(meaning, value, Spot(number, 1))]
+                strips += [] if value.cell is None else [_one_cell(meaning, *value)]
         reader = ValueReader(strips, Target(draft, "products"), self._choices, None, self._report)
         block |= {strip.field.name: reader.read(strip, Names(()))[0] for strip in strips}
         return {name: value for name, value in block.items() if value is not None}
@@ -84,14 +89,15 @@ class SettingsReader:
             if folded(label) in self._rows:
                 calendar[name] = self._take(label, reader)
         if SHIFTS in self._sheets:
-            readers: dict[str, Callable[[Cell], object]] = {"days": _days, "start": _clock, "end": _clock}
             calendar["shifts"] = [
-                {name: self._read(read, row, Spot(number, at)) for at, (name, read) in enumerate(readers.items())}
-                for number, row in self._rows_of(SHIFTS, "days")
+                {"days": self._read(_days, days), "start": self._read(_clock, start), "end": self._read(_clock, end)}
+                for days, start, end in self._rows_of(SHIFTS, "days", "start", "end")
             ]
         if HOLIDAYS in self._sheets:
-            rows = self._rows_of(HOLIDAYS, "date")
-            calendar["holidays"] = [self._read(self._holiday, row, Spot(number, 0)) for number, row in rows]
+            days_off = [row[0] for row in self._rows_of(HOLIDAYS, "date")]
+            fitting = {"dmy", "mdy"}.intersection(*(date_readings(cell_text(day.cell)) for day in days_off))
+            self._order = self._order or next((order for order in DATE_ORDERS if fitting == {order}), None)
+            calendar["holidays"] = [self._read(self._holiday, day) for day in days_off]
         calendar = {name: value for name, value in calendar.items() if value or (value == [] and name in old)}
         self._enter(SETTINGS)
         try:
@@ -102,31 +108,38 @@ class SettingsReader:
                 self._report.refuse(str(finding))
         return calendar or None
 
-    def _rows_of(self, sheet: str, first_header: str) -> Iterator[tuple[int, list[Cell]]]:
-        if sheet in self._sheets:
-            source = self._book.sheet(self._sheets[sheet])
-            self._enter(sheet)
-            firsts = [folded(cell_text(row[0])) for row in source.rows]
-            body = firsts.index(first_header) + 1 if first_header in firsts else 0
-            yield from zip(source.numbers[body:], source.rows[body:], strict=True)
+    def _rows_of(self, name: str, *headers: str) -> Iterator[list[_Placed]]:
+        """The cells under these headers, or with no headers those of the first columns."""
+        if name not in self._sheets:
+            return
+        sheet, body, columns = self._book.sheet(self._sheets[name]), 0, list(range(len(headers)))
+        self._enter(name)
+        for position, row in enumerate(sheet.rows):
+            if set(headers) <= set(titles := [folded(cell_text(cell)) for cell in row]):
+                body, columns = position + 1, [titles.index(header) for header in headers]
+                break
+        for number, row in zip(sheet.numbers[body:], sheet.rows[body:], strict=True):
+            if any(cell_at(row, column) is not None for column in columns):
+                yield [_Placed(cell_at(row, column), Spot(number, column)) for column in columns]
 
     def _enter(self, sheet: str) -> None:
         self._report.sheet, self._report.titles = self._sheets.get(sheet, ""), []
 
     def _take(self, label: str, reader: Callable[[Cell], T]) -> T | None:
-        number, _, value = self._rows.pop(folded(label), (0, "", None))
-        return None if value is None else self._read(reader, [None, value], Spot(number, 1))
+        row = self._rows.pop(folded(label), None)
+        return self._read(reader, row[1]) if row and row[1].cell is not None else None
 
-    def _read(self, reader: Callable[[Cell], T], row: list[Cell], spot: Spot) -> T | None:
-        cell = cell_at(row, spot.column or 0)
+    def _read(self, reader: Callable[[Cell], T], placed: _Placed) -> T | None:
         try:
-            return reader(cell)
+            return reader(placed.cell)
         except Unreadable as fault:
-            self._report.refuse(f"{quoted(cell_text(cell))} {fault}", spot)
+            self._report.refuse(f"{quoted(cell_text(placed.cell))} {fault}", placed.spot)
             return None
 
     def _date(self, cell: Cell) -> date:
-        return cell if isinstance(cell, date) else parse_date(cell_text(cell), self._choices.date_order, "start")
+        # A date that has lost its format is a count of days.
+        cell = serial_date(cell, with_time=True) if isinstance(cell, float) and cell > _DAYS_TO_1971 else cell
+        return cell if isinstance(cell, date) else parse_date(cell_text(cell), self._order, "start")
 
     def _start(self, cell: Cell) -> str:
         return start_text(self._date(cell))

@@ -51,8 +51,14 @@ def unfold(sheet: Sheet, layout: Layout, target: Target, positions: list[int]) -
     def down(column: int) -> Callable[[int], Spot]:
         return lambda index: Spot(numbers[index], column)
 
+    def cells_of(column: int) -> list[Cell]:
+        cells = [row[column] if column < len(row) else None for row in rows]
+        if (times := layout.times.get(column)) is None:
+            return cells
+        return [_at_time(day, cell_at(row, times)) for day, row in zip(cells, rows, strict=True)]
+
     strips = [
-        Strip(field, [cell_at(row, column) for row in rows], down(column), Spot(layout.header, column), unit)
+        Strip(field, cells_of(column), down(column), Spot(layout.header, column), unit)
         for column, (field, _, unit) in layout.columns.items()
     ]
     if matrix:
@@ -66,6 +72,10 @@ def unfold(sheet: Sheet, layout: Layout, target: Target, positions: list[int]) -
     return numbers, strips
 
 
+def _at_time(day: Cell, time: Cell) -> Cell:
+    return day if day is None or time is None else f"{cell_text(day).removesuffix(' 00:00')} {cell_text(time)}"
+
+
 def _top(cell: Cell, across: Field) -> Cell:
     is_dated = across.column.holds == "moment" and isinstance(cell, str)
     return (is_dated and parse_month(cell_text(cell), across.column.edge)) or cell
@@ -74,7 +84,7 @@ def _top(cell: Cell, across: Field) -> Cell:
 def _take_in_misspelt(matrix: Matrix, sheet: Sheet, layout: Layout, positions: list[int]) -> None:
     """Numbers under a header that is no date or name must not vanish: such a column is read, and so refused."""
     is_dated = matrix.across in ("due", "start")
-    first = (layout.column_of(matrix.side) or 0) + 1
+    first = min((layout.column_of(matrix.side) or 0) + 1, matrix.columns[0])
     taken = {*matrix.columns, *layout.columns, *layout.ignored}
     last = matrix.columns[-1]
     for column in range(first, len(layout.titles)):

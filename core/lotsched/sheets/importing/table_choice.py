@@ -7,7 +7,8 @@ from lotsched.plan import KINDS
 from lotsched.sheets.files.book import Book
 from lotsched.sheets.files.grid import Sheet
 from lotsched.sheets.importing.choices import Choices
-from lotsched.sheets.importing.layout import find_layout, known_below
+from lotsched.sheets.importing.header_search import find_layout
+from lotsched.sheets.importing.layout import known_below
 from lotsched.sheets.importing.target import Target, table_named
 
 Merit = tuple[int, ...]
@@ -17,9 +18,7 @@ def likeliest_table(draft: Mapping[str, Any], book: Book, file_name: str = "", h
     """The `hint` holds unless another table fits clearly better. Raises `PlanError`."""
     merits = table_merits(draft, book, file_name)
     best = max(merits, key=merits.__getitem__, default=hint or KINDS[draft["kind"]].TABLES[0].name)
-    if hint in merits and (not merits[best][0] or merits[hint][:3] == merits[best][:3] or merits[hint][:2] == (1, 1)):
-        return hint
-    return best
+    return hint if hint in merits and merits[hint][:3] >= merits[best][:3] else best
 
 
 def table_merits(draft: Mapping[str, Any], book: Book, file_name: str = "") -> dict[str, Merit]:
@@ -29,7 +28,7 @@ def table_merits(draft: Mapping[str, Any], book: Book, file_name: str = "") -> d
 
 
 def _merit(sheet: Sheet, target: Target, file_name: str) -> Merit:
-    """Whether the needed columns are there, whether it bears the table's name, how many headers fit, and how well."""
+    """Whether it bears the table's name, how many headers fit, whether the needed ones do, and how well."""
     layout = find_layout(sheet, target, Choices())
     grade, size, _ = layout.fit(target)
     is_named = any(table_named(target.draft, name) is target.table for name in (sheet.name, file_name))
@@ -39,4 +38,10 @@ def _merit(sheet: Sheet, target: Target, file_name: str) -> Merit:
         for column, field in fields.items()
         if field.column.refers_to
     )
-    return grade > 0, is_named, size, -strangers, sum(field.name in target.table.fields for field in fields.values())
+    return (
+        is_named and grade > 0,
+        size,
+        grade > 0,
+        -strangers,
+        sum(field.name in target.table.fields for field in fields.values()),
+    )

@@ -13,8 +13,9 @@ from lotsched.sheets.files.grid import Sheet
 from lotsched.sheets.importing.body import data_positions
 from lotsched.sheets.importing.choices import Choices
 from lotsched.sheets.importing.column_checks import check_columns, check_widths, note_unused
+from lotsched.sheets.importing.header_search import find_layout
 from lotsched.sheets.importing.headers import is_known_header
-from lotsched.sheets.importing.layout import Layout, find_layout
+from lotsched.sheets.importing.layout import Layout
 from lotsched.sheets.importing.names import Names, names_in
 from lotsched.sheets.importing.outcome import Outcome
 from lotsched.sheets.importing.product_sheet import new_machines, split_routings

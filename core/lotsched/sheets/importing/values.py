@@ -46,7 +46,7 @@ class ValueReader:
         for cell in strip.distinct:
             try:
                 if cell is None and field.required:
-                    raise Unreadable(f'"{field.column.label}" is empty. Fill it in, or delete the row.')
+                    raise Unreadable("The cell is empty. Fill it in, or delete the row.")
                 is_dash = cell in DASHES and not field.required and field.name != "reference"
                 if isinstance(cell, str) and cell[0] in "#E" and cell not in names.exact:
                     _refuse_formula_error(cell)
