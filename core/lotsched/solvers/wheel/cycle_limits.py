@@ -12,21 +12,18 @@ from lotsched.plan.wording import figure, percent
 from lotsched.solvers.wheel.details import CycleLimit
 from lotsched.solvers.wheel.line import Line
 from lotsched.solvers.wheel.once import SHORTEST_CYCLE, stock_limit, wheel_at
-from lotsched.solvers.wheel.runs.timing import Timing
 from lotsched.solvers.wheel.turn import Wheel
 
 
 def stretched(wheel: Wheel, cycle: float) -> Wheel:
     """The same runs in another cycle, no shorter than the setup limit."""
     line, order = wheel.line, wheel.order
-    if not wheel.repeats_runs:
+    if wheel.hours_by_gaps is None:
         return wheel_at(line, order, cycle)
     least = line.least_gaps(order)
     spare = np.maximum(wheel.gaps - least, 0) + 1e-12
     gaps = least + spare / spare.sum() * max(0.0, cycle * (1 - line.load) - float(least.sum()))
-    if line.is_full:
-        return replace(wheel, hours=wheel.hours * cycle / wheel.cycle)
-    return Timing(line, order).wheel(gaps)
+    return replace(wheel, hours=np.maximum(wheel.hours_by_gaps @ gaps, 1e-12), gaps=gaps)
 
 
 def cycle_limits(wheel: Wheel) -> list[CycleLimit]:

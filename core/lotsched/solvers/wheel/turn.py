@@ -33,13 +33,15 @@ class Wheel:
     """Runs of the products in `order`, which take `hours` and follow `gaps` of setup and standing still.
 
     Each lot can be used just as the one before it is used up. The first run starts at hour 0, so its gap ends the
-    cycle. Every product's last run comes no later than its carrier's.
+    cycle. Every product's last run comes no later than its carrier's. Where runs are timed together,
+    `hours_by_gaps @ gaps` gives the hours for any other gaps.
     """
 
     line: Line
     order: Indices
     hours: Floats
     gaps: Floats
+    hours_by_gaps: Floats | None = None
 
     @cached_property
     def cycle(self) -> float:
@@ -125,4 +127,6 @@ class Wheel:
         levels -= float(line.value @ line.demand) * self.starts
         firsts = [0] if line.settings.sequence == "listed" else np.lexsort((order, levels)).tolist()
         first = next(first for first in firsts if line.keeps_carriers_last(np.roll(order, -first)))
-        return Wheel(line, np.roll(order, -first), np.roll(self.hours, -first), np.roll(self.gaps, -first))
+        runs = np.roll(np.arange(len(order)), -first)
+        by_gaps = None if self.hours_by_gaps is None else self.hours_by_gaps[runs[:, None], runs]
+        return Wheel(line, order[runs], self.hours[runs], self.gaps[runs], by_gaps)

@@ -1,23 +1,34 @@
 """Small dense quadratic programs, min ½ x'Qx + c'x over x ≥ 0, where a call to HiGHS would cost more than the sums."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from lotsched.schedule.curve import Floats
 from lotsched.solvers.wheel.line import Flags
 
-_MOST_PIVOTS = 40
+_MOST_PIVOTS = 30
 _MOST_NEWTON_STEPS = 50
 
 
-def pivoted(square: Floats, linear: Floats, rows: Floats, limits: Floats, positive: Flags) -> Floats | None:
-    """Adds half the square of each excess in `rows @ x ≤ limits`. `positive` guesses which x are positive.
+class Program(NamedTuple):
+    """Q and c, and `rows @ x ≤ limits`. All numbers should be near 1."""
+
+    square: Floats
+    linear: Floats
+    rows: Floats
+    limits: Floats
+
+
+def pivoted(program: Program, give: float, positive: Flags, stopped: Callable[[], bool]) -> Floats | None:
+    """Quick with few rows, given a guess of which x are positive. A row may be broken by `give` times its price.
 
     All wrong guesses are changed at once while that helps, and then only the worst (block pivoting, after Júdice and
     Pires, 1994). None if that does not settle.
     """
-    size = len(linear)
+    square, linear, rows, limits = program
+    size, rows, limits = len(linear), rows / give**0.5, limits / give**0.5
     guess = np.concatenate([positive, np.zeros(len(limits), dtype=bool)])
     fewest, chances = len(guess) + 1, 0
     for _ in range(_MOST_PIVOTS):
@@ -34,35 +45,44 @@ def pivoted(square: Floats, linear: Floats, rows: Floats, limits: Floats, positi
         count = np.count_nonzero(wrong)
         if not count:
             return x
+        if stopped():
+            break
         fewest, chances = (int(count), 2) if count < fewest else (fewest, chances - 1)
         guess[wrong if chances >= 0 else misfit.argmin()] ^= True
     return None
 
 
-def interior_point(
-    square: Floats, linear: Floats, rows: Floats, limits: Floats, stopped: Callable[[], bool]
-) -> Floats | None:
-    """Keeps `rows @ x ≤ limits` exactly, by a primal-dual path. Numbers should be near 1. None if it finds no x."""
+def interior_point(program: Program, give: float, tolerance: float, stopped: Callable[[], bool]) -> Floats | None:
+    """Slower, but sure with many rows: Mehrotra's predictor and corrector. None if it is stopped.
+
+    A row may be broken by `give` times its price. With no give, the x of a program that has none is meaningless.
+    """
+    square, linear, rows, limits = program
     size = len(linear)
-    point = np.ones(size + len(limits))
-    prices = np.ones(len(point))
+    point, prices = np.ones((2, size + len(limits)))
     for _ in range(_MOST_NEWTON_STEPS):
-        x, slack = point[:size], point[size:]
-        excess = rows @ x + slack - limits
-        mismatch = float(point @ prices) / len(point)
-        is_solved = mismatch < 1e-10 and np.abs(excess).max(initial=0) < 1e-11
-        if is_solved or mismatch > 1e9 or point.min() < 1e-25 or stopped():
+        if stopped():
+            return None
+        x, slack, row_prices = point[:size], point[size:], prices[size:]
+        excess, mismatch = rows @ x + slack - limits - give * row_prices, float(point @ prices) / len(point)
+        if max(mismatch, np.abs(excess).max(initial=0)) < tolerance or mismatch > 1e12 or point.min() < 1e-25:
             break
-        pull, weight = 0.1 * mismatch / point, prices / point
-        matrix = square + (rows.T * weight[size:]) @ rows
-        matrix[np.diag_indices(size)] += weight[:size]
-        right = pull[:size] - square @ x - linear - rows.T @ (pull[size:] + weight[size:] * excess)
-        try:
-            move = np.linalg.solve(matrix, right)
-        except np.linalg.LinAlgError:
-            break
-        move = np.concatenate([move, -excess - rows @ move])
-        price_move = pull - prices - weight * move
-        step = 0.99 / max(0.99, float((-move / point).max()), float((-price_move / prices).max()))
+        weight = prices / point
+        firmness = 1 / (1 / weight[size:] + give)
+        matrix = square + (rows.T * firmness) @ rows
+        matrix.flat[:: size + 1] += weight[:size]
+        slope, pull = square @ x + linear + row_prices @ rows - prices[:size], -prices
+        for is_predictor in (True, False):
+            shift = excess + pull[size:] / weight[size:]
+            try:
+                move = np.linalg.solve(matrix, pull[:size] - slope - (firmness * shift) @ rows)
+            except np.linalg.LinAlgError:
+                return x
+            move = np.concatenate([move, (pull[size:] - firmness * (rows @ move + shift)) / weight[size:]])
+            price_move = pull - weight * move
+            step = 0.99 / max(0.99, -float((move / point).min()), -float((price_move / prices).min()))
+            if is_predictor:
+                reached = float((point + step * move) @ (prices + step * price_move)) / len(point)
+                pull = (max((reached / mismatch) ** 3, 1e-3) * mismatch - step * move * price_move) / point - prices
         point, prices = point + step * move, prices + step * price_move
-    return point[:size] if (rows @ point[:size] - limits).max(initial=0) < 1e-8 else None
+    return point[:size]

@@ -22,8 +22,9 @@ _PRICE_OF_BREACH = 5.0
 _CLOSE_ENOUGH = 3e-4
 _FIELD = 12
 _ROUNDS = 4
-_MOVES_A_PAIR_OF_RUNS = 0.35
+_MOVES_A_RUN_AND_PRODUCT = 0.5
 _HEAT = 0.01
+# A first order is ranked as if annealing would take it this share of the way to evenly spaced runs.
 _HOPE = 0.6
 
 
@@ -46,16 +47,17 @@ class RunsSearch:
         self._best_merit = math.inf
 
     def run(self, once: Wheel) -> None:
+        """Starts afresh for as long as that still gains something."""
         wanted = promising_counts(self._line, once.order, once.cycle)
-        wanted.sort(key=lambda counts: self._merit(counts.ideal.cost_per_hour, int(counts.counts.sum())))
+        wanted.sort(key=self._ideal_merit)
         before = math.inf
-        while not self._is_over:
+        while True:
             field = self._first_field(wanted, once.order, self._budget.part(0.25))
             for rounds_left in range(_ROUNDS, 0, -1):
                 share, effort = self._budget.part(1 / rounds_left), 2 ** (_ROUNDS - rounds_left)
                 field = [self._annealed(e, effort, share.part(1 / (len(field) - i))) for i, e in enumerate(field)]
                 field = sorted(field, key=lambda entry: entry.merit)[: (len(field) + 1) // 2]
-            if not self._best_merit < before * (1 - _CLOSE_ENOUGH / 3):
+            if self._is_over or not self._best_merit < before * (1 - _CLOSE_ENOUGH):
                 break
             before = self._best_merit
         self._finish()
@@ -67,86 +69,94 @@ class RunsSearch:
     def _merit(self, cost: float, runs: int, breach: float = 0.0) -> float:
         return (cost + 1e-30) * (1 + _PRICE_OF_RUNS * runs / self._line.size) * (1 + _PRICE_OF_BREACH * breach)
 
-    def _first_field(self, wanted: list[Counts], once_order: Indices, budget: Budget) -> list[_Entry]:
-        line, field = self._line, list[_Entry]()
-        is_free = line.settings.sequence == "best" and not len(line.passengers)
-        for counts in wanted:
-            if self._merit(counts.ideal.cost_per_hour, int(counts.counts.sum())) > self._best_merit * 1.002 and field:
-                break
-            if not (budget if field else self._budget).take_move():
-                break
-            order = once_order
-            if is_free and not line.setups.depend_on_order:
-                order = np.lexsort((budget.random.random(line.size), -counts.counts))
-            orders = [in_passes(line, counts, order, budget.random)]
-            orders += [by_phases(line, counts, budget.random)] if is_free else []
-            entries = [self._timed(order, counts.ideal, np.ones(len(order), dtype=bool)) for order in orders]
-            if entry := min(filter(None, entries), key=lambda entry: entry.merit, default=None):
-                # Evenly spaced runs are within reach, more or less, so part of the way there is granted in advance.
-                field.append(
-                    entry._replace(
-                        merit=entry.merit * (counts.ideal.cost_per_hour / (entry.wheel.cost_per_hour + 1e-30)) ** _HOPE
-                    )
-                )
-        return sorted(field, key=lambda entry: entry.merit)[:_FIELD]
+    def _ideal_merit(self, wanted: Counts) -> float:
+        return self._merit(wanted.ideal.cost_per_hour, int(wanted.counts.sum()))
 
-    def _timed(self, order: Indices, guess: Guess, has_spare: Flags) -> _Entry | None:
-        if not self._line.keeps_carriers_last(order):
+    def _entry(self, wheel: Wheel) -> _Entry:
+        return _Entry(self._merit(wheel.cost_per_hour, len(wheel.order), wheel.breach), wheel)
+
+    def _first_field(self, wanted: list[Counts], once_order: Indices, budget: Budget) -> list[_Entry]:
+        """Short of time, it tries fewer runs too: they take far less time to weigh, and are nearly as good."""
+        field: list[_Entry] = []
+        simple_first = sorted(wanted, key=lambda counts: counts.ideal.cost_per_hour * counts.counts.sum() ** 0.01)
+        for counts in {id(c): c for pair in zip(simple_first, wanted, strict=True) for c in pair}.values():
+            if field and self._ideal_merit(counts) > self._best_merit * 1.002:
+                continue
+            # Even with no time at all, runs that the planner fixed need a wheel.
+            if not budget.take_move() and (self.closest or self._budget.job.stopped):
+                break
+            if entry := self._first_entry(counts, once_order):
+                hope = (counts.ideal.cost_per_hour / (entry.wheel.cost_per_hour + 1e-30)) ** _HOPE
+                field.append(entry._replace(merit=entry.merit * hope))
+                field = sorted(field, key=lambda entry: entry.merit)[:_FIELD]
+        return [self._entry(entry.wheel) for entry in field]
+
+    def _first_entry(self, wanted: Counts, order: Indices) -> _Entry | None:
+        line, random = self._line, self._budget.random
+        is_free = line.settings.sequence == "best" and not len(line.passengers)
+        if is_free and not line.setups.depend_on_order:
+            order = np.lexsort((random.random(line.size), -wanted.counts))
+        orders = [in_passes(line, wanted, order, random), *([by_phases(line, wanted, random)] if is_free else [])]
+        entries = [self._timed(order, wanted.ideal, np.ones(len(order), dtype=bool)) for order in orders]
+        return min(filter(None, entries), key=lambda entry: entry.merit, default=None)
+
+    def _timed(self, order: Indices, guess: Guess, has_spare: Flags, dearest: float = math.inf) -> _Entry | None:
+        if self._budget.job.stopped or not self._line.keeps_carriers_last(order):
             return None
-        timing = Timing(self._line, order)
-        wheel = timing.quick(guess, has_spare)
-        if wheel is None:
-            wheel = timing.exact(guess, lambda: self._budget.out_of_time)
+        timing = Timing(
+            self._line, order, lambda: self._budget.out_of_time if self.closest else self._budget.job.stopped
+        )
+        wheel = timing.quick(guess, has_spare, dearest)
         if wheel is None:
             return None
-        entry = _Entry(self._merit(wheel.cost_per_hour, len(order), wheel.breach), wheel)
+        entry = self._entry(wheel)
         if not self.closest or wheel.breach < self.closest.breach:
             self.closest = wheel
         if entry.merit < self._best_merit and wheel.breach < 1e-3:
-            self._keep(timing.exact(guess, lambda: self._budget.out_of_time) if wheel.breach else wheel)
+            self._keep(timing.exact(guess) if wheel.breach else wheel)
         return entry
 
     def _keep(self, wheel: Wheel | None) -> None:
-        if (
-            wheel
-            and not wheel.breach
-            and (merit := self._merit(wheel.cost_per_hour, len(wheel.order))) < self._best_merit
-        ):
+        if wheel and not wheel.breach and (merit := self._entry(wheel).merit) < self._best_merit:
             self.best, self._best_merit = wheel, merit
             self._on_better(wheel)
 
-    def _annealed(self, start: _Entry, effort: int, budget: Budget) -> _Entry:
-        line, wheel, random = self._line, start.wheel, self._random
-        best = now = _Entry(self._merit(wheel.cost_per_hour, len(wheel.order), wheel.breach), wheel)
-        moves = effort * _MOVES_A_PAIR_OF_RUNS * len(wheel.order) ** 2 + 10
-        has_spare, move = wheel.gaps > line.least_gaps(wheel.order), 0
-        while move < moves and not self._is_over and budget.take_move():
-            move += 1
-            heat = _HEAT / len(wheel.order) * (1 - max(move / moves, budget.used)) ** 2
+    def _annealed(self, now: _Entry, effort: int, budget: Budget) -> _Entry:
+        line, random, size = self._line, self._random, len(now.wheel.order)
+        best, has_spare = now, now.wheel.gaps > line.least_gaps(now.wheel.order)
+        moves = int(effort * _MOVES_A_RUN_AND_PRODUCT * size * line.size) + 10
+        refused: set[bytes] = set()
+        for move in range(moves):
+            if self._is_over or not budget.take_move():
+                break
+            heat = _HEAT / size * (1 - max(move / moves, budget.used)) ** 2
             ceiling = now.merit * (1 - heat * math.log(1 - random.random()))
             order, sources = changed_order(now.wheel, random)
-            if not self._is_hopeful(order, now.wheel, ceiling):
+            if order.tobytes() in refused or not self._is_hopeful(order, ceiling):
                 continue
-            trial = self._timed(order, Guess(now.wheel.cycle, now.wheel.cost_per_hour), has_spare[sources])
+            guess, dearest = Guess(now.wheel.cycle, now.wheel.cost_per_hour), ceiling / self._merit(1, len(order))
+            trial = self._timed(order, guess, has_spare[sources], dearest)
             if trial and trial.merit <= ceiling:
-                now, has_spare = trial, trial.wheel.gaps > line.least_gaps(order)
+                now, has_spare, refused = trial, trial.wheel.gaps > line.least_gaps(order), set()
                 best = now if now.merit < best.merit else best
+            refused.add(order.tobytes())
         return best
 
-    def _is_hopeful(self, order: Indices, now: Wheel, ceiling: float) -> bool:
+    def _is_hopeful(self, order: Indices, ceiling: float) -> bool:
         """Rules out what needs no timing."""
         line, counts = self._line, np.bincount(order, minlength=self._line.size)
-        if len(order) > MOST_RUNS or not counts.all() or order.tobytes() == now.order.tobytes():
-            return False
-        if (line.fixed_runs * (counts - line.fixed_runs)).any():
+        if len(order) > MOST_RUNS or not counts.all() or (line.fixed_runs * (counts - line.fixed_runs)).any():
             return False
         hours, cost = line.setups_around(order)
         ideal = ideal_of(line, counts, float(hours.sum() + line.idle @ counts), cost)
         return self._merit(ideal.cost_per_hour, len(order)) <= ceiling
 
     def _finish(self) -> None:
-        """Takes the best wheel right up to its limits."""
-        for _ in range(2):
-            if self.best and not self._budget.job.stopped:
-                guess = Guess(self.best.cycle, self.best.cost_per_hour)
-                self._keep(Timing(self._line, self.best.order).exact(guess, lambda: self._budget.job.stopped))
+        """Times the best wheel once more from its own cost, and takes it right up to its limits."""
+        if not self.best or self._budget.job.stopped:
+            return
+        job, guess = self._budget.job, Guess(self.best.cycle, self.best.cost_per_hour)
+        until = job.seconds + 0.15
+        timing = Timing(self._line, self.best.order, lambda: job.stopped or (job.seconds > until and job.should_stop()))
+        self._keep(timing.quick(guess, self.best.gaps > timing.least))
+        self._keep(timing.exact(guess))

@@ -14,13 +14,16 @@ import numpy as np
 from lotsched.schedule.curve import Floats
 from lotsched.schedule.run_columns import Indices
 from lotsched.solvers.wheel.line import Flags, Line
-from lotsched.solvers.wheel.runs.quadratic import interior_point, pivoted
+from lotsched.solvers.wheel.runs.quadratic import Program, interior_point, pivoted
 from lotsched.solvers.wheel.turn import SHORTEST_RUN, Wheel, next_runs, rides_of
 
 # The quick method prices a broken limit instead of forbidding it, so it aims this share inside each limit.
 _QUICK_MARGIN = 1e-4
-_STIFFNESS = 300.0
+_GIVE = 1e-7
 _EXACT_MARGIN = 1e-8
+
+# Limits as `rows @ gaps ≤ limits`, in shares of each limit.
+_Rows = tuple[Floats, Floats]
 
 
 class Guess(NamedTuple):
@@ -33,8 +36,8 @@ class Guess(NamedTuple):
 class Timing:
     """For a line under full load, and an order that keeps carriers last."""
 
-    def __init__(self, line: Line, order: Indices) -> None:
-        self.line, self.order = line, order
+    def __init__(self, line: Line, order: Indices, stopped: Callable[[], bool]) -> None:
+        self.line, self.order, self._stopped = line, order, stopped
         self.least = line.least_gaps(order)
         size = len(order)
         self._places = places = np.arange(size)
@@ -49,32 +52,50 @@ class Timing:
         by_runs.flat[:: size + 1] += 1
         self._hours_by_gaps: Floats = np.linalg.solve(by_runs, share * (gaps[following] - gaps + wraps))
 
-    def wheel(self, gaps: Floats) -> Wheel:
-        return Wheel(self.line, self.order, np.maximum(self._hours_by_gaps @ gaps, 1e-12), gaps)
+    def _wheel(self, gaps: Floats) -> Wheel:
+        return Wheel(self.line, self.order, np.maximum(self._hours_by_gaps @ gaps, 1e-12), gaps, self._hours_by_gaps)
 
-    def quick(self, guess: Guess, has_spare: Flags) -> Wheel | None:
-        """Nearly the best times, given a guess of which gaps have spare time. The wheel may have a `breach`."""
+    def quick(self, guess: Guess, has_spare: Flags, dearest: float = math.inf) -> Wheel | None:
+        """Nearly the best times, given a guess of which gaps have spare time. The wheel may have a `breach`.
+
+        Limits on lots and stock are ignored at first. None if even so the cost per hour is over `dearest`.
+        """
         unit, square, linear = self._objective(guess)
-        rows, limits = self._limits(unit, _QUICK_MARGIN)
-        # The objective counts hundredths of the cost.
-        spare = pivoted(square, linear, 10 * _STIFFNESS * rows, 10 * _STIFFNESS * limits, has_spare)
-        return None if spare is None else self._with_spare(spare * unit)
+        size = len(self.order)
+        give, cycle_rows = _GIVE * size**2, self._cycle_rows(_QUICK_MARGIN)
+        spare = pivoted(self._program(unit, square, linear, cycle_rows), give, has_spare, self._stopped)
+        if spare is not None:
+            wheel = self._with_spare(spare * unit)
+            if not wheel.breach:
+                return wheel
+            if wheel.cost_per_hour > dearest:
+                return None
+        program = self._program(unit, square, linear, cycle_rows + self._lot_and_stock_rows(unit, _QUICK_MARGIN))
+        spare = interior_point(program, give, 1e-5, self._stopped)
+        return None if spare is None else self._with_spare(np.where(spare > 1e-4, spare * unit, 0.0))
 
-    def exact(self, guess: Guess, stopped: Callable[[], bool]) -> Wheel | None:
+    def exact(self, guess: Guess) -> Wheel | None:
         """The best times that keep every limit, if there are any."""
+        if self._stopped():
+            return None
         unit, square, linear = self._objective(guess)
-        rows, limits = self._limits(unit, _EXACT_MARGIN)
-        sizes = np.abs(rows).max(axis=1) + 1e-300
-        spare = interior_point(square, linear, rows / sizes[:, None], limits / sizes, stopped)
-        return None if spare is None else self._with_spare(np.where(spare > 1e-9, spare * unit, 0.0))
+        rows = self._cycle_rows(_EXACT_MARGIN) + self._lot_and_stock_rows(unit, _EXACT_MARGIN)
+        spare = interior_point(self._program(unit, square, linear, rows), 1e-15, 1e-11, self._stopped)
+        wheel = None if spare is None else self._with_spare(np.where(spare > 1e-9, spare * unit, 0.0))
+        return None if wheel is None or wheel.breach else wheel
+
+    def _program(self, unit: float, square: Floats, linear: Floats, parts: list[_Rows]) -> Program:
+        size = len(self.order)
+        rows, limits = map(np.concatenate, zip((np.empty((0, size)), np.empty(0)), *parts, strict=True))
+        return Program(square, linear, rows * (unit * size), (limits - rows @ self.least) * size)
 
     def _with_spare(self, spare: Floats) -> Wheel:
         if (fixed := self.line.fixed_cycle) and spare.any():
             spare *= max(0.0, fixed * (1 - self.line.load) - float(self.least.sum())) / spare.sum()
-        return self.wheel(self.least + spare)
+        return self._wheel(self.least + spare)
 
     def _objective(self, guess: Guess) -> tuple[float, Floats, Floats]:
-        """A unit of spare time, and in that unit 2Q and the slope of u'Qu − λT at the least gaps."""
+        """A unit of spare time; and 2Q and the slope of u'Qu − λT at the least gaps, in hundredths of the cost."""
         line, size, free = self.line, len(self.order), 1 - self.line.load
         unit, cost = guess.cycle * free / size, max(guess.cost_per_hour - line.standing_cost, 1e-30)
         weighted = self._hours_by_gaps * (np.sqrt(2 * line.holding_slope) / line.share)[self.order][:, None]
@@ -100,27 +121,25 @@ class Timing:
         gaps = self.least + max(0.0, cycle * free - float(self.least.sum())) / len(order)
         return np.asarray(cycle * per_gap + float(per_gap @ gaps) / free)
 
-    def _limits(self, unit: float, margin: float) -> tuple[Floats, Floats]:
-        """As `rows @ spare ≤ limits`, in shares of each limit, and a margin inside it where there is room for one."""
-        line, order, settings, hours = self.line, self.order, self.line.settings, self._hours_by_gaps
-        parts = [(np.empty((0, len(order))), np.empty(0))]
-        if line.has_lot_limits or len(line.passengers) or not self.least.all():
-            least, most = (line.min_lot / line.rate)[order], (line.max_lot / line.rate)[order]
-            inside = np.where(least * (1 + 4 * margin) < most, margin, 0.0)
-            floored, capped = (least > 0) | (hours @ self.least < SHORTEST_RUN), most < math.inf
-            least = np.maximum(least, 1e-3 * unit * line.share[order] + 2 * SHORTEST_RUN)
-            parts.append((-hours[floored] / least[floored, None], -1 - inside[floored]))
-            parts.append((hours[capped] / most[capped, None], 1 - inside[capped]))
-        if longest := line.fixed_cycle or settings.max_cycle_hours:
-            cycle = np.full((1, len(order)), 1 / (1 - line.load) / longest)
-            parts.append((cycle, np.array([1.0 if line.fixed_cycle else 1 - margin])))
-            if line.fixed_cycle:
-                parts.append((-cycle, np.array([-1.0])))
-        if (cap := settings.max_stock_value) and line.value.any():
+    def _cycle_rows(self, margin: float) -> list[_Rows]:
+        line = self.line
+        if not (longest := line.fixed_cycle or line.settings.max_cycle_hours):
+            return []
+        cycle = np.full((1, len(self.order)), 1 / (1 - line.load) / longest)
+        return [(cycle, np.ones(1)), (-cycle, -np.ones(1))] if line.fixed_cycle else [(cycle, np.full(1, 1 - margin))]
+
+    def _lot_and_stock_rows(self, unit: float, margin: float) -> list[_Rows]:
+        line, order, hours = self.line, self.order, self._hours_by_gaps
+        least, most = (line.min_lot / line.rate)[order], (line.max_lot / line.rate)[order]
+        inside = np.where(least * (1 + 4 * margin) < most, margin, 0.0)
+        floored, capped = (least > 0) | (hours @ self.least < SHORTEST_RUN), most < math.inf
+        least = np.where(least > 0, least, 1e-3 * unit * line.share[order] + 2 * SHORTEST_RUN)
+        parts = [(-hours[floored] / least[floored, None], -1 - inside[floored])]
+        parts.append((hours[capped] / most[capped, None], 1 - inside[capped]))
+        if (cap := line.settings.max_stock_value) and line.value.any():
             values, base = self._value_rows()
             parts.append((values / cap, np.full(len(order), 1 - margin - base / cap)))
-        rows, limits = (np.concatenate(column) for column in zip(*parts, strict=True))
-        return rows * unit, limits - rows @ self.least
+        return parts
 
     def _value_rows(self) -> tuple[Floats, float]:
         """The value of all stock as each run ends is `rows @ gaps + base`."""

@@ -15,7 +15,6 @@ from lotsched.solvers.wheel.stock.slots import Slots
 _TOLERANCE = 1e-7
 # A moment that is put off goes this share of the time between runs further, so that the growth comes to an end.
 _OVERSHOOT = 5e-4
-_MOST_STEPS = 400
 _MOST_TRANSPORT_CHANGES = 4
 
 
@@ -46,15 +45,17 @@ class Rollout(NamedTuple):
     layout: Layout
 
 
-def rolled_out(needs: Needs, slots: Slots, keeps_idle: bool, budget: Budget, catches_up: bool = True) -> Rollout:
-    """Unless it `catches_up`, lots are not enlarged to make up for runs that come late."""
+def rolled_out(needs: Needs, slots: Slots, keeps_idle: bool, budget: Budget, steps: int, goes_on: bool) -> Rollout:
+    """Lots grow in so many `steps` to last until late runs. That ends at a sure shortage, unless it `goes_on`."""
     for changes_left in range(_MOST_TRANSPORT_CHANGES, -1, -1):
         sizing, moment = Sizing(needs, slots, keeps_idle), slots.moment.copy()
         runs = sizing.sized(moment)
-        for _ in range(_MOST_STEPS * catches_up):
+        for _ in range(steps):
             arrivals = np.minimum(runs.arrivals(runs.earliest, needs), needs.horizon)
             behind = arrivals > moment[runs.slots] + _TOLERANCE / 10
-            if not behind.any() or _is_lost(needs, runs, arrivals) or budget.out_of_time:
+            if not behind.any() or runs.earliest[-1] + runs.hours[-1] > needs.horizon + _TOLERANCE:
+                break
+            if budget.out_of_time or (not goes_on and _opens_short(needs, runs, arrivals)):
                 break
             moment[runs.slots[behind]] = arrivals[behind] + _OVERSHOOT * needs.horizon / len(arrivals)
             runs = sizing.sized(moment)
@@ -71,10 +72,8 @@ def rolled_out(needs: Needs, slots: Slots, keeps_idle: bool, budget: Budget, cat
     )
 
 
-def _is_lost(needs: Needs, runs: Sized, arrivals: Floats) -> bool:
-    """Larger lots cannot help once the work overruns the horizon, or a product's very first slot comes too late."""
-    if runs.earliest[-1] + runs.hours[-1] > needs.horizon + _TOLERANCE:
-        return True
+def _opens_short(needs: Needs, runs: Sized, arrivals: Floats) -> bool:
+    """A product's very first slot comes too late, which larger lots only make worse."""
     rows = runs.rows[runs.is_first]
     return bool((needs.used_by(rows, arrivals[runs.is_first] - _TOLERANCE) > needs.opening[rows]).any())
 

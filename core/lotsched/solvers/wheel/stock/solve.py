@@ -35,11 +35,12 @@ def solve_from_stock(lines: Sequence[Line], budget: Budget) -> Proposal:
         if budget.job.wants_schedule and rollout.score.keeps_rules and (not best or rollout.score < best[0].score):
             budget.job.offer(Proposal(rollout.layout.schedule_over_horizon(needs.setups, None)))
 
-    choices = periods.choices()
+    proof, choices = proof_of_trouble(needs), periods.choices()
     for place, choice in enumerate(choices):
         wheels = choice.wheels
         refuse_too_many(sum(w.line.hours / w.cycle * len(w.order) for w in wheels), "cycle")
-        rollout, opening = StockSearch(needs, wheels, show).run(budget.part(1 / (len(choices) - place)), bool(crowded))
+        search = StockSearch(needs, wheels, bool(proof), show)
+        rollout, opening = search.run(budget.part(1 / (len(choices) - place)), bool(crowded))
         if not best or rollout.score < best[0].score:
             best = rollout, opening, choice
     assert best
@@ -53,7 +54,6 @@ def solve_from_stock(lines: Sequence[Line], budget: Budget) -> Proposal:
     if rollout.score.keeps_rules:
         is_free = rollout.score.is_clean and not rollout.score.cost and periods.is_proved
         return Proposal(schedule, None, (*_departures(rollout, opening, needs), *findings), is_free, details=details)
-    proof = proof_of_trouble(needs)
     findings = [proof, *findings] if proof else findings
     return Proposal(schedule, None, tuple(findings), proved_impossible=bool(proof), details=details)
 
