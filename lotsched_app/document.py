@@ -1,7 +1,9 @@
 """The open plan: what was typed, what is wrong with it, its schedule, and the history of all three."""
 
+import threading
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,7 @@ from lotsched.plan.saved_schedule import read_saved_schedule
 from lotsched.schedule import Result
 from lotsched_app.background import Task, run_in_background
 from lotsched_app.blank import blank_draft
-from lotsched_app.versions import Step, Version, checked, outdated
+from lotsched_app.versions import Checked, Step, Version, outdated
 
 # Changing these leaves a schedule as good as it was.
 _COSMETIC = frozenset({"name", "description", "display", "scenarios"})
@@ -59,6 +61,7 @@ class Document(QObject):
         self.units = units_of({})
         self._version = Version({})
         self._check: Task | None = None
+        self._checks_in_turn = threading.Lock()
         self._result_is_stale = False
         self.load(draft or blank_draft("wheel"))
 
@@ -148,9 +151,9 @@ class Document(QObject):
         after = Version(before.draft, replace(new, edited=True)) if by_hand else replace(before, schedule=new)
         self.undo_stack.push(Step(label, before, after, self._show))
 
-    def take_result(self, result: Result) -> None:
-        """A solver's answer to the current plan. Where it replaces hand edits, undo brings those back."""
-        if self.edited_by_hand:
+    def take_result(self, result: Result, *, as_step: bool = False) -> None:
+        """A solver's answer to the current plan. It is an undo step on request, and where it replaces hand edits."""
+        if as_step or self.edited_by_hand:
             # Pushed while it equals the current version, so that the solve does not supersede itself.
             before = self._version
             self.undo_stack.push(Step("Solve", before, replace(before), self._show))
@@ -191,58 +194,56 @@ class Document(QObject):
     def _show(self, version: Version) -> None:
         old, self._version = self._version, version
         changed = {name for name in old.draft | version.draft if old.draft.get(name) is not version.draft.get(name)}
-        same_answer = changed <= _COSMETIC and old.schedule is version.schedule
-        if not same_answer:
+        if not changed <= _COSMETIC or old.schedule is not version.schedule:
+            self._result_is_stale = True
             self.superseded.emit()
-        if not changed and not self.checking:
-            if not same_answer:
-                self._audit(version.result_for(self.plan) if self.plan else None)
-            return
         if changed & {"calendar", "display"}:
             self.units = units_of(version.draft)
-        self.plan = None
-        self._result_is_stale |= not same_answer
+        if changed or self.checking:
+            self._check_draft(changed)
+        elif self._result_is_stale:
+            self._audit(version.result_for(self.plan) if self.plan else None)
+            if self.plan and self.problems:  # what solving refused may have been in the schedule
+                self.refuse(())
+
+    def _check_draft(self, changed: set[str]) -> None:
+        version, self.plan = replace(self._version), None
         if self._check:
             self._check.cancel()
-            self._check = None
-        wants_audit = not self.solves_itself or bool(version.notes or (version.schedule and _stands(version.schedule)))
-        frozen = replace(version)
-
-        def check(_: Task | None) -> tuple[Plan | None, tuple[Finding, ...], Result | None]:
-            plan, problems = checked(frozen.draft)
-            return plan, problems, frozen.result_for(plan) if plan and wants_audit else None
-
-        if version.size > _MOST_ROWS_CHECKED_AT_ONCE:
-            self._check = run_in_background(check, lambda found: self._checked(*found, frozen.schedule))
+        self._check = None
+        wants_audit = not self.solves_itself or version.has_answer
+        if version.size <= _MOST_ROWS_CHECKED_AT_ONCE:
+            found = version.checked(audited=wants_audit)
+            self.plan = found.plan
             self.draft_changed.emit(changed)
-            self.plan_changed.emit()
-            self.result_changed.emit()
-        else:
-            self.plan, problems, result = check(None)
-            self.draft_changed.emit(changed)
-            self._checked(self.plan, problems, result, frozen.schedule)
+            self._take_check(version, found)
+            return
 
-    def _checked(
-        self, plan: Plan | None, problems: tuple[Finding, ...], result: Result | None, audited: SavedSchedule | None
-    ) -> None:
-        self._check, self.plan, self.problems = None, plan, problems
-        if audited is self.schedule:
-            self._audit(result)
-        elif plan and self.result:  # a solve delivered while the check ran
-            self.result = replace(self.result, plan=plan)
+        def check(task: Task) -> Checked:
+            # Of several edits in quick succession, only the last is checked.
+            with self._checks_in_turn:
+                return Checked() if task.stop.is_set() else version.checked(audited=wants_audit)
+
+        self._check = run_in_background(check, partial(self._take_check, version))
+        self.draft_changed.emit(changed)
+        self.plan_changed.emit()
+        self.result_changed.emit()
+
+    def _take_check(self, version: Version, found: Checked) -> None:
+        self._check, self.plan, self.problems = None, found.plan, found.problems
+        if version.schedule is self.schedule:
+            self._audit(found.result)
+        elif self.plan and self.result:  # a solve delivered while the check ran
+            self.result = replace(self.result, plan=self.plan)
             self.result_changed.emit()
         self.plan_changed.emit()
 
     def _audit(self, result: Result | None) -> None:
-        has_no_answer = self.schedule is None and self._version.notes is None
-        if result or (has_no_answer and self.plan and not self.solves_itself and self.result and self.result.runs):
+        """With nothing to audit, the last result stays in view as long as another is on its way."""
+        if result or (self.plan and not self.solves_itself):
             self.result = result
         self._result_is_stale = result is None
         self.result_changed.emit()
-
-
-def _stands(schedule: SavedSchedule) -> bool:
-    return schedule.edited or not schedule.out_of_date
 
 
 def _as_saved(schedule: object) -> SavedSchedule | None:

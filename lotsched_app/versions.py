@@ -2,11 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from PySide6.QtGui import QUndoCommand
 
 from lotsched.plan import Draft, Finding, Plan, PlanError, SavedSchedule, Schedule, make_plan
 from lotsched.schedule import Proposal, Result, judge
+
+
+class Checked(NamedTuple):
+    plan: Plan | None = None
+    problems: tuple[Finding, ...] = ()
+    result: Result | None = None
 
 
 @dataclass(eq=False)
@@ -26,6 +33,19 @@ class Version:
         """A measure of how long checking takes, in rows."""
         rows = sum(len(section) for section in self.draft.values() if isinstance(section, list))
         return rows + (len(self.schedule.runs) // 5 if self.schedule else 0)
+
+    @property
+    def has_answer(self) -> bool:
+        """It was solved as it stands, or the planner has taken charge of its schedule."""
+        saved = self.schedule
+        return self.notes is not None or (saved is not None and (saved.edited or not saved.out_of_date))
+
+    def checked(self, *, audited: bool) -> Checked:
+        try:
+            plan = make_plan(self.draft)
+        except PlanError as error:
+            return Checked(problems=error.findings)
+        return Checked(plan, (), self.result_for(plan) if audited else None)
 
     def contents(self) -> Draft:
         return {**self.draft, "schedule": self.schedule.to_dict()} if self.schedule else dict(self.draft)
@@ -57,13 +77,6 @@ class Version:
 
 def outdated(schedule: SavedSchedule | None) -> SavedSchedule | None:
     return schedule and replace(schedule, solver_cost=None, lower_bound=None, proved=False, out_of_date=True)
-
-
-def checked(draft: Draft) -> tuple[Plan | None, tuple[Finding, ...]]:
-    try:
-        return make_plan(draft), ()
-    except PlanError as error:
-        return None, error.findings
 
 
 class Step(QUndoCommand):

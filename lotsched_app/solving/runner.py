@@ -153,10 +153,11 @@ class Runner(QObject):
         self._document.progress.emit(progress)
 
     def _take(self, result: Result) -> None:
-        document = self._document
-        document.take_result(result)
-        before = self._schedule_before
-        # A schedule that took a search is work to be saved, though it is no undo step.
+        document, before = self._document, self._schedule_before
+        # Another search may end worse than the last, whose schedule must then be one undo away.
+        replaces_search = before is not None and before is document.schedule and not before.out_of_date
+        document.take_result(result, as_step=replaces_search and time_limit.applies(document.draft))
+        # A schedule that was asked for is work to be saved, even where it is no undo step.
         if self._asked and not document.modified and result.runs != (before.runs if before else ()):
             document.undo_stack.resetClean()
 

@@ -28,8 +28,8 @@ class RowOrder:
         shown = matching(rows, fields, text, self.wanted) if self.wanted else range(len(rows))
         if (field := self.sort_by) is None:
             return shown
-        values = _values(rows, field)
-        ranked = sorted({*values} - {None}, key=lambda value: _key(value, field, text), reverse=self.descending)
+        values, distinct = _values(rows, field)
+        ranked = sorted(distinct, key=lambda value: _key(value, field, text), reverse=self.descending)
         rank = {value: place for place, value in enumerate([*ranked, None])}
         return sorted(shown, key=list(map(rank.__getitem__, values)).__getitem__)
 
@@ -40,12 +40,12 @@ def matching(rows: Sequence[Row], fields: Iterable[Field], text: CellText, wante
     found: set[int] = set()
     for field in fields:
         column = field.column
-        values = _values(rows, field)
+        values, distinct = _values(rows, field)
         if column.holds == "text":
-            hits = {value for value in set(values) if value and wanted in str(value).casefold()}
+            hits = {value for value in distinct if wanted in str(value).casefold()}
         else:
-            spellings = {value: f"{text.shown(value, column)}\n{text.editable(value, column)}" for value in set(values)}
-            hits = {value for value, spelling in spellings.items() if wanted in spelling.casefold()}
+            spellings = ((value, f"{text.shown(value, column)}\n{text.editable(value, column)}") for value in distinct)
+            hits = {value for value, spelling in spellings if wanted in spelling.casefold()}
         if hits:
             found.update(index for index, value in enumerate(values) if value in hits)
     return sorted(found)
@@ -59,10 +59,17 @@ def kept_in_place(positions: Sequence[int], old: Sequence[Row], new: Sequence[Ro
     return stayed + [index for key, index in now_at.items() if key not in known]
 
 
-def _values(rows: Sequence[Row], field: Field) -> list[object]:
+def _values(rows: Sequence[Row], field: Field) -> tuple[list[object], set[object]]:
+    """A column's cells, and the different values among those that are filled."""
     name = field.name
-    # A file may hold a list where a cell belongs, and a list cannot be looked up.
-    return [str(value) if type(value := row.get(name)) in (list, dict) else value for row in rows]
+    values: list[object] = [row.get(name) for row in rows]
+    try:
+        distinct = set(values)
+    except TypeError:  # a file may hold a list where a cell belongs
+        values = [str(value) if isinstance(value, list | dict) else value for value in values]
+        distinct = set(values)
+    distinct.discard(None)
+    return values, distinct
 
 
 def _key(value: object, field: Field, text: CellText) -> tuple[float, str]:

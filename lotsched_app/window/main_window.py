@@ -145,7 +145,9 @@ class MainWindow(QMainWindow):
         self.start_page.setFocus()
 
     def _show_plan(self) -> None:
+        self.setCursor(Qt.CursorShape.WaitCursor)
         self._show_page(has_plan=True)
+        self.unsetCursor()
         self.workspace.welcome_plan()
 
     def _show_page(self, *, has_plan: bool) -> None:

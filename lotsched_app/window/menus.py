@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QToolBar
 
 from lotsched_app import theme
@@ -36,6 +36,7 @@ class Menus:
         self.examples = self._menu("Open an e&xample")
         self.imports = self._menu("&Import", "import", exchange.import_actions)
         self.exports = self._menu("&Export", "export", exchange.export_actions)
+        QShortcut(QKeySequence.StandardKey.New, window, self._ask_for_kind)
         self.recent.aboutToShow.connect(self._list_recent)
         for entry in sorted(examples(), key=lambda entry: entry.tag, reverse=True):
             self.examples.addAction(f"{_literal(entry.title)}\t{entry.tag}", partial(self._open_example, entry.path))
@@ -98,6 +99,10 @@ class Menus:
         menu.aboutToShow.connect(self._window.commit_typing)
         menu.aboutToShow.connect(partial(_free_letters, menu))
         return menu
+
+    def _ask_for_kind(self) -> None:
+        self.new.popup(self._window.mapToGlobal(self._window.menuBar().geometry().bottomLeft()))
+        self.new.setActiveAction(self.new.actions()[0])
 
     def _open_example(self, path: Path, _: bool = False) -> None:
         self._window.files.open_example(path)

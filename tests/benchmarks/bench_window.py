@@ -110,37 +110,42 @@ def many_orders():
     return {name: longest_stall(gesture, lambda: not document.checking) for name, gesture in gestures.items()}
 
 
-def measure(probe):
+def measure(probe, bytecode):
+    """An installed product has its bytecode, so the first run of a probe only fills that folder."""
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "tests.benchmarks.bench_window", probe.__name__]
+        settings = {"LOTSCHED_DATA": folder, "PYTHONPYCACHEPREFIX": bytecode, "PYTHONDONTWRITEBYTECODE": ""}
         began = time.time()
-        ran = subprocess.run(command, env=os.environ | {"LOTSCHED_DATA": folder}, stdout=subprocess.PIPE, check=True)
+        ran = subprocess.run(command, env=os.environ | settings, stdout=subprocess.PIPE, check=True)
     return json.loads(ran.stdout) | {"began": began}
 
 
-def main():
+def main(bytecode):
     from lotsched_app.solving.kernels import compile_command
 
     subprocess.run(compile_command(), check=True)
-    bare, ours = ([measure(probe) for _ in range(5)] for probe in (bare_window, start_page))
+    bare, ours = ([measure(probe, bytecode) for _ in range(6)][1:] for probe in (bare_window, start_page))
     up, bare_up = (statistics.median(run["up"] - run["began"] for run in runs) for runs in (ours, bare))
     print(f"Window up (target 1.5 s): {up:.2f} s, median of 5; an empty Qt window: {bare_up:.2f} s")
     print(
         f"Memory (target 300 MB): {ours[-1]['megabytes']:.0f} MB, and {ours[-1]['with example']:.0f} MB with an "
         f"example solved; an empty Qt window: {bare[-1]['megabytes']:.0f} MB"
     )
-    solve = measure(solving)
+    solve = [measure(solving, bytecode) for _ in range(2)][-1]
     print(
         f"Longest stall while the 200-product plant solves for {SOLVE_SECONDS} s (target 100 ms): "
         f"{solve['stall']:.0f} ms; with no solve: {solve['idle']:.0f} ms; memory: {solve['megabytes']:.0f} MB"
     )
-    stalls = ", ".join(f"{name} {stall:.0f} ms" for name, stall in measure(many_orders).items() if name != "began")
+    stalls = ", ".join(
+        f"{name} {stall:.0f} ms" for name, stall in measure(many_orders, bytecode).items() if name != "began"
+    )
     print(f"Longest stall with {ORDERS:,} orders: {stalls}")
 
 
 if __name__ == "__main__":
     if len(sys.argv) == 1:
-        main()
+        with tempfile.TemporaryDirectory() as cache:
+            main(cache)
     else:
         keep_algebra_on_one_thread()
         print(json.dumps(globals()[sys.argv[1]]()), flush=True)

@@ -116,6 +116,16 @@ def test_a_batch_plan_waits_for_solve_and_then_keeps_its_pins(window):
     assert pinned in document.result.runs
 
 
+def test_searching_again_can_be_undone(window):
+    document = open_case(window, "best-colour-sequence")
+    first = document.schedule
+    press("F5")
+    settle(window)
+    assert document.schedule is not first and document.undo_stack.count() == 1
+    press("Ctrl+Z")
+    assert document.schedule is first and not document.modified
+
+
 def test_a_batch_solve_waits_for_the_child_that_compiles(window, monkeypatch, slow_solves):
     monkeypatch.setattr(kernels, "kernels_ready", lambda: False)
     monkeypatch.setattr(kernels, "compile_command", lambda: [sys.executable, "-c", "input()"])

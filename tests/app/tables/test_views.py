@@ -39,6 +39,28 @@ def test_going_to_a_cell_lifts_the_filter_that_hides_it(window):
     assert (page.sheet.currentIndex().row(), page.sheet.currentIndex().column()) == (7, column_of(page, "quantity"))
 
 
+def test_undo_shows_the_cell_that_it_changed(window):
+    _, page = with_orders(window, 90)
+    type_in(window, "orders", 80, "quantity", "5000")
+    page_of(window, "machines")
+    press("Ctrl+Z")
+    assert page.sheet.hasFocus()
+    assert (page.sheet.currentIndex().row(), page.sheet.currentIndex().column()) == (80, column_of(page, "quantity"))
+
+
+def test_the_names_stay_in_view_and_never_cover_the_current_cell(window):
+    open_case(window, "wheel-tyres-repeating")
+    page = page_of(window, "products")
+    for field in page.column_choice.optional:
+        page.column_choice.choose(field.name, True)
+    press("End")
+    assert page.sheet.frozen.isVisible()
+    for _ in page.sheet.shown_columns()[2:]:
+        press("Left")
+        assert page.sheet.visualRect(page.sheet.currentIndex()).left() >= page.sheet.frozen.width()
+    assert not page.sheet.frozen.isVisible()
+
+
 def test_sorting_changes_the_plan_only_when_the_order_is_kept(window):
     document, page = with_orders(window, 12)
     page.sort_by(column_of(page, "reference"))
@@ -79,6 +101,14 @@ def test_the_matrix_adds_changes_and_removes_changeovers(window):
         page.sheet.select(0, 1)
         press("Del")
     assert "changeovers" not in document.draft
+
+
+def test_the_matrix_shows_faintly_what_applies_without_a_row(window):
+    products = [{"name": name, "rate": 9, "family": name.lower(), "setup_hours": 4} for name in "AB"]
+    open_case(window, "wheel-tyres-repeating", products=products, changeovers=[{"from": "a", "to": "b", "hours": 1}])
+    matrix = page_of(window, "changeovers").matrix
+    assert matrix.afters == ["a", "b", "A", "B"]
+    assert [matrix.value_at(2, 3), matrix.shown_at(2, 3), matrix.shown_at(3, 2)] == [None, "1", "4"]
 
 
 def test_the_matrix_of_a_machine_holds_its_own_products_and_rows(window):
