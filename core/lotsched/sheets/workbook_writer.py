@@ -1,6 +1,7 @@
 """Listings as the sheets of an xlsx workbook, ready to read, filter and print."""
 
 import io
+import math
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
@@ -13,6 +14,7 @@ from lotsched.sheets.listing import Listing
 
 _LONGEST_SHEET_NAME = 31
 _WIDEST = 90
+_LINE_POINTS = 15
 _ROWS_MEASURED = 2_000
 _LAST_ROW = 1_048_575
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "valign": "vcenter"}
@@ -28,7 +30,7 @@ class _AllDigits(float):
 def workbook_bytes(listings: Iterable[Listing], title: str) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "nan_inf_to_errors": True}) as book:
-        book.set_properties({"title": _writable(title)})
+        book.set_properties({"title": _printable(title)})
         writer = _Writer(book)
         for listing in listings:
             writer.add(listing)
@@ -45,12 +47,17 @@ class _Writer:
         sheet = self._book.add_worksheet(self._free_name(listing.name))
         widths = [self._add_column(sheet, listing, index) for index in range(len(listing.headers))]
         sheet.set_row(0, 21)
+        # Spreadsheets do not always heighten a row for text that wraps.
+        for index in (index for index, width in enumerate(widths) if width == _WIDEST):
+            for number, row in enumerate(listing.rows, 1):
+                if (lines := math.ceil(_width(row[index]) / _WIDEST)) > 1:
+                    sheet.set_row(number, _LINE_POINTS * lines)
         sheet.freeze_panes(1, 1 if len(widths) > 9 else 0)
         if listing.filtered:
             sheet.autofilter(0, 0, len(listing.rows), len(widths) - 1)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.repeat_rows(0)
-        sheet.set_header("&L&B&A")
+        sheet.set_header(f"&L&B {_printable(listing.name)[:100].replace('&', '&&')}")
         sheet.set_footer("&RPage &P of &N")
         if sum(widths) > 100:
             sheet.set_landscape()
@@ -62,8 +69,7 @@ class _Writer:
     def _add_column(self, sheet: Any, listing: Listing, index: int) -> float:
         header, cells = listing.headers[index], [row[index] for row in listing.rows]
         sample = [cell for cell in cells[:_ROWS_MEASURED] if cell is not None]
-        is_text = header in listing.text_columns or (bool(sample) and isinstance(sample[0], str) and len(sample) < 2)
-        is_text = is_text or not listing.filtered or (bool(sample) and isinstance(sample[-1], str))
+        is_text = header in listing.text_columns or not listing.filtered or isinstance((sample or [""])[-1], str)
         align = "left" if is_text else "right"
         digits = "General" if listing.exact else _number_format(cells)
         width = min(_WIDEST, max(len(header) + 5, 11, *(_width(cell) + 3 for cell in sample)))
@@ -91,13 +97,12 @@ class _Writer:
 
     def _style(self, number_format: str, align: str) -> Any:
         if (number_format, align) not in self._styles:
-            look = {"num_format": number_format, "align": align, "indent": 1, "valign": "top"}
-            wraps = {"text_wrap": align == "left" and number_format in ("@", "General")}
-            self._styles[number_format, align] = self._book.add_format(look | wraps)
+            look = {"num_format": number_format, "align": align, "indent": int(align == "left"), "valign": "top"}
+            self._styles[number_format, align] = self._book.add_format(look | {"text_wrap": align == "left"})
         return self._styles[number_format, align]
 
     def _free_name(self, wanted: str) -> str:
-        stem = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "-", _writable(wanted))
+        stem = re.sub(r"[\[\]:*?/\\]", "-", _printable(wanted))
         name, copy = stem[:_LONGEST_SHEET_NAME].strip("' ") or "Sheet", 1
         while name.lower() in self._taken:
             copy += 1
@@ -108,6 +113,10 @@ class _Writer:
 
 def _writable(text: str) -> str:
     return text.encode(errors="replace").decode()
+
+
+def _printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def _number_format(cells: Sequence[object]) -> str:
