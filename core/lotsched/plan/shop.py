@@ -3,7 +3,9 @@
 import itertools
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 from lotsched.plan.batch import BatchPlan, Component, Downtime
 from lotsched.plan.kinds import Plan
@@ -67,6 +69,14 @@ class Shop:
         rows = () if isinstance(plan, ParallelPlan) else plan.changeovers
         self._changeovers = {(row.machine, row.before, row.after): Setup(row.hours, row.cost) for row in rows}
 
+    @cached_property
+    def order_rows(self) -> dict[str, list[int]]:
+        """By product, for those that have orders."""
+        rows = defaultdict(list)
+        for row, order in enumerate(self.orders):
+            rows[order.product].append(row)
+        return dict(rows)
+
     def setup(self, machine: str, before: str | None, after: str) -> Setup:
         """The setup for `after` on a machine that last ran `before`, or nothing yet. The most specific row wins."""
         if before == after and machine in self.keeps_setup:
@@ -77,6 +87,16 @@ class Shop:
                 if key in self._changeovers:
                     return self._changeovers[key]
         return self.recipes[after, machine].setup
+
+
+_in_use: WeakValueDictionary[int, Shop] = WeakValueDictionary()
+
+
+def shop_of(plan: Plan) -> Shop:
+    """The same shop for as long as anyone holds it, which spares an edit from building it again."""
+    if (shop := _in_use.get(id(plan))) is None:
+        shop = _in_use[id(plan)] = Shop(plan)
+    return shop
 
 
 def _items(plan: Plan) -> dict[str, Item]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lotsched.plan import Finding, ParallelPlan, Place, Plan, Schedule, Shop, WheelPlan, refusal
+from lotsched.plan.shop import shop_of
 from lotsched.plan.wording import figure
 from lotsched.schedule.curve import Curve, Flow
 from lotsched.schedule.flows import Flows, flows_of
@@ -62,7 +63,7 @@ class Account:
 
 def account_for(plan: Plan, schedule: Schedule) -> Account:
     """Audits a schedule. Its runs may be in any order, and may break any rule."""
-    shop = Shop(plan)
+    shop = shop_of(plan)
     span = shop.horizon or schedule.cycle_hours
     if not span:
         raise refusal(

@@ -1,7 +1,6 @@
 """What comes into and goes out of each product's stock."""
 
 import math
-from collections import defaultdict
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -30,12 +29,11 @@ class Flows(NamedTuple):
 def flows_of(shop: Shop, runs: RunColumns, span: float) -> dict[str, Flows]:
     runs_of = dict(zip(shop.items, runs.split_by(runs.product, len(shop.items)), strict=True))
     needed: dict[str, list[Flow]] = {name: [] for name in shop.items}
-    orders = defaultdict(list)
-    for order in shop.orders:
-        orders[order.product].append((min(order.due, span), -order.quantity))
-    for name, rows in orders.items():
-        dues, quantities = np.array(rows).T
-        needed[name].append(Flow(dues, dues, quantities))
+    dues = np.minimum(np.array([order.due for order in shop.orders]), span)
+    quantities = -np.array([order.quantity for order in shop.orders])
+    for name, rows in shop.order_rows.items():
+        own_dues = dues[picked := np.array(rows)]
+        needed[name].append(Flow(own_dues, own_dues, quantities[picked]))
     for use in shop.components:
         users = runs_of[use.product]
         drawn = np.maximum(users.start - use.lead_hours, 0.0)
@@ -54,10 +52,11 @@ def flows_of(shop: Shop, runs: RunColumns, span: float) -> dict[str, Flows]:
 
 def _arrivals(item: Item, runs_of: dict[str, RunColumns], cycle: float | None) -> list[Flow]:
     own = runs_of[item.name]
-    phase_of_run = np.searchsorted([phase.start for phase in item.phases[1:]], own.start + HOUR_TOLERANCE, side="right")
+    changes = [phase.start for phase in item.phases[1:]]
+    phase_of_run = np.searchsorted(changes, own.start + HOUR_TOLERANCE, side="right") if changes else None
     arrivals = []
     for index, phase in enumerate(item.phases):
-        lots = own.take(phase_of_run == index) if len(item.phases) > 1 else own
+        lots = own if phase_of_run is None else own.take(phase_of_run == index)
         starts, ends, quantities = lots.start, lots.end, lots.quantity
         if phase.carrier:
             starts, ends = runs_of[phase.carrier].start, runs_of[phase.carrier].end

@@ -1,6 +1,7 @@
 """Runs as arrays, so that a hundred thousand of them are audited in a blink."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -44,5 +45,5 @@ class RunColumns(NamedTuple):
     def split_by(self, keys: Indices, groups: int) -> list["RunColumns"]:
         """The runs of each key from 0 up to `groups`, still in order."""
         order = np.argsort(keys, kind="stable")
-        edges = np.searchsorted(keys[order], np.arange(groups + 1))
-        return [self.take(order[edges[key] : edges[key + 1]]) for key in range(groups)]
+        edges, grouped = np.searchsorted(keys[order], np.arange(groups + 1)).tolist(), self.take(order)
+        return [RunColumns._make([column[low:high] for column in grouped]) for low, high in pairwise(edges)]
