@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lotsched.plan import Shop
+from lotsched.plan.shop import shop_of
 from lotsched.schedule import Result
 from lotsched.schedule.curve import Floats
 from lotsched.schedule.machine_rules import downtime_of
@@ -26,7 +26,7 @@ class Bars:
     """The arrays are in the order of lane, then start. `row` leads to the schedule, and `index_of` back."""
 
     def __init__(self, result: Result, *, squeezed: bool = False) -> None:
-        self.result, self.shop = result, Shop(result.plan)
+        self.result, self.shop = result, shop_of(result.plan)
         self.lanes, self.products = self.shop.machines, tuple(self.shop.items)
         runs = RunColumns.of(result.runs, self.shop)
         runs = runs.take((runs.machine >= 0) & (runs.product >= 0) & np.isfinite(runs.setup_start + runs.end))
@@ -77,10 +77,14 @@ class Bars:
     @cached_property
     def due(self) -> DueMarks:
         shop, runs = self.shop, self._runs
-        deliveries = self.result.account.deliveries if self.result.account else ()
-        orders, lane_of = shop.orders[: len(deliveries)], {name: lane for lane, name in enumerate(self.lanes)}
+        if self.result.account is None:
+            return DueMarks(np.empty(0), np.empty(0, np.intp), np.empty(0, bool))
+        deliveries = self.result.account.deliveries
+        orders, lane_of = shop.orders, {name: lane for lane, name in enumerate(self.lanes)}
         usual = {product: lane_of[machine] for product, machine in reversed(shop.recipes)}
-        product = np.array([shop.items[order.product].row for order in orders], dtype=np.intp)
+        product = np.zeros(len(orders), dtype=np.intp)
+        for name, rows in shop.order_rows.items():
+            product[rows] = shop.items[name].row
         lanes = np.array([usual.get(name, 0) for name in self.products], dtype=np.intp)[product]
         if len(runs.row) and orders:
             # One key sorts by product and then by start, so that one search finds every order's last run.

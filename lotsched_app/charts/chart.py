@@ -94,6 +94,10 @@ class Chart(pg.PlotWidget):
         self.x_axis.setHeight(height)
         self.margins_height: int = self.header_height + height
 
+    def set_left_margin(self, width: int) -> None:
+        if width != self.y_axis.fixedWidth:
+            self.y_axis.setWidth(width)
+
     def set_corner(self, controls: QWidget) -> None:
         """Puts controls at the right end of the header. Call it again when their width changes."""
         self._corner = controls
@@ -122,7 +126,6 @@ class Chart(pg.PlotWidget):
         """Sets the range of y, with a little room above."""
         reach = high - low if high - low > 1e-9 else 1.0
         self.canvas.setYRange(low - 0.04 * reach, low + 1.08 * reach, padding=0)
-        self.relabel()
         self.redraw()
 
     def frame(self) -> Frame:

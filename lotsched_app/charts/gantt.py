@@ -46,13 +46,15 @@ class GanttChart(TimeChart):
         self.plot(Bars(result) if result else None)
 
     def plot(self, bars: Bars | None) -> None:
+        if bars and (self.bars is None or bars.lanes != self.bars.lanes):
+            self.relabel()
         self.bars = bars
         self._painter = GanttPainter(self.bars, self.look) if self.bars else None
         self.emphasis, self._ghost = Emphasis(), None
         if self.bars:
             widest = max(map(self.fontMetrics().horizontalAdvance, self.bars.lanes))
             self.name_width = max(56, min(widest, _WIDEST_NAMES) + 18)
-            self.y_axis.setWidth(self.name_width)
+            self.set_left_margin(self.name_width)
             self.set_timeline(self.bars.timeline)
         self._lay_lanes()
         self.redraw()

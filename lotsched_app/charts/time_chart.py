@@ -24,6 +24,7 @@ class TimeChart(Chart):
         super().__init__(name, parent)
         self.timeline = Timeline()
         self._held_x: float | None = None
+        self.fit()
         self._partners: list[TimeChart] = []
         self.canvas.sigXRangeChanged.connect(self._lead_partners)
 
@@ -36,6 +37,9 @@ class TimeChart(Chart):
         """Keeps the planner's zoom, unless all was in view or the view now lies outside the plan."""
         left, old, zoomed = self.time_range()[0], self.timeline, self.is_zoomed
         self.timeline = timeline
+        if timeline.is_like(old):
+            self.redraw()
+            return
         length = timeline.last - timeline.first
         # Each chart is given its own timeline, and must judge its zoom by its own view.
         partners, self._partners = self._partners, []

@@ -39,6 +39,14 @@ class Timeline:
             self._worked = opening + np.append(0.0, np.cumsum(self._ends - self._begins)[:-1])
         self.first, self.last = float(self.x(first)), float(self.x(last, "end"))
 
+    def is_like(self, other: "Timeline") -> bool:
+        return (self.clock, self.squeezed, self.first, self.last) == (
+            other.clock,
+            other.squeezed,
+            other.first,
+            other.last,
+        )
+
     def x(self, hours: ArrayLike, edge: Edge = "start") -> Floats:
         """Work that ends with a shift lies before the time off, and work that starts then lies after it."""
         worked = np.asarray(hours, dtype=np.float64)

@@ -55,8 +55,9 @@ class ChartArea(QSplitter):
         self._list_views(bars)
         self._show_selection()
         for chart in (self.resource, self.stock):
-            chart.y_axis.setWidth(self.gantt.name_width)
-            chart.show_time(*self.gantt.time_range())
+            chart.set_left_margin(self.gantt.name_width)
+            if chart.time_range() != self.gantt.time_range():
+                chart.show_time(*self.gantt.time_range())
         if self._shape != (shape := (len(bars.lanes), shares, repeats)):
             self._shape, self._is_hand_sized = shape, False
             self._share_out()

@@ -27,7 +27,6 @@ class Pegging:
         self._makers: dict[int, set[int]] = defaultdict(set)
         self._done: set[str] = set()
         self._lots = _rows_by(run.product for run in runs)
-        self._ordered = _rows_by(order.product for order in shop.orders)
         self._used_in = _rows_by(use.component for use in shop.components)
         self._made_from = _rows_by(use.product for use in shop.components)
 
@@ -62,7 +61,10 @@ class Pegging:
         if product in self._done or product not in shop.items:
             return
         self._done.add(product)
-        needs = [_Need(shop.orders[row].due, False, row, shop.orders[row].quantity) for row in self._ordered[product]]
+        needs = [
+            _Need(shop.orders[row].due, False, row, shop.orders[row].quantity)
+            for row in shop.order_rows.get(product, ())
+        ]
         for use in (shop.components[row] for row in self._used_in[product]):
             needs += [
                 _Need(max(0.0, runs[row].start - use.lead_hours), True, row, use.quantity * runs[row].quantity)

@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Collection, Iterable
-from functools import cached_property
 
-from lotsched.plan import HOUR_TOLERANCE, Plan, Run, Schedule, Shop, refusal
+from lotsched.plan import HOUR_TOLERANCE, Plan, Run, Schedule, refusal
 from lotsched.plan.limits import MAX_HOURS, MAX_NUMBER
-from lotsched.plan.shop import Recipe
+from lotsched.plan.shop import Recipe, shop_of
 from lotsched.plan.wording import did_you_mean, figure, listed, quoted
 from lotsched.schedule.machine_rules import downtime_of
 
@@ -19,13 +18,9 @@ class Editor:
     """
 
     def __init__(self, plan: Plan, schedule: Schedule) -> None:
-        self.plan = plan
+        self.plan, self.shop = plan, shop_of(plan)
         self.runs = schedule.runs
         self._schedule = schedule
-
-    @cached_property
-    def shop(self) -> Shop:
-        return Shop(self.plan)
 
     def recipe(self, product: str, machine: str) -> Recipe:
         shop = self.shop
