@@ -24,6 +24,7 @@ SHAPES = {
     "remove": "M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13M10 11v5M14 11v5",
     "up": "M12 19V5M6 11l6-6 6 6",
     "down": "M12 5v14M6 13l6 6 6-6",
+    "list": "M6 9l6 6 6-6",
     "find": _LENS,
     "zoom-in": _LENS + "M8 10.5h5M10.5 8v5",
     "zoom-out": _LENS + "M8 10.5h5",

@@ -36,16 +36,16 @@ class DateEdit(QLineEdit):
         self._opens_on = opens_on
         action = self.addAction(theme.icon("calendar"), QLineEdit.ActionPosition.TrailingPosition)
         action.setToolTip("Pick a date (Alt+Down)")
-        action.triggered.connect(self._drop_down)
+        action.triggered.connect(self.showPopup)
 
     @contained()
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
-            self._drop_down()
+            self.showPopup()
         else:
             super().keyPressEvent(event)
 
-    def _drop_down(self) -> None:
+    def showPopup(self) -> None:
         self._calendar = calendar = QCalendarWidget(self)
         calendar.setWindowFlags(Qt.WindowType.Popup)
         calendar.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -73,6 +73,11 @@ class CellDelegate(QStyledItemDelegate):
     def __init__(self, model: SheetModel, parent: QObject) -> None:
         super().__init__(parent)
         self._model = model
+
+    def drops_down(self, column: int) -> bool:
+        declared = self._model.column_at(column)
+        is_date = declared.holds == "moment" and self._model.text.units.clock is not None
+        return is_date or declared.holds == "flag" or bool(declared.choices or declared.refers_to)
 
     @contained()
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:

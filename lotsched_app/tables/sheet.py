@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QModelIndex, QRect, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QTableView
 
 from lotsched.plan.wording import counted
@@ -11,11 +11,12 @@ from lotsched_app import theme
 from lotsched_app.overrides import contained
 from lotsched_app.tables.clipboard import block_of, block_text
 from lotsched_app.tables.column_widths import ColumnWidths
-from lotsched_app.tables.editors import CellDelegate
+from lotsched_app.tables.editors import CellDelegate, DateEdit
 from lotsched_app.tables.frozen_column import FrozenColumn
 from lotsched_app.tables.headers import ColumnHeader, RowHeader
 from lotsched_app.tables.sheet_model import Index, SheetModel
 
+_ARROW_WIDTH = 16
 _SELECT, _INTO_VIEW = QItemSelectionModel.SelectionFlag, QAbstractItemView.ScrollHint.EnsureVisible
 
 
@@ -111,13 +112,16 @@ class Sheet(QTableView):
         if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._step(Qt.Key.Key_Up if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else key)
         elif key == Qt.Key.Key_Down and event.modifiers() == Qt.KeyboardModifier.AltModifier:
-            self.edit(self.currentIndex())
-            if isinstance(editor := self.indexWidget(self.currentIndex()), QComboBox):
-                editor.showPopup()
-            elif editor:
-                QApplication.sendEvent(editor, event)
+            self._drop_down()
         else:
             super().keyPressEvent(event)
+
+    @contained()
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and self._arrow().contains(event.position().toPoint()):
+            self._drop_down()
+        else:
+            super().mousePressEvent(event)
 
     def moveCursor(self, action: QAbstractItemView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
         """Ctrl and an arrow go to the edge. After a run of Tabs, Enter goes back to the column where they began."""
@@ -143,6 +147,9 @@ class Sheet(QTableView):
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QPen(theme.colours().accent, 2, j=Qt.PenJoinStyle.MiterJoin))
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
+                if not (arrow := self._arrow()).isNull():
+                    painter.fillRect(arrow, theme.colours().paper)
+                    theme.icon("list").paint(painter, arrow)
 
     @contained()
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -158,6 +165,22 @@ class Sheet(QTableView):
         super().scrollTo(index, hint)
         if index.column() > 0 and (hidden := self.frozen.covered - self.visualRect(index).left()) > 0:
             self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - hidden)
+
+    def _arrow(self) -> QRect:
+        """Where the current cell shows that it has a list or a calendar."""
+        current = self.currentIndex()
+        if not current.isValid() or not self._delegate.drops_down(current.column()):
+            return QRect()
+        cell = self.visualRect(current).adjusted(2, 2, -2, -2)
+        return cell.adjusted(cell.width() - _ARROW_WIDTH, 0, 0, 0)
+
+    def _drop_down(self) -> None:
+        if self._arrow().isNull():
+            return
+        if self.indexWidget(self.currentIndex()) is None:
+            self.edit(self.currentIndex())
+        if isinstance(editor := self.indexWidget(self.currentIndex()), QComboBox | DateEdit):
+            editor.showPopup()
 
     def _ranges(self) -> list[QItemSelectionRange]:
         selection, current = self.selectionModel().selection(), self.currentIndex()

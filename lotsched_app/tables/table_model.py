@@ -151,7 +151,7 @@ class TableModel(SheetModel):
     def _known_names(self, column: int) -> dict[str, str]:
         """A name may be typed in any case, unless two names differ only in case."""
         names = edits.names_in(self.document.draft, self.column_at(column).refers_to)
-        by_folded = {name.casefold(): name for name in names}
+        by_folded = {name.strip().casefold(): name for name in names}
         return by_folded if len(by_folded) == len(names) else {}
 
     def _only_choices(self) -> edits.Row:

@@ -75,6 +75,16 @@ def test_a_date_can_be_picked_from_a_calendar(window):
     assert document.draft["orders"][0]["due"] == "2027-03-11"
 
 
+def test_alt_down_opens_a_list_only_where_there_is_one(window):
+    open_case(window, "parallel-juice-30000")
+    page = page_of(window, "orders")
+    for column, has_list in (("quantity", False), ("product", True)):
+        page.sheet.select(0, column_of(page, column))
+        press("Alt+Down")
+        assert (QApplication.activePopupWidget() is not None) == has_list
+    QApplication.activePopupWidget().close()
+
+
 def test_opening_a_cell_and_leaving_it_changes_nothing(window):
     document = open_case(window, TYRES, products=[{"name": "A", "rate": 100 / 3, "demand_rate": 1, "setup_hours": 1}])
     page_of(window, "products").sheet.select(0, 1)
