@@ -42,7 +42,7 @@ def cycle_limits(wheel: Wheel) -> list[CycleLimit]:
     if np.isfinite(most).any():
         product = order[most.argmin()]
         label = f"the largest lot of {line.name(product)} ({figure(line.max_lot[product])})"
-        remedy = "raise that lot" if wheel.repeats_runs else "raise that lot or run it more often"
+        remedy = "raise that lot" if settings.runs_per_cycle == "best" else "raise that lot or run it more often"
         limits.append(CycleLimit(float(most.min()), False, label, remedy, line.place(product, "max_lot")))
     if settings.max_cycle_hours:
         place = Place("settings", None, "max_cycle_hours")

@@ -12,11 +12,13 @@ from lotsched.solvers.wheel.cycle_limits import binding_findings, conflict_findi
 from lotsched.solvers.wheel.line import Line
 from lotsched.solvers.wheel.once import once_wheel
 from lotsched.solvers.wheel.order.best import BestOrder, best_order
-from lotsched.solvers.wheel.runs.bound import lower_bound
+from lotsched.solvers.wheel.runs.bound import least_setup_share, lower_bound
 from lotsched.solvers.wheel.runs.counts import MOST_RUNS
 from lotsched.solvers.wheel.runs.search import RunsSearch
 from lotsched.solvers.wheel.turn import Wheel
 
+SEARCH_NOTE = "Finding the best runs per cycle"
+_FIXED_RUNS = Place("products", None, "runs_per_cycle")
 _RUNS = Place("settings", None, "runs_per_cycle")
 _LEAST_SAVING = 5e-4
 # Runs are timed from their gaps, so a full machine is given this much room. The audit cannot tell it from none.
@@ -73,14 +75,15 @@ def design_wheel(line: Line, budget: Budget, on_better: Callable[[Design], None]
 
 def _with_best_runs(once: Wheel, is_best_once: bool, budget: Budget, on_better: Callable[[Design], None]) -> Design:
     line = once.line
+    if obstacle := _obstacle_to_any_runs(line):
+        return Design(None, (obstacle,), True)
     bound, must_repeat = lower_bound(line), bool((line.fixed_runs > 1).any())
     if (fewest := int(np.maximum(line.fixed_runs, 1).sum())) > MOST_RUNS:
         message = f"A cycle with repeated runs has {MOST_RUNS} runs at most, and this one needs {fewest:,}."
         if must_repeat:
-            raise refusal(f"{message} Lower the runs per cycle.", Place("products", None, "runs_per_cycle"))
+            raise refusal(f"{message} Lower the runs per cycle.", _FIXED_RUNS)
         return Design(once, (Finding("info", f"{message} Each product runs once.", _RUNS),), False, bound, once)
-    is_usable = not once.breach and not must_repeat
-    to_beat = once.cost_per_hour * (1 - _LEAST_SAVING) if is_usable else np.inf
+    to_beat = np.inf if once.breach or must_repeat else once.cost_per_hour * (1 - _LEAST_SAVING)
 
     def show(wheel: Wheel) -> None:
         if wheel.cost_per_hour < to_beat:
@@ -88,21 +91,38 @@ def _with_best_runs(once: Wheel, is_best_once: bool, budget: Budget, on_better: 
 
     search = RunsSearch(line.at_load(_NEARLY_FULL) if line.is_full else line, bound, budget, show)
     if to_beat > bound:
+        budget.job.report(SEARCH_NOTE)
         search.run(once)
     wheel = search.closest if must_repeat else once
     if search.best and search.best.cost_per_hour < to_beat:
         wheel = search.best.from_least_stock()
     is_proved = bool(wheel and not wheel.breach and wheel.cost_per_hour <= bound * (1 + 1e-7) and is_best_once)
-    return Design(wheel, tuple(_saving(wheel, once)), is_proved, bound, once)
+    return Design(wheel, tuple(_outcome(wheel, once)), is_proved, bound, once)
 
 
-def _saving(wheel: Wheel | None, once: Wheel) -> Iterator[Finding]:
-    if wheel is None:
+def _obstacle_to_any_runs(line: Line) -> Finding | None:
+    carrier_runs = line.fixed_runs[line.carrier]
+    for product in np.flatnonzero((line.fixed_runs > carrier_runs) & (carrier_runs > 0)):
         message = (
-            "No wheel was found with these runs per cycle. A product cannot run more often than the one that it ships "
-            "with. Change or empty the runs per cycle."
+            f"{line.name(product)} has {line.fixed_runs[product]} runs per cycle, but ships with "
+            f"{line.name(line.carrier[product])}, which has {carrier_runs[product]}. Give both the same number."
         )
-        yield Finding("error", message, Place("products", None, "runs_per_cycle"))
-    elif not wheel.breach and not once.breach and wheel.cost_per_hour < once.cost_per_hour:
+        return Finding("error", message, line.place(product, "runs_per_cycle"))
+    if (share := least_setup_share(line)) > 1 - line.load + 1e-9:
+        message = (
+            f"Even with every lot at its largest, setups take {percent(share)} of the machine, and demand leaves "
+            f"{percent(1 - line.load)}. Raise the largest lots, or shorten the setups."
+        )
+        return Finding("error", message, line.place((line.demand / line.max_lot).argmax(), "max_lot"))
+    return None
+
+
+def _outcome(wheel: Wheel | None, once: Wheel) -> Iterator[Finding]:
+    if wheel is None:
+        message = "The search ended before it had a wheel with the runs per cycle that are entered. Solve again."
+        yield Finding("error", message, _FIXED_RUNS)
+    elif wheel.breach:
+        yield Finding("info", "No other runs per cycle were found that keep all the limits.", _RUNS)
+    elif not once.breach and wheel.cost_per_hour < once.cost_per_hour:
         saving = percent(1 - wheel.cost_per_hour / once.cost_per_hour)
         yield Finding("info", f"This wheel costs {saving} less than making each product once a cycle.", _RUNS)

@@ -14,7 +14,7 @@ from lotsched.solvers.wheel.backward import lay_backward
 from lotsched.solvers.wheel.balanced import lay_balanced
 from lotsched.solvers.wheel.budget import Budget
 from lotsched.solvers.wheel.describe import describe
-from lotsched.solvers.wheel.design import Design, design_wheel
+from lotsched.solvers.wheel.design import SEARCH_NOTE, Design, design_wheel
 from lotsched.solvers.wheel.layout import one_turn
 from lotsched.solvers.wheel.line import Line, lines_of
 from lotsched.solvers.wheel.order.best import BestOrder, best_order
@@ -49,7 +49,7 @@ def _without_demand(line: Line) -> Proposal:
 def _repeating(line: Line, budget: Budget) -> Proposal:
     def show(better: Design) -> None:
         if budget.job.wants_schedule:
-            budget.job.offer(_one_turn(better), "Finding the best runs per cycle")
+            budget.job.offer(_one_turn(better), SEARCH_NOTE)
 
     design = design_wheel(line, budget, show)
     return replace(_one_turn(design), details=design.wheel and describe(design.wheel, design.once))

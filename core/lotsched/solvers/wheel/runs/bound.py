@@ -28,6 +28,11 @@ def lower_bound(line: Line) -> float:
     return max(own_cycles(line, *way).cost_per_hour for way in ways)
 
 
+def least_setup_share(line: Line) -> float:
+    """The share of the machine that setups take even if every lot is at its largest."""
+    return float(_least_share(line.setup_tables()[0]) @ (line.demand / line.max_lot))
+
+
 def _least_share(table: Floats) -> Floats:
     into = table.min(axis=0)
     return np.asarray(into + (table - into).min(axis=1))
