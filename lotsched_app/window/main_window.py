@@ -80,8 +80,11 @@ class MainWindow(QMainWindow):
     def begin(self, plan: Path | None) -> None:
         """What happens once the window is on screen."""
         self.runner.kernels.prepare()
-        if not self.files.offer_recovery() and plan:
+        is_recovered = self.files.offer_recovery()
+        if plan and not is_recovered:
             self.files.open(plan)
+        elif plan and plan.absolute() != self.document.path:
+            self.document.flash(f"This is the recovered plan. Save it, and then open {plan.name}.")
 
     def commit_typing(self) -> None:
         if self.has_plan:

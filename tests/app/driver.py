@@ -51,6 +51,14 @@ def settle(window):
     wait_until(lambda: not window.document.solving and not window.document.checking)
 
 
+def solve_until_on_time(window):
+    document = window.document
+    press("F5")
+    wait_until(lambda: document.result and document.result.keeps_rules and not document.out_of_date)
+    window.runner.stop()
+    settle(window)
+
+
 def open_case(window, name, **sections):
     window.document.load(case_draft(name) | sections)
     settle(window)

@@ -8,7 +8,7 @@ import lotsched
 from lotsched_app import background
 from lotsched_app.main import PREPARE_KERNELS
 from lotsched_app.solving import kernels, runner
-from tests.app.driver import notice, open_case, pause, press, settle, type_in, wait_until
+from tests.app.driver import notice, open_case, pause, press, settle, solve_until_on_time, type_in, wait_until
 from tests.support import case, case_draft
 
 JUICE = "parallel-juice-30000"
@@ -99,20 +99,14 @@ def test_what_only_solving_finds_is_marked_like_any_problem(window):
 def test_a_batch_plan_waits_for_solve_and_then_keeps_its_pins(window):
     document = open_case(window, "batch-table1")
     assert document.result is None
-    press("F5")
-    wait_until(lambda: document.result and document.result.keeps_rules)
-    window.runner.stop()
-    settle(window)
+    solve_until_on_time(window)
     assert document.modified, "a schedule that took a search is worth saving"
     runs = document.result.runs
     pinned = runs[-1]._replace(pinned=True)
     document.edit_schedule("Pin", lotsched.Schedule((*runs[:-1], pinned)), by_hand=False)
     type_in(window, "products", 0, "holding_cost", "9")
     assert document.out_of_date and not document.solving
-    press("F5")
-    wait_until(lambda: not document.out_of_date)
-    window.runner.stop()
-    settle(window)
+    solve_until_on_time(window)
     assert pinned in document.result.runs
 
 

@@ -4,14 +4,13 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from lotsched_app.tables.edits import renames
-from tests.app.driver import open_case, page_of, press, settle, type_in
+from tests.app.driver import open_case, page_of, press, solve_until_on_time, type_in
 
 
 @pytest.mark.parametrize("table", ["products", "machines"])
 def test_a_rename_reaches_every_table_and_the_schedule(window, table):
     document = open_case(window, "batch-table1")
-    window.runner.solve()
-    settle(window)
+    solve_until_on_time(window)
     before, cost, old = document.contents(), document.result.cost, document.draft[table][0]["name"]
     type_in(window, table, 0, "name", "Renamed")
     assert json.dumps(document.contents()) == json.dumps(before).replace(f'"{old}"', '"Renamed"')

@@ -110,7 +110,8 @@ def test_a_thousand_random_steps_end_with_a_file_that_reloads_equal(window, tmp_
         write_draft(case_draft(name), path)
     window.files.open(paths[PLANS[0]])
     walk = Walk(window, paths)
-    for _ in range(1000):
+    for step in range(1000):
+        window.setUpdatesEnabled(step % 10 == 0)  # painting every step would take most of the time
         walk.step()
     window.commit_typing()
     window.runner.stop()
