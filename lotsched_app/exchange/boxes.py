@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, QSize, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QCalendarWidget,
@@ -73,6 +73,7 @@ def day_picker(name: str, first_shown: Callable[[], QDate], take: Callable[[date
     """A button that drops down a month to pick a day from."""
     button = icon_button("calendar", name)
     menu, month = QMenu(button), QCalendarWidget(firstDayOfWeek=Qt.DayOfWeek.Monday)
+    month.setMinimumSize(month.sizeHint() + QSize(16, 28))
     holder = QWidgetAction(menu)
     holder.setDefaultWidget(month)
     menu.addAction(holder)

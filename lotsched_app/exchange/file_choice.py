@@ -1,6 +1,5 @@
 """Asks for a file to read or to write. The folder and the form of CSV are remembered."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from PySide6.QtCore import QLocale, QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from lotsched.plan.wording import quoted
+from lotsched_app.files.naming import file_stem
 from lotsched_app.folders import preferences
 from lotsched_app.messages import choose
 
@@ -54,8 +54,7 @@ def file_to_import(parent: QWidget, title: str) -> Path | None:
 
 
 def file_to_write(parent: QWidget, stem: str, forms: Sequence[Form]) -> tuple[Path, Form] | None:
-    stem = re.sub(r'[\\/:*?"<>|\s]+', " ", stem).strip(" .")[:80] or "Untitled"
-    suggested = _folder() / f"{stem}{forms[0].suffix}"
+    suggested = _folder() / f"{file_stem(stem)}{forms[0].suffix}"
     name, chosen = QFileDialog.getSaveFileName(parent, "Export", str(suggested), ";;".join(f.filter for f in forms))
     if not name:
         return None

@@ -17,6 +17,7 @@ from lotsched.sheets.plan_export import settings_listings
 from lotsched_app import theme
 from lotsched_app.exchange.trial import Trial
 from lotsched_app.layouts import named
+from lotsched_app.overrides import contained
 from lotsched_app.tables.cell_text import CellText
 
 Index = QModelIndex | QPersistentModelIndex
@@ -51,6 +52,7 @@ class PageModel(QAbstractTableModel):
             return None
         return (self.page.headers if orientation == Qt.Orientation.Horizontal else self.page.numbers)[section]
 
+    @contained()
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             return str(self.page.text(index.row(), index.column()))

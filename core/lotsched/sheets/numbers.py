@@ -23,6 +23,10 @@ def _spelling(mark: str, other: str) -> re.Pattern[str]:
 
 
 _SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+# Most numbers of a long list: one or two decimals leave no doubt of the mark.
+_PLAIN_FRACTION = re.compile(
+    r"(?:\d{1,15}|[1-9]\d{0,2}(?:,\d{3}){1,4})(?P<point>\.)\d\d?|(?:\d{1,15}|[1-9]\d{0,2}(?:\.\d{3}){1,4}),\d\d?"
+)
 _MONEY = r"(?:[A-Z]{0,2}[$€£¥₹₩₺₽]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|kr\.?|zł|Kč)"
 _COUNTED = r"(?i:pcs?\.?|pieces?|ea|each|units?|stk\.?)"
 _DRESSED = re.compile(rf"([-+]?) ?(?:{_MONEY} ?)?([-+]?)([\d.,][\d.,' eE+-]*?)(?:[.,]-)? ?(?:{_MONEY}|{_COUNTED})?(-?)")
@@ -38,6 +42,9 @@ def readings(text: str) -> dict[DecimalMark, float]:
     """What the text means under each decimal mark that gives it a meaning."""
     if text.isascii() and text.isdigit() and len(text) < 300:
         return dict.fromkeys(DECIMAL_MARKS, float(text))
+    if plain := _PLAIN_FRACTION.fullmatch(text):
+        mark: DecimalMark = "." if plain["point"] else ","
+        return {mark: float(text.replace(",", "") if mark == "." else text.replace(".", "").replace(",", "."))}
     if ":" in text or "/" in text:
         return {}
     text = (text if text.isascii() else text.translate(_LOOKALIKES))[:400].strip()
@@ -46,7 +53,7 @@ def readings(text: str) -> dict[DecimalMark, float]:
     dressed = _DRESSED.fullmatch(text)
     if not dressed or len(sign := dressed[1] + dressed[2] + dressed[4]) > 1:
         return {}
-    found = {}
+    found: dict[DecimalMark, float] = {}
     for mark in DECIMAL_MARKS:
         parts = _SPELLINGS[mark].fullmatch(dressed[3])
         if parts and (parts["whole"] or parts["part"]):
@@ -65,7 +72,7 @@ def settle(found: dict[DecimalMark, float], decimal_mark: DecimalMark | None) ->
     """The one reading that holds."""
     if not found:
         raise Unreadable("is not a number. Enter one, such as 1250 or 12.5.")
-    if len(set(found.values())) == 1:
+    if len(found) == 1 or found["."] == found[","]:
         return next(iter(found.values()))
     if decimal_mark is None:
         small, large = sorted(found.values(), key=abs)

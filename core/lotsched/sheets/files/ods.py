@@ -1,7 +1,8 @@
 """LibreOffice's ods, read as a stream, so that an empty cell repeated a million times costs nothing."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
@@ -53,7 +54,12 @@ def _cells(row: Element, sheet: Sheet, number: int, merged: list[tuple[int, int,
 
 def _cell(element: Element) -> Cell:
     kind = element.get(_KIND)
-    shown = "\n".join([_text(paragraph) for paragraph in element if paragraph.tag == _PARAGRAPH])
+    if len(element) == 1 and element[0].tag == _PARAGRAPH and not len(element[0]):
+        shown = element[0].text or ""
+    else:
+        shown = "\n".join([_text(paragraph) for paragraph in element if paragraph.tag == _PARAGRAPH])
+    if kind == "string" and shown:
+        return text_cell(shown)
     if shown.startswith(("#", "Err:")) and shown.strip("#"):
         return shown
     if kind in ("float", "currency"):
@@ -61,8 +67,7 @@ def _cell(element: Element) -> Cell:
         return shown if is_padded_code else float(element.attrib[f"{_OFFICE}value"])
     if kind == "date":
         value = element.attrib[f"{_OFFICE}date-value"]
-        moment = (datetime.fromisoformat(value) + timedelta(seconds=0.5)).replace(microsecond=0, tzinfo=None)
-        return moment if ":" in (shown or value) else moment.date()
+        return _date(value, ":" in (shown or value))
     if kind == "time" and (parts := _DURATION.fullmatch(element.attrib[f"{_OFFICE}time-value"])):
         days, hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:])
         return timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if parts[1] else 1)
@@ -71,6 +76,12 @@ def _cell(element: Element) -> Cell:
     if not kind and not len(element) and element.get(f"{_TABLE}formula"):
         return NOT_CALCULATED
     return text_cell(shown or element.get(f"{_OFFICE}string-value", ""))
+
+
+@lru_cache(maxsize=4096)
+def _date(value: str, shows_time: bool) -> date:
+    moment = (datetime.fromisoformat(value) + timedelta(seconds=0.5)).replace(microsecond=0, tzinfo=None)
+    return moment if shows_time else moment.date()
 
 
 def _text(element: Element) -> str:

@@ -28,6 +28,9 @@ def import_plan(draft: Mapping[str, Any], book: Book, choices: Choices) -> Outco
     choices = Choices(date_order=choices.date_order, decimal_mark=choices.decimal_mark)
     try:
         new = SettingsReader(book, choices, outcome.report).applied_to(draft)
+        if new["kind"] != draft["kind"] and draft.get("products"):
+            outcome.report.sheet = ""
+            outcome.report.warn("The workbook holds another kind of plan, so nothing of the old one is in the new one.")
         if not outcome.report.refused:
             new = _with_tables(new, book, choices, outcome)
         if not outcome.report.refused:
