@@ -13,31 +13,47 @@ from lotsched.solvers.batch.model import Model
 
 # Temperatures are shares of the model's scale. Lots and sequences set between hot and cool; the rest is tidying.
 _HOT, _COOL, _COLD = 0.35, 0.06, 0.002
+_COST_SHARE = 0.15
 _TIDYING_SHARE = 0.15
 _SLICE_SECONDS = 0.03
 
 
 class Annealer:
-    """`after_slice` is called on the searching thread, where it may read the best runs."""
+    """`after_slice` is called on the searching thread, where it may read the best runs.
 
-    def __init__(self, model: Model, given: Records, seed: int, after_slice: Callable[["Annealer"], None]) -> None:
+    Where a run costs far more than its setup, so does a wrong choice of machine, and the search must begin hotter.
+    """
+
+    def __init__(
+        self, model: Model, given: Records, seed: int, cost_a_run: float, after_slice: Callable[["Annealer"], None]
+    ) -> None:
         self.model, self.moves, self._after_slice = model, 0, after_slice
         self._dice = Random(seed)
+        self._hot = min(max(_HOT, _COST_SHARE * cost_a_run / model.scale), 30 * _HOT)
         self._search = model.new_search(self._dice.getrandbits(63), given)
         self._addresses, self._tally = self._search.addresses(), self._search.tally[0]
         self._slice = 200
         self._set_weight(50.0)
         advance(self._addresses.ctypes.data, 0, 0.0, 1.0, False)
-        self._first_standing = self.standing
+        self._first_standing, self._told = self._standing, (math.inf, math.inf)
 
     @property
-    def standing(self) -> tuple[float, float]:
+    def _standing(self) -> tuple[float, float]:
         """The fault and the cost of the best schedule. The cost is short of the real one by a constant."""
         return float(self._tally["best_fault"]), float(self._tally["best_cost"])
 
     @property
     def has_improved(self) -> bool:
-        return self.standing < self._first_standing
+        return self._standing < self._first_standing
+
+    @property
+    def has_fault(self) -> bool:
+        return self._standing[0] > 0
+
+    def has_news(self) -> bool:
+        """Whether the best schedule is better than when this was last asked."""
+        told, self._told = self._told, self._standing
+        return self._told < told
 
     def best_runs(self) -> list[Run]:
         return runs_of(self.model, self._search.best[: self._tally["best_top"]])
@@ -45,7 +61,7 @@ class Annealer:
     def anneal(self, budget: Budget) -> None:
         """One cooling of the whole schedule, as slow as the budget allows."""
         self._focus(-math.inf, math.inf)
-        self._cool(budget, budget.moves, _HOT)
+        self._cool(budget, budget.moves, self._hot)
 
     def reheat(self, budget: Budget) -> None:
         """Melts and cools one stretch of time after another, and keeps what comes out better.
@@ -64,8 +80,9 @@ class Annealer:
                 first = self._dice.randrange(-count // 3, len(middles) - 2 * count // 3)
                 edges = [-math.inf, *middles, math.inf]
                 self._focus(edges[max(0, first)], edges[min(first + count, len(edges) - 1)])
-            heat = self._between(0.5, 1.5) if self._dice.random() < 0.85 else self._between(0.1, 10)
-            self._cool(budget, count * self._between(1200, 4500), heat * _HOT)
+            usual = self._dice.random() < 0.85
+            hot = self._between(0.6 * _HOT, 1.4 * self._hot) if usual else self._between(0.1 * _HOT, 10 * self._hot)
+            self._cool(budget, count * self._between(1200, 4500), hot)
 
     def _between(self, least: float, most: float) -> float:
         return least * math.exp(self._dice.random() * math.log(most / least))
@@ -83,11 +100,12 @@ class Annealer:
         span, from_best = max(budget.until - began, 1e-9), True
         if job.max_moves is not None:
             self._slice = int(2e7 / (2000 + self._tally["top"]))
-        seconds_a_move = 0.0
+        seconds_a_move, run_bonus = 0.0, self._between(2.2, 4.2)
         while progress < 1 and not budget.halted:
             # A slice ends where tidying begins, since the pace of cooling changes there.
             pace = max((1 - progress) / (moves - done), seconds_a_move / span)
             stage_ends = 1.0 if progress >= 1 - _TIDYING_SHARE else 1 - _TIDYING_SHARE
+            self._tally["run_bonus"] = run_bonus if stage_ends < 1 else 0.0
             count = min(self._slice, moves - done, math.ceil((stage_ends - progress) / pace))
             first, last = _temperature(hot, progress), _temperature(hot, progress + count * pace)
             before = job.seconds
@@ -105,7 +123,7 @@ class Annealer:
 
 
 def _temperature(hot: float, progress: float) -> float:
-    cool = min(_COOL, hot / 3)
+    cool = _COOL * math.sqrt(hot / _HOT) if hot > _HOT else min(_COOL, hot / 3)
     if progress < 1 - _TIDYING_SHARE:
         return float(hot * (cool / hot) ** (progress / (1 - _TIDYING_SHARE)))
     return float(_COLD * (cool / _COLD) ** (max(0.0, 1 - progress) / _TIDYING_SHARE))

@@ -1,7 +1,8 @@
 """From a planner's runs to the search's, and back."""
 
 import math
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
 import numpy as np
@@ -40,11 +41,36 @@ def given_runs(model: Model, kept: tuple[Run, ...], others: Iterable[Run] = ()) 
     """The runs that a search begins with, in order of time."""
     rows = [
         (model.routing_of[run.product, run.machine], run.quantity, run.setup_start, run.start, run.end, pinned)
-        for pinned, runs in ((True, kept), (False, free_runs(model, others, kept)))
+        for pinned, runs in ((True, kept), (False, _taking_turns(model, free_runs(model, others, kept))))
         for run in runs
         if is_possible(model, run)
     ]
     return np.array(sorted(rows, key=lambda row: row[3]), GIVEN)
+
+
+def _taking_turns(model: Model, runs: list[Run]) -> Iterator[Run]:
+    """The search lets a product's runs serve its orders one after another. So runs that flow into stock side by side
+    are cut at the due dates, where that needs no setup. `written_out` joins them again.
+    """
+    own = defaultdict(list)
+    for run in runs:
+        own[run.product].append(run)
+    for run in runs:
+        beside = (
+            [other for other in own[run.product] if other.start < run.end and run.start < other.end]
+            if _flows(model, run)
+            else []
+        )
+        if len(beside) > 1:
+            rate, step = model.routing(run)[["rate", "step"]].item()
+            for due, _ in model.orders[run.product]:
+                ready_by = due - model.shop.items[run.product].transport_hours
+                quantity = math.floor((ready_by - run.start) * rate / step + 1e-6) * step
+                if 0 < quantity < run.quantity - step / 2:
+                    cut = run.start + quantity / rate
+                    yield run._replace(end=cut, quantity=quantity)
+                    run = run._replace(setup_start=cut, start=cut, quantity=run.quantity - quantity)
+        yield run
 
 
 def runs_of(model: Model, records: Records) -> list[Run]:
@@ -66,9 +92,14 @@ def written_out(model: Model, runs: Iterable[Run], kept: tuple[Run, ...]) -> Sch
 
 
 def _can_join(model: Model, first: Run, second: Run) -> bool:
-    """Joining must not hold back a lot, or draw components sooner."""
-    if first[:2] != second[:2] or first.machine not in model.shop.keeps_setup or second.start > first.end + 1e-7:
+    if first[:2] != second[:2] or second.start > first.end + 1e-7 or not _flows(model, first):
         return False
-    product = model.products[model.routing(first)["product"]]
-    fits = first.quantity + second.quantity <= model.shop.recipes[first.product, first.machine].max_lot
-    return bool(fits and product["continuous"] and not product["uses"])
+    return first.quantity + second.quantity <= model.shop.recipes[first.product, first.machine].max_lot
+
+
+def _flows(model: Model, run: Run) -> bool:
+    """Whether cutting a run changes nothing: it needs no new setup, holds back no lot and draws no components."""
+    if run.machine not in model.shop.keeps_setup:
+        return False
+    product = model.products[model.routing(run)["product"]]
+    return bool(product["continuous"] and not product["uses"])

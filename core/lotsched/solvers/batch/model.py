@@ -39,9 +39,9 @@ class Model:
         self.products = np.zeros(len(self.names), layout.PRODUCT)
         self.routings = np.zeros(len(self.keys), layout.ROUTING)
         self.machines = np.zeros(len(shop.machines), layout.MACHINE)
-        self._orders = defaultdict(list)
+        self.orders = defaultdict(list)
         for due, quantity, name in sorted((order.due, order.quantity, order.product) for order in shop.orders):
-            self._orders[name].append((min(due, self.horizon), quantity))
+            self.orders[name].append((min(due, self.horizon), quantity))
         self._fill_machines()
         self._fill_products()
         self._fill_stock_rules()
@@ -97,7 +97,7 @@ class Model:
 
     def _fill_stock_rules(self) -> None:
         for product, name in zip(self.products, self.names, strict=True):
-            item, ordered = self.shop.items[name], sum(quantity for _, quantity in self._orders[name])
+            item, ordered = self.shop.items[name], sum(quantity for _, quantity in self.orders[name])
             closing, safety = (0.0, 0.0) if self.least_late else (item.closing_stock, item.safety_stock)
             late = item.late_cost is not None or (self.least_late and bool(ordered or item.closing_stock))
             product["may_be_late"], product["safety"] = late, safety
@@ -122,7 +122,7 @@ class Model:
                 fewest[p], hours[p] = made / routings["most"].max(), made / product["speed"]
                 self.lots[p] = max(self.horizon / product["cover"], fewest[p])
                 stops = self.machines["stops"][routings["machine"]].sum()
-                self._spare_lots[p] = self.lots[p] + made / routings["most"].min() + stops + len(self._orders[name])
+                self._spare_lots[p] = self.lots[p] + made / routings["most"].min() + stops + len(self.orders[name])
         if fewest.sum() > MOST_RUNS:
             name = self.names[fewest.argmax()]
             message = (
@@ -146,7 +146,6 @@ class Model:
         tally["counts"] = round(self.horizon / every) if every else 0
         tally["best_cost"] = tally["best_fault"] = math.inf
         tally["least_weight"] = 1e-2 * self.scale / self.run_hours
-        tally["k1"], tally["k2"] = 0.6, 0.2
         fixed = (self.routings, self.machines.copy(), self.uses, self.setups, self.stops)
         scratch = (np.zeros(len(runs), layout.WAITING), np.zeros(2 * len(runs), layout.EVENT))
         journal, best = np.zeros((2, len(runs)), layout.RUN)
@@ -160,7 +159,7 @@ class Model:
             run_room += lots
             for component in self.uses["component"][product["first_use"] :][: product["uses"]].tolist():
                 draws[component] += lots
-        products["needs"] = [len(self._orders[name]) for name in self.names]
+        products["needs"] = [len(self.orders[name]) for name in self.names]
         products["room"] = products["needs"] + draws
         products["first_need"] = np.cumsum(products["room"]) - products["room"]
         # The last row is where a need waits while the others are sorted.
@@ -168,7 +167,7 @@ class Model:
         for product, name in zip(products, self.names, strict=True):
             own = needs[product["first_need"] :][: product["needs"]]
             own["run"], own["is_firm"] = -1, not product["may_be_late"]
-            own["time"], own["quantity"] = np.reshape(self._orders[name], (-1, 2)).T
+            own["time"], own["quantity"] = np.reshape(self.orders[name], (-1, 2)).T
         return needs, min(run_room, 2 * MOST_RUNS + given_runs.total())
 
     def _empty_runs(self, count: int) -> Records:

@@ -1,4 +1,4 @@
-"""What the search pays beside the plan's own costs: for being overdue, for dips under safety stock, and for each run."""
+"""What the search pays beside the plan's own costs: for being overdue, for using safety stock, and for each run."""
 
 from typing import TYPE_CHECKING
 

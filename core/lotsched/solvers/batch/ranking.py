@@ -11,12 +11,15 @@ from lotsched.solvers.batch.prices import overdue_costs
 
 
 class Candidate(NamedTuple):
-    """`flaws` counts what could not be done on the floor at all. `score` is the cost plus the search's own prices."""
+    """`flaws` counts what could not be done on the floor at all. `score` is the cost plus the search's own prices,
+    of which `dips` is that for using safety stock.
+    """
 
     schedule: Schedule
     account: Account
     flaws: int
     score: float
+    dips: float
 
     @property
     def is_on_time(self) -> bool:
@@ -47,12 +50,14 @@ class Judge:
     def weigh(self, schedule: Schedule) -> Candidate:
         account, items = account_for(self.model.plan, schedule), self.model.shop.items
         score = account.cost + sum(self._run_charge.get((run.product, run.machine), 0.0) for run in schedule.runs)
-        for name, price in self.dip_cost.items():
-            if price:
-                score += price * account.stocks[name].usable.raised(-items[name].safety_stock).area_below_zero()
+        dips = sum(
+            price * stock.usable.raised(stock.tolerance - items[name].safety_stock).area_below_zero()
+            for name, price in self.dip_cost.items()
+            if price and (stock := account.stocks[name])
+        )
         errors = [finding.place for finding in account.findings if finding.severity == "error" and finding.place]
         flaws = sum(place.table != "orders" and place.column != "closing_stock" for place in errors)
-        return Candidate(schedule, account, flaws, score + (self._overdue(account) if errors else 0.0))
+        return Candidate(schedule, account, flaws, score + dips + (self._overdue(account) if errors else 0.0), dips)
 
     def _overdue(self, account: Account) -> float:
         model, total = self.model, 0.0

@@ -1,8 +1,10 @@
 """Where the compiled kernels are kept, and compiling them ahead of the first solve."""
 
+import atexit
 import hashlib
 import os
 import platform
+import shutil
 import sys
 import tempfile
 from concurrent.futures import Future, wait
@@ -17,37 +19,52 @@ from platformdirs import user_cache_path
 from lotsched.solvers.job import Job
 from lotsched.version import VERSION
 
-_READY = "ready"
+
+@cache
+def stamp_of(package: str) -> str:
+    """Changes with anything that the compiled code of one of the batch solver's packages depends on."""
+    digest = hashlib.sha256(f"{VERSION} {sys.version} {platform.machine()}".encode())
+    with suppress(metadata.PackageNotFoundError):
+        digest.update(metadata.version("numba").encode())
+    if getattr(sys, "frozen", False):
+        program = Path(sys.executable).stat()
+        digest.update(f"{program.st_size} {program.st_mtime}".encode())
+    for source in sorted(Path(__file__).with_name(package).glob("*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:16]
 
 
 @cache
 def cache_folder() -> Path:
-    """A folder of its own for each state of the kernels' sources, since numba sees no change in another file."""
-    digest = hashlib.sha256(f"{VERSION} {sys.version} {platform.machine()} {__file__}".encode())
-    with suppress(metadata.PackageNotFoundError):
-        digest.update(metadata.version("numba").encode())
-    for source in sorted(Path(__file__).with_name("kernels").glob("*.py")):
-        digest.update(source.read_bytes())
     home = Path(os.environ.get("LOTSCHED_CACHE") or user_cache_path("LotSched", appauthor=False))
-    folder = home / "kernels" / digest.hexdigest()[:16]
+    folder = home / "kernels" / stamp_of("kernels")
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
         return folder
     # Cached code is run, so the stand-in must be private, not a name in a shared folder.
-    return Path(tempfile.mkdtemp(prefix="lotsched-"))
+    stand_in = tempfile.mkdtemp(prefix="lotsched-")
+    atexit.register(shutil.rmtree, stand_in, ignore_errors=True)
+    return Path(stand_in)
+
+
+def _ready_mark() -> Path:
+    return cache_folder() / f"ready-{stamp_of('bounds')}"
 
 
 def kernels_ready() -> bool:
     """Whether a solve will find its kernels compiled."""
-    return (cache_folder() / _READY).exists()
+    return _ready_mark().exists()
 
 
 def warm_up() -> None:
     """Compiles every kernel into the user's cache folder, or loads it from there."""
     import lotsched.solvers.batch.kernels.entry  # noqa: F401
+    from lotsched.solvers.batch.bounds import compile_kernels
 
-    (cache_folder() / _READY).touch()
+    compile_kernels()
+    with suppress(OSError):
+        _ready_mark().touch()
 
 
 def load_kernels(job: Job) -> bool:
@@ -61,6 +78,8 @@ def load_kernels(job: Job) -> bool:
             while wait([loading], 0.02).not_done:
                 if job.stopped:
                     return False
+    if loading.exception():
+        _loading.cache_clear()
     loading.result()
     return True
 

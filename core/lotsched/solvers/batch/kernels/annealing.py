@@ -2,6 +2,10 @@
 
 A move that raises cost + weight × fault by Δ is kept with the odds exp(−Δ / temperature) (Kirkpatrick, Gelatt and
 Vecchi, 1983). The highest acceptable value is drawn first, so that timing can give up as soon as it is passed.
+
+A run can be split in many ways, but merged back in only one, so a given merge is proposed far more often than the
+split that undoes it. Left alone, that settles on too few runs. So each added setup multiplies the odds by
+exp(run_bonus), which stands for the ratio of proposals in Hastings's rule.
 """
 
 import math
@@ -24,8 +28,9 @@ from lotsched.solvers.batch.kernels.timing import measure, settle
 _TIGHT = (0.28, 0.37, 0.53, 0.64, 0.80, 0.97, 0.985)
 _LOOSE = (0.20, 0.33, 0.49, 0.58, 0.69, 0.76, 0.89)
 _FOLLOW = (0.15, 0.50, 0.65, 0.80, 0.92, 1.0, 1.0)
-_FOLLOW_SHARE = 0.2
+_FOLLOW_SHARE = 0.35
 _MOST_DRAWS = 200
+_MOST_LET_OFF = 0.7
 
 
 @inlined
@@ -73,7 +78,7 @@ def _edit(s: Search, r: int, following: bool) -> None:
         slide(s, r)
     else:
         reseat(s, r)
-    if product.uses > 0 and not s.tally[0].failed and chance(s, s.tally[0].k1):
+    if product.uses > 0 and not s.tally[0].failed and chance(s, 0.6):
         refit_components(s, p)
 
 
@@ -84,6 +89,18 @@ def _supplier(s: Search, p: int, time: float) -> int:
     r = run_of_product_by(s, component, time)
     way = uniform(s)
     return int(s.runs[r].later if way < 0.3 else s.runs[r].earlier if way < 0.45 else r)
+
+
+@inlined
+def _bonus(s: Search, each: float) -> float:
+    """What the move's new setups are let off. None becomes nearly free, or runs would multiply without end."""
+    bonus = 0.0
+    for i in range(s.tally[0].saved):
+        was = s.journal[i]
+        run = s.runs[was.slot]
+        bonus += min(each, _MOST_LET_OFF * run.setup_cost) if run.alive else 0.0
+        bonus -= min(each, _MOST_LET_OFF * was.setup_cost) if was.alive else 0.0
+    return bonus
 
 
 @kernel
@@ -111,10 +128,11 @@ def try_move(s: Search, temperature: float) -> None:
         if tally.failed:
             break
         measure(s)
-        follows = r >= 0 and s.products[s.runs[r].product].uses > 0 and chance(s, tally.k2)
-        if not settle(s, math.inf if follows else limit, rounds):
+        follows = r >= 0 and s.products[s.runs[r].product].uses > 0 and chance(s, _FOLLOW_SHARE)
+        highest = limit + _bonus(s, tally.run_bonus * temperature)
+        if not settle(s, math.inf if follows else highest, rounds):
             break
-        if tally.cost + tally.weight * tally.fault <= limit:
+        if tally.cost + tally.weight * tally.fault <= highest:
             return
         if not follows:
             break

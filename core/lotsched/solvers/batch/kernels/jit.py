@@ -7,9 +7,8 @@ entry points alone. No kernel allocates, so they do without reference counts.
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 from numba import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Flags, compile_extra
@@ -17,11 +16,10 @@ from numba.core.imputils import lower_builtin
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import ConcreteTemplate, infer_global
 
+from lotsched.solvers.batch.kernels.cache import Function, compile_cached
 from lotsched.solvers.batch.kernels.layout import Search
 from lotsched.solvers.batch.kernels.pointers import SearchPointer
-from lotsched.solvers.batch.warm_up import cache_folder
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 _TYPES = {Search: SearchPointer(), int: types.int64, float: types.float64, bool: types.boolean, None: types.none}
 
 
@@ -74,13 +72,4 @@ def inlined(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It is compiled, or loaded from the cache, here and now."""
-    elsewhere = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder())
-    try:
-        options = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-        dispatcher = numba.njit(cache=True, **options)(function)
-    finally:
-        numba.config.CACHE_DIR = elsewhere
-    dispatcher.compile(_signature(function))
-    dispatcher.disable_compile()
-    return cast(Function, dispatcher)
+    return compile_cached(function, _signature(function), _nrt=False, no_cfunc_wrapper=True)

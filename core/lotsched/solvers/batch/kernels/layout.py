@@ -46,11 +46,11 @@ ROUTING = _record("product machine row column", "rate unit_cost step least most 
 MACHINE = _record("row first_stop stops", "excess", "keeps_setup loose")
 USE = _record("component", "per lead")
 GIVEN = _record("routing", "quantity begin start end", "pinned")
-# The first line counts what is in the journal, the lists and the table of runs. `weight` prices an hour of fault, `hope`
-# is the most that a move can still save upstream, and moves are drawn from the runs between the hours of focus.
+# The first line counts what is in the journal, the lists and the table of runs. `weight` prices an hour of fault,
+# `hope` is the most that a move can still save upstream, and moves are drawn from the runs between the hours of focus.
 TALLY = _record(
     "stamp saved dirty pending queued to_price spare first_run top best_top since_kept since_sound",
-    "horizon opens count_hours counts cost fault weight least_weight hope best_cost best_fault focus_from focus_until k1 k2",
+    "horizon opens count_hours counts cost fault weight least_weight hope best_cost best_fault focus_from focus_until run_bonus",
     "failed priced",
     "random",
 )
@@ -59,8 +59,8 @@ TALLY = _record(
 class Search(NamedTuple):
     """One thread's model and schedule.
 
-    `setups` has hours and cost at `row + column` of two routings (and none at 0), and `stops` the start and end of each downtime.
-    `journal` holds the runs as they were before the move, and `lists` the work that is waiting.
+    `setups` has hours and cost at `row + column` of two routings (and none at 0), and `stops` the start and end of
+    each downtime. `journal` holds the runs as they were before the move, and `lists` the work that is waiting.
     `best` and `best_needs` are the best schedule so far, and `given` is the one to begin with.
     """
 

@@ -102,6 +102,8 @@ def change_lot(s: Search, r: int) -> None:
     run, way = s.runs[r], uniform(s)
     if way < 0.1:
         quantity = 0.0
+        while is_free(s, run.later) and chance(s, 0.4):
+            resize(s, run.later, 0.0)
     elif way < 0.2 or (way < 0.6 and not s.products[run.product].may_be_late):
         reserve = s.products[run.product].reserve if chance(s, 0.5) else 0.0
         quantity = whole_steps(s, run.routing, run.quantity - surplus_of(s, run.product) + reserve)

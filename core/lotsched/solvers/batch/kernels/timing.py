@@ -191,8 +191,10 @@ def _charge_knock_on(s: Search) -> None:
     for m in range(len(s.machines)):
         head = s.runs[m]
         r, missed = head.after, 0.0
-        delay = head.end - s.runs[r].begin
-        while r != m and delay > TINY:
+        while s.runs[r].pinned:
+            r = s.runs[r].after
+        delay = max(head.end, s.runs[s.runs[r].before].end) - s.runs[r].begin
+        while r != m and delay > TINY and not s.runs[r].pinned:
             run = s.runs[r]
             missed += max(0.0, run.end + delay - run.need)
             r = run.after

@@ -13,10 +13,12 @@ from lotsched.solvers.batch.ranking import Candidate, Judge
 _MOST_SOLVES = 10
 _MOST_FAILURES = 3
 _MOST_EVENTS = 40_000
+_HOPELESS = 0.02
 
 
-def polished(found: Candidate, judge: Judge, budget: Budget) -> Candidate:
-    if not (found.account.keeps_rules and _can_gain(found, judge)):
+def polished(found: Candidate, judge: Judge, budget: Budget, rival: Candidate) -> Candidate:
+    """A schedule that is far behind its rival is not worth the time."""
+    if not (found.account.keeps_rules and _can_gain(found, judge)) or rival.beats(found, _HOPELESS):
         return found
     from lotsched.solvers.batch.polish.sequence import Sequence
 

@@ -1,4 +1,4 @@
-"""The linear program of a schedule's sequence: each machine keeps its order of runs, and each run its place between stops."""
+"""The linear program of a schedule's sequence: runs keep their order, and their place between downtimes."""
 
 import math
 from bisect import bisect_right

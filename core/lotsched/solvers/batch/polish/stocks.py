@@ -129,7 +129,7 @@ class Stocks:
             self._program.charge(short, price)
 
     def _charge_time_under(self, item: Item, slots: list[Slot], floor: float, price: float) -> None:
-        """The gradient of the area under a floor: a unit more cures it for as long as it lasts after the unit arrives."""
+        """The gradient of the area under a floor: a unit more helps for as long as stock is still under it."""
         stock = self._account.stocks[item.name]
         curve = stock.usable.raised(stock.tolerance - floor)
         left, right = curve.after[:-1], curve.before[1:]

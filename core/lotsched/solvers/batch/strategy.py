@@ -1,0 +1,108 @@
+"""Which rounds a team plays: a quick look, the main coolings, and then whatever has lately paid.
+
+The kernel searches in two ways. Where due dates are firm, each run is held in place by its need, and the search is
+sharp. Where orders may be late, nothing holds the runs, and it is blunt. So a plan with late orders is searched in
+turns: loosely, as it is, and with the dates that the best schedule achieves taken as promises.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+from lotsched.plan import BatchPlan, Schedule
+from lotsched.solvers.batch.annealer import Annealer
+from lotsched.solvers.batch.model import Model
+from lotsched.solvers.batch.promises import all_firm, as_promised
+from lotsched.solvers.batch.team import Method, Team
+
+# Moves for each run of the schedule: in a quick look, in a main cooling, and without a gain before giving up.
+_QUICK, _SLOW, _PATIENCE = 400, 10_000, 150_000
+_MOVES_A_ROUND = 400_000
+_MOST_RUNS_TO_RESTART = 200
+
+
+class _Play(NamedTuple):
+    model: Callable[[], Model]
+    method: Method
+
+
+class Strategy:
+    def __init__(self, team: Team) -> None:
+        self._team, self._own = team, team.judge.model
+        self._has_late_costs = not self._own.products["is_firm"].all()
+        self._favour: dict[_Play, float] = {}
+
+    def search(self) -> None:
+        team = self._team
+        self._open()
+        while not team.budget.spent and team.moves - team.last_gain < max(team.last_gain, _PATIENCE * self._size):
+            odds = {play: prior * self._favour.get(play, 1.0) for play, prior in self._plays().items()}
+            (play,) = team.dice.choices(list(odds), list(odds.values()))
+            moves = _SLOW * self._size
+            if play.method is Annealer.reheat:
+                moves = max(min(moves, _MOVES_A_ROUND), 600 * self._size)
+            team.play(play.model(), play.method, team.budget.part(1.0, moves))
+            gained = team.last_gain == team.moves
+            self._favour[play] = 1.0 if gained else max(0.15, 0.7 * self._favour.get(play, 1.0))
+
+    def _open(self) -> None:
+        team, firm = self._team, self._model_of(all_firm(self._own.plan))
+        # The first look is taken even with no time left, so that there is a schedule to return.
+        guess = int(min(firm.lots.sum(), len(firm.plan.orders) + firm.lots.sum() / 2))
+        start = team.budget.job.start or Schedule(())
+        team.play(firm, Annealer.anneal, team.budget.part(0.1, _QUICK * (guess + 2)), start)
+        if not (self._keeps_rules or self._has_late_costs or team.is_impossible):
+            self._cool(self._unrelaxed, 0.1, 3 * _QUICK)
+        if not self._keeps_rules:
+            self._cool(self._loose, 0.1, _QUICK)
+        if self._can_be_late:
+            before = team.best
+            if before.is_on_time:
+                self._cool(self._loose, 0.05, _QUICK)
+            if not before.is_on_time or team.best.beats(before, 0.02):
+                self._cool(self._loose, 0.35, _SLOW)
+        self._cool(self._promised, 0.6 if self._can_be_late else 0.9, _SLOW)
+
+    def _plays(self) -> dict[_Play, float]:
+        """What is worth trying now, and with which odds at first."""
+        best, reheat, anneal = self._team.best, Annealer.reheat, Annealer.anneal
+        plays = {_Play(self._promised, reheat): 1.0}
+        if self._can_be_late:
+            plays[_Play(self._loose, reheat)] = 0.4 if best.is_on_time else 1.0
+        if not (self._keeps_rules or self._team.is_impossible):
+            plays[_Play(self._unrelaxed, reheat)] = 0.4
+        if self._size < _MOST_RUNS_TO_RESTART:
+            plays |= {_Play(play.model, anneal): 0.12 * odds for play, odds in plays.items()}
+        return plays
+
+    def _cool(self, model: Callable[[], Model], share: float, moves_a_run: int) -> None:
+        if not self._team.budget.spent:
+            self._team.play(model(), Annealer.anneal, self._team.budget.part(share, moves_a_run * self._size))
+
+    @property
+    def _size(self) -> int:
+        return 2 + len(self._team.best.schedule.runs) - len(self._team.judge.kept)
+
+    @property
+    def _keeps_rules(self) -> bool:
+        return self._team.best.account.keeps_rules
+
+    @property
+    def _can_be_late(self) -> bool:
+        return self._has_late_costs or not self._keeps_rules
+
+    def _promised(self) -> Model:
+        return self._model_of(as_promised(self._own, self._team.best.account))
+
+    def _loose(self) -> Model:
+        return self._own if self._keeps_rules else self._least_late
+
+    def _unrelaxed(self) -> Model:
+        return self._own
+
+    @cached_property
+    def _least_late(self) -> Model:
+        return Model(self._own.plan, least_late=True)
+
+    def _model_of(self, plan: BatchPlan) -> Model:
+        return self._own if plan is self._own.plan else Model(plan)
