@@ -35,24 +35,24 @@ class Annealer:
         self._slice = 200
         self._set_weight(50.0)
         advance(self._addresses.ctypes.data, 0, 0.0, 1.0, False)
-        self._first_standing, self._told = self._standing, (math.inf, math.inf)
+        self._first_standing, self._told = self.standing, (math.inf, math.inf)
 
     @property
-    def _standing(self) -> tuple[float, float]:
+    def standing(self) -> tuple[float, float]:
         """The fault and the cost of the best schedule. The cost is short of the real one by a constant."""
         return float(self._tally["best_fault"]), float(self._tally["best_cost"])
 
     @property
     def has_improved(self) -> bool:
-        return self._standing < self._first_standing
+        return self.standing < self._first_standing
 
     @property
     def has_fault(self) -> bool:
-        return self._standing[0] > 0
+        return self.standing[0] > 0
 
     def has_news(self) -> bool:
         """Whether the best schedule is better than when this was last asked."""
-        told, self._told = self._told, self._standing
+        told, self._told = self._told, self.standing
         return self._told < told
 
     def best_runs(self) -> list[Run]:

@@ -50,7 +50,8 @@ GIVEN = _record("routing", "quantity begin start end", "pinned")
 # `hope` is the most that a move can still save upstream, and moves are drawn from the runs between the hours of focus.
 TALLY = _record(
     "stamp saved dirty pending queued to_price spare first_run top best_top since_kept since_sound",
-    "horizon opens count_hours counts cost fault weight least_weight hope best_cost best_fault focus_from focus_until run_bonus",
+    "horizon opens count_hours counts cost fault weight least_weight hope best_cost best_fault "
+    "focus_from focus_until run_bonus",
     "failed priced",
     "random",
 )
