@@ -4,6 +4,8 @@ import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -20,7 +22,7 @@ from lotsched_app.charts.paints import colours_of, draw_hatch, draw_pin, faded, 
 from lotsched_app.theme import Colours
 
 # With more in view, bars are a few pixels wide, and each lane is drawn as one strip of pixels.
-_MOST_SINGLE_BARS = 900
+_MOST_SINGLE_BARS = 700
 _DIMMED = 0.28
 
 
@@ -54,23 +56,25 @@ def gantt_keys(bars: Bars, look: Colours) -> list[Key]:
     return [key for key, occurs in keys if occurs]
 
 
+class _Shades(NamedTuple):
+    """For a bar, for its setup, and for what is written on it. On a dimmed bar the theme's ink shows best."""
+
+    full: QColor
+    pale: QColor
+    ink: QColor | None
+
+
 @cache
-def _shades(rgb: int, strong: bool) -> tuple[QColor, QColor]:
-    """For a bar, and for its setup."""
+def _shades(rgb: int, strong: bool) -> _Shades:
     colour = faded(QColor(rgb), 1.0 if strong else _DIMMED)
-    return colour, faded(colour, 0.25)
-
-
-@cache
-def _ink(rgb: int) -> QColor:
-    return ink_on(QColor(rgb))
+    return _Shades(colour, faded(colour, 0.25), ink_on(colour) if strong else None)
 
 
 class GanttPainter:
     def __init__(self, bars: Bars, look: Colours) -> None:
         self.bars, self.look = bars, look
         self.colours = colours_of(bars.products)
-        self._rgbs = [colour.rgb() & 0xFFFFFF for colour in self.colours]
+        self._rgbs = np.array([colour.rgb() & 0xFFFFFF for colour in self.colours], np.uint32)[bars.product]
         self._writer: NameWriter | None = None
         self._short_names = short_names(bars.products)
         self.emphasise(Emphasis())
@@ -80,7 +84,7 @@ class GanttPainter:
         self._strong = np.full(len(self.bars.row), not emphasis.dims)
         self._strong[self._indices([*emphasis.selected, *emphasis.related])] = True
         strength = np.where(self._strong, 0.25 + 0.75 * np.clip(self.bars.load, 0, 1), _DIMMED)
-        self._argb = np.array(self._rgbs, np.uint32)[self.bars.product] | ((strength * 255).astype(np.uint32) << 24)
+        self._argb = self._rgbs | ((strength * 255).astype(np.uint32) << 24)
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
         bars, rect = self.bars, frame.rect
@@ -128,25 +132,27 @@ class GanttPainter:
                 draw_hatch(painter, [box], faded(self.look.muted, 0.55), crossed=True)
 
     def _draw_bars(self, painter: QPainter, frame: Frame, seen: Indices) -> None:
+        """All setups come first, so that none hides a run that it overlaps."""
         bars, fill = self.bars, painter.fillRect
         tops, height = bar_tops(frame, bars.lane[seen])
-        columns = (frame.clipped_px(x[seen]).round().tolist() for x in (bars.setup, bars.start, bars.end))
-        rest = (values[seen].tolist() for values in (bars.product, bars.load, bars.pinned, self._strong))
-        setups = []
-        for top, setup, start, end, product, load, pinned, strong in zip(tops.tolist(), *columns, *rest, strict=True):
-            colour, pale = _shades(self._rgbs[product], strong)
-            if start > setup:
-                fill(box := QRectF(setup, top, start - setup, height), pale)
-                setups += [box] * strong
-            box = QRectF(start, top, max(end - start - (end - start > 3), 1), height)
+        setups, starts, ends = (frame.clipped_px(x[seen]).round() for x in (bars.setup, bars.start, bars.end))
+        strong, heights = self._strong[seen], [height] * len(seen)
+        shades = list(map(_shades, self._rgbs[seen].tolist(), strong.tolist()))
+        set_up = np.flatnonzero(starts > setups)
+        boxes = list(map(QRectF, *(column[set_up].tolist() for column in (setups, tops, starts - setups)), heights))
+        for box, bar in zip(boxes, set_up.tolist(), strict=True):
+            fill(box, shades[bar].pale)
+        draw_hatch(painter, list(compress(boxes, strong[set_up].tolist())), self.look.muted)
+        widths = np.maximum(ends - starts - (ends - starts > 3), 1)
+        boxes = list(map(QRectF, starts.tolist(), tops.tolist(), widths.tolist(), heights))
+        for box, shade, load in zip(boxes, shades, bars.load[seen].tolist(), strict=True):
             if load < 1 - 1e-6:
-                fill(box, pale)
-                fill(box.adjusted(0, height * (1 - max(load, 0.04)), 0, 0), colour)
+                fill(box, shade.pale)
+                fill(box.adjusted(0, height * (1 - max(load, 0.04)), 0, 0), shade.full)
             else:
-                fill(box, colour)
-            if pinned:
-                draw_pin(painter, box, _ink(self._rgbs[product]) if strong else self.look.ink)
-        draw_hatch(painter, setups, self.look.muted)
+                fill(box, shade.full)
+        for bar in np.flatnonzero(bars.pinned[seen]).tolist():
+            draw_pin(painter, boxes[bar], shades[bar].ink or self.look.ink)
 
     def _draw_strips(self, painter: QPainter, frame: Frame, lanes: range, parts: list[slice]) -> None:
         """Each pixel takes the last bar that starts in or before it, so that the thinnest bar still shows."""
@@ -180,13 +186,13 @@ class GanttPainter:
         tops, height = bar_tops(frame, bars.lane[seen])
         places = frame.px((starts + ends) / 2).round(), tops + height / 2, (ends - starts) / frame.x_per_pixel
         shows_load, backing = bars.shop.plan.kind == "parallel", faded(self.look.paper, 0.85)
-        columns = *places, bars.row[seen], bars.product[seen], self._strong[seen]
-        for x, y, width, row, product, strong in zip(*(column.tolist() for column in columns), strict=True):
+        columns = *places, bars.row[seen], bars.product[seen], self._rgbs[seen], self._strong[seen]
+        for x, y, width, row, product, rgb, strong in zip(*(column.tolist() for column in columns), strict=True):
             run = runs[row]
             name, short = run.product, self._short_names[product]
             if shows_load:
                 name, short = percent(run.load), f"{100 * run.load:.0f}"
-            ink = self.look.muted if not strong else self.look.ink if run.load < 0.95 else _ink(self._rgbs[product])
+            ink = self.look.ink if run.load < 0.95 else _shades(rgb, strong).ink or self.look.muted
             yield Label(x, y, width, height, name, short, run.quantity, ink, backing if run.load < 0.95 else None)
 
     def _draw_limits(self, painter: QPainter, frame: Frame) -> None:

@@ -37,18 +37,18 @@ class NameWriter:
     """Writes in one font. It keeps each text laid out, since laying out is most of the cost of a frame."""
 
     def __init__(self, painter: QPainter) -> None:
-        self.font, self._metrics = painter.font(), painter.fontMetrics()
-        self._height, self._least = self._metrics.height(), self._metrics.ascent() - 1
-        self._letter = self._metrics.averageCharWidth()
-        self._width_of = cache(self._metrics.horizontalAdvance)
-        self._laid_out = cache(_static_text)
-        self._cut_short = cache(self._metrics.elidedText)
+        self.font, metrics = painter.font(), painter.fontMetrics()
+        self._height, self._least, self._letter = metrics.height(), metrics.ascent() - 1, metrics.averageCharWidth()
+        # Caching Qt's own methods would read their docstrings, which takes PySide a fifth of a second.
+        self._width_of = cache(lambda text: metrics.horizontalAdvance(text))
+        self._cut_short = cache(lambda text, room: metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, room))
+        self._laid_out, self._figure = cache(_static_text), cache(figure)
 
     def write(self, painter: QPainter, labels: Iterable[Label]) -> None:
         """As much as fits: both lines, the name alone, the name upright in a narrow bar, or the name shortened."""
         upright: list[tuple[Label, str]] = []
         for label in labels:
-            if min(label.width, label.height) < self._least:
+            if label.width < self._least or label.height < self._least:
                 continue
             room, name = label.width - 4, label.name
             if self._width_of(name) <= room:
@@ -56,7 +56,7 @@ class NameWriter:
             elif self._width_of(name) <= label.height - 2:
                 upright.append((label, name))
             elif room >= (6 if label.short == name else 12) * self._letter:
-                self._write_level(painter, label, self._cut_short(name, Qt.TextElideMode.ElideMiddle, int(room)))
+                self._write_level(painter, label, self._cut_short(name, int(room)))
             elif self._width_of(label.short) <= room + 2:
                 self._write_level(painter, label, label.short)
             elif self._width_of(label.short) <= label.height - 2:
@@ -71,7 +71,10 @@ class NameWriter:
 
     def _write_level(self, painter: QPainter, label: Label, name: str) -> None:
         lines = [name]
-        if label.height >= 2 * self._height and self._width_of(quantity := figure(label.quantity)) <= label.width - 4:
+        if (
+            label.height >= 2 * self._height
+            and self._width_of(quantity := self._figure(label.quantity)) <= label.width - 4
+        ):
             lines.append(quantity)
         top = label.y - len(lines) * self._height / 2
         painter.setPen(label.ink)

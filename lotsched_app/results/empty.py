@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from lotsched.plan.wording import counted
 from lotsched_app.document import Document
 from lotsched_app.messages import plain_label
 
@@ -36,7 +35,7 @@ class EmptyState(QWidget):
         headline, advice, button = self._words(note)
         self.headline.setText(headline)
         self.advice.setText(advice)
-        self.advice.setMinimumHeight(self.advice.heightForWidth(self.advice.width()))
+        self.advice.setMinimumHeight(max(0, self.advice.heightForWidth(self.advice.width())))
         self.button.setText(button)
         self.button.setVisible(bool(button))
 
@@ -47,10 +46,8 @@ class EmptyState(QWidget):
         if document.checking:
             return "Checking the plan…", "", ""
         if document.problems:
-            advice = (
-                f"{_FIRST_STEPS[document.kind.kind]}\n{counted(len(document.problems), 'thing')} to fill in or correct."
-            )
-            return "The plan is not complete yet", advice, "Show the first"
+            button = "Show what to fill in or correct" * bool(document.problems[0].place)
+            return "The plan is not complete yet", _FIRST_STEPS[document.kind.kind], button
         if document.result and document.result.findings:
             headline = (
                 "This plan is impossible as it stands"

@@ -89,7 +89,7 @@ def plain_pyqtgraph(runs):
 def pan(document, panel):
     draft, gantt = many_bars(), panel.charts.gantt
     calendar = {"start": "2027-03-01T06:00", "timezone": "Europe/Berlin", "shifts": TWO_SHIFTS}
-    shares = (1, 0.1, 0.03, 0.015, 0.008, 0.003)
+    shares = (1, 0.1, 0.03, 0.013, 0.008, 0.003)
     print(f"Panning {BARS:,} bars with the stock chart, in frames a second (target: 30)")
     print(f"  {'share in view':<22}" + "".join(f"{share:>8.1%}" for share in shares))
     for label, sections in (("LotSched", {}), ("with a calendar", {"calendar": calendar})):

@@ -1,6 +1,7 @@
 """The view of a table of results: sorting, selecting, copying, and editors for the fields that have them."""
 
 from collections.abc import Collection, Sequence
+from itertools import groupby
 
 from PySide6.QtCore import (
     QItemSelection,
@@ -57,7 +58,8 @@ class ResultTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         header = self.horizontalHeader()
-        header.setHighlightSections(False)
+        # Or it would ask about every selected row each time that it is painted.
+        header.setSelectionModel(QItemSelectionModel(self.cells, header))
         header.setSortIndicatorShown(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
@@ -67,6 +69,9 @@ class ResultTable(QTableView):
 
     def show_rows(self, fields: Sequence[Field], rows: Sequence[int]) -> None:
         header, self._rows = self.horizontalHeader(), rows
+        # What is being typed was meant for a row that may now hold another run.
+        if (editor := self.indexWidget(self.currentIndex())) and not self.cells.is_entering:
+            self.closeEditor(editor, ChoiceDelegate.EndEditHint.RevertModelCache)
         is_new = [field.title for field in fields] != [field.title for field in self.cells.fields]
         if is_new:
             header.blockSignals(True)
@@ -89,8 +94,9 @@ class ResultTable(QTableView):
         if places == self._selected_places():
             return
         chosen, last = QItemSelection(), len(self.cells.fields) - 1
-        for place in places:
-            chosen.select(self.cells.index(place, 0), self.cells.index(place, last))
+        for _, together in groupby(enumerate(places), lambda counted: counted[1] - counted[0]):
+            block = [place for _, place in together]
+            chosen.select(self.cells.index(block[0], 0), self.cells.index(block[-1], last))
         self._is_following = True
         if places:
             current = self.cells.index(places[0], max(self.currentIndex().column() if column is None else column, 0))

@@ -54,6 +54,7 @@ class ResultModel(QAbstractTableModel):
         self.fields: Sequence[Field] = ()
         self.rows: list[int] = []
         self.marked: Collection[int] = ()
+        self.is_entering = False
 
     def show(self, fields: Sequence[Field], rows: Sequence[int], by: int, descending: bool) -> None:
         """Sorts `by` a column, unless that is -1."""
@@ -66,7 +67,8 @@ class ResultModel(QAbstractTableModel):
         if [field.title for field in fields] == [field.title for field in self.fields] and len(rows) == len(self.rows):
             # Without a reset, the view keeps its place and its current cell.
             self.fields, self.rows = fields, ordered
-            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(fields) - 1))
+            if rows:
+                self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(fields) - 1))
         else:
             self.beginResetModel()
             self.fields, self.rows = fields, ordered
@@ -103,6 +105,7 @@ class ResultModel(QAbstractTableModel):
     @contained(False)
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         field, row = self.fields[index.column()], self.rows[index.row()]
+        self.is_entering = True
         try:
             if role == _Role.CheckStateRole and field.tick:
                 field.tick(row, Qt.CheckState(value) == Qt.CheckState.Checked)
@@ -112,6 +115,8 @@ class ResultModel(QAbstractTableModel):
         except PlanError as error:
             self.refused.emit(index, str(error))
             return False
+        finally:
+            self.is_entering = False
         return True
 
 

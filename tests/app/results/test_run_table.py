@@ -3,7 +3,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
-from lotsched.plan import Run
+from lotsched.plan import Run, Schedule
+from lotsched.schedule import audit
 from lotsched.sheets.result_tables import runs_listing
 from tests.app.results.desk import LEFT
 from tests.schedule.editing.plans import BAKERY_RUNS, DAY_SHIFT, bakery_draft, fillers_draft, renamed
@@ -56,6 +57,18 @@ def test_entering_a_rounded_time_unchanged_leaves_the_run_alone(open_plan):
     desk = open_plan(bakery_draft(calendar=DAY_SHIFT, schedule=schedule))
     desk.type_in_run(4, "Start", "2027-03-09 08:00")
     assert desk.document.undo_stack.count() == 0
+
+
+def test_a_new_result_closes_an_open_editor_without_entering_it(open_plan):
+    desk = open_plan(bakery_draft())
+    table = desk.table("runs")
+    QTest.mouseClick(table.viewport(), LEFT, pos=desk.cell_point(table, 4, "Quantity"))
+    QTest.keyClick(table, Qt.Key.Key_7)
+    assert table.indexWidget(table.currentIndex()).text() == "7"
+    desk.document.take_result(audit(desk.document.plan, Schedule(BAKERY_RUNS[::-1])))
+    desk.settle()
+    assert table.state() != table.State.EditingState
+    assert desk.runs == BAKERY_RUNS[::-1]
 
 
 def test_clock_times_equal_those_of_the_export_across_a_clock_change(open_plan):
