@@ -1,9 +1,10 @@
 """The period relaxation: a linear program that fits every plan.
 
 Time is cut into periods. Each net order is shared out over periods and machines, at the least that a unit made in
-that period can cost in holding and lateness. A machine makes a share only in a period in which it is set up for the
-product or changes over to it (the facility-location form of lot sizing), and its setups flow from product to product
-and from period to period. Lot limits, the order of runs within a period, and the stock of components are left out.
+that period can cost in holding and lateness. A machine's setups flow from product to product and from period to
+period. The share of an order that it makes in any stretch of periods is at most the setup that it opens with, plus its
+changeovers to the product (the facility-location form of lot sizing). There are too many such rows, so they are added
+as solutions break them. Lot limits, the order of runs within a period, and the stock of components are left out.
 """
 
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from lotsched.schedule.curve import Floats
 from lotsched.solvers.batch.bounds.changeovers import Changeovers, grouped
 from lotsched.solvers.batch.bounds.facts import Facts, hours_within
 from lotsched.solvers.batch.bounds.needs import FORGIVEN, needs_by
-from lotsched.solvers.batch.bounds.program import SINK, Builder, Ints, Program
+from lotsched.solvers.batch.bounds.program import SINK, Builder, Ints
 
 _MOST_COLUMNS = 60_000
 _MOST_PERIODS = 96
@@ -28,24 +29,52 @@ class _Route(NamedTuple):
     changes: Ints
 
 
-def period_program(facts: Facts) -> Program:
-    builder, edges = Builder(), _edges(facts)
-    routes: dict[tuple[str, str], _Route] = {}
-    for machine, names in facts.made_on.items():
-        if names:
-            routes |= {(name, machine): route for name, route in _add_machine(builder, facts, machine, edges).items()}
-    for name, need in needs_by(facts, edges).items():
-        if facts.users[name]:
-            quantities = np.diff(need.finished[1:], prepend=0.0)
-            costs = np.where(edges[:-1] < edges[1:, None], 0.0, np.inf)
-            unmet = np.full(len(quantities), np.inf)
-        else:
-            quantities, costs, unmet = _net_orders(builder, facts, name, edges)
-        wanted = quantities > 0
-        own = {machine: routes[name, machine] for machine in facts.recipes[name]}
-        _share_out(builder, facts, name, own, quantities[wanted], costs[wanted], unmet[wanted])
-    builder.constant += sum((r.end - r.start) * facts.recipes[r.product][r.machine].running_cost for r in facts.kept)
-    return builder.program()
+class PeriodModel:
+    def __init__(self, facts: Facts) -> None:
+        self.builder = builder = Builder()
+        self._shares: list[tuple[_Route, Ints]] = []
+        edges = _edges(facts)
+        routes = {
+            machine: _add_machine(builder, facts, machine, edges) for machine, own in facts.made_on.items() if own
+        }
+        for name, need in needs_by(facts, edges).items():
+            if facts.users[name]:
+                quantities = np.diff(need.finished[1:], prepend=0.0)
+                costs = np.where(edges[:-1] < edges[1:, None], 0.0, np.inf)
+                unmet = np.full(len(quantities), np.inf)
+            else:
+                quantities, costs, unmet = _net_orders(builder, facts, name, edges)
+            wanted = quantities > 0
+            own = [(routes[machine][name], recipe.rate) for machine, recipe in facts.recipes[name].items()]
+            self._share_out(own, quantities[wanted], costs[wanted], unmet[wanted])
+        for run in facts.kept:
+            builder.constant += (run.end - run.start) * facts.recipes[run.product][run.machine].running_cost
+
+    def _share_out(self, routes: list[tuple[_Route, float]], amounts: Floats, costs: Floats, unmet: Floats) -> None:
+        builder = self.builder
+        orders, optional = builder.nodes(np.zeros(len(amounts)), sources=True), np.isfinite(unmet)
+        builder.arcs(orders[optional], SINK, (amounts * unmet)[optional])
+        order, period = np.nonzero(np.isfinite(costs))
+        for route, rate in routes:
+            shares = np.full(costs.shape, -1, np.int32)
+            shares[order, period] = arcs = builder.arcs(orders[order], SINK, amounts[order] * costs[order, period])
+            builder.put(route.hours[period], arcs, -amounts[order] / rate)
+            self._shares.append((route, shares))
+
+    def tighten(self, solution: Floats) -> bool:
+        """Adds, for each order and machine, the stretch of periods that most exceeds its setups. False if none does."""
+        found, solution = False, np.append(solution, 0.0)
+        for route, shares in self._shares:
+            totals = np.cumsum(solution[shares] - solution[route.changes], axis=1)
+            openings = np.pad(totals[:, :-1], ((0, 0), (1, 0))) + solution[route.opens]
+            excess = totals - np.minimum.accumulate(openings, axis=1)
+            for order in np.flatnonzero(excess.max(axis=1) > 1e-3):
+                stop = excess[order].argmax() + 1
+                first = openings[order, :stop].argmin()
+                made, row, found = shares[order, first:stop], self.builder.rows(0.0), True
+                self.builder.put(row, made[made >= 0], -1.0)
+                self.builder.put(row, np.append(route.changes[first:stop], route.opens[first]), 1.0)
+        return found
 
 
 def _edges(facts: Facts) -> Floats:
@@ -147,17 +176,3 @@ def _net_orders(builder: Builder, facts: Facts, name: str, edges: Floats) -> tup
     closing = item.holding_cost * weight(edges[1:])
     grouped_quantities = np.add.reduceat(quantities, firsts) if len(firsts) else quantities
     return np.append(grouped_quantities, left[-1]), np.vstack([costs, closing]), np.append(unmet, np.inf)
-
-
-def _share_out(
-    builder: Builder, facts: Facts, name: str, routes: dict[str, _Route], amounts: Floats, costs: Floats, unmet: Floats
-) -> None:
-    orders = builder.nodes(np.zeros(len(amounts)), sources=True)
-    optional = np.isfinite(unmet)
-    builder.arcs(orders[optional], SINK, (amounts * unmet)[optional])
-    order, period = np.nonzero(np.isfinite(costs))
-    for machine, route in routes.items():
-        shares = builder.arcs(orders[order], SINK, amounts[order] * costs[order, period])
-        builder.put(route.hours[period], shares, -amounts[order] / facts.recipes[name][machine].rate)
-        set_up = builder.rows(np.zeros(len(shares)))
-        builder.put(set_up, [shares, route.opens[period], route.changes[period]], [[-1.0], [1.0], [1.0]])

@@ -29,7 +29,7 @@ class Program(NamedTuple):
     """Least `constant` + `costs`·x, with 0 ≤ x ≤ `uppers`, and each row at least its side, or `equal` to it.
 
     The matrix is `values` at (`rows`, `columns`). Column `arcs[a]` leads from row `tails[a]` to row `heads[a]`, or to
-    the SINK, and comes after every arc that leads to it. A row `is_node` if it only balances arcs; one path leaves
+    the SINK, and comes after every arc that leads to it, beside those with the same tail. A row `is_node` if it only balances arcs; one path leaves
     each of the `sources`.
     """
 
@@ -89,7 +89,7 @@ class Builder:
         sides, equal, ranks = _joined(self._rows)
         rows, columns, values = _joined(self._entries)
         arcs, tails, heads = (part.astype(np.int32) for part in _joined(self._arcs))
-        order, real = np.argsort(ranks[tails], kind="stable"), values != 0
+        order, real = np.lexsort((tails, ranks[tails])), values != 0
         matrix = rows[real].astype(np.int32), columns[real].astype(np.int32), values[real].astype(float)
         sources = np.flatnonzero((ranks >= 0) & (sides > 0)).astype(np.int32)
         paths = arcs[order], tails[order], heads[order], ranks >= 0, sources

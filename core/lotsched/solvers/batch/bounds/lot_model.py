@@ -1,0 +1,118 @@
+"""A plan of lots that may not be late, put on a grid of time slots and quantity steps that only ever relaxes it.
+
+Rounding. Shift the grid by a random fraction of a slot, and round every moment of a schedule down. Order is kept and
+linear costs are kept on average, but a duration may become either of the two whole numbers near it. So the model
+allows both. Where lots have no common multiple, the quantity made so far is rounded in the same way.
+
+Surplus. A component stops costing when it is drawn, so a needless run could seem to pay. The model therefore charges
+the components of a unit at most half of what the unit itself costs to hold, and not at all in the last lead time.
+Then cutting surplus off the front of a run never costs more, and no schedule need make more than is needed.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotsched.schedule.curve import Floats
+from lotsched.solvers.batch.bounds.facts import Facts
+from lotsched.solvers.batch.bounds.needs import FORGIVEN, needs_by
+from lotsched.solvers.batch.bounds.program import Ints
+
+_MOST_STEPS = 1200
+_STEPS_WITH_NO_MULTIPLE = 200
+
+
+class Charge(NamedTuple):
+    """Stock costs `rate` an hour up to the hour `until`."""
+
+    rate: float
+    until: float
+
+
+class Product(NamedTuple):
+    """All is made in `len(deadlines)` steps. The run that follows the first q of them must end by slot `deadlines[q]`.
+
+    A step costs `at_start` by the slot in which its run starts, and `at_end` by the slot in which it ends. By machine,
+    `sizes[n]` has the fewest and most slots that n steps can take.
+    """
+
+    step: float
+    deadlines: Ints
+    at_start: Floats
+    at_end: Floats
+    sizes: dict[str, NDArray[np.int32]]
+    least_steps: dict[str, float]
+
+
+def covered(facts: Facts) -> list[str]:
+    """The products that the model holds. The others are left out, with all that they cost."""
+    on_time = [name for name in facts.names if facts.items[name].late_cost is None]
+    return [name for name in on_time if facts.moves_in_lots(name) and facts.recipes[name]]
+
+
+class LotModel:
+    """`constant` is the cost of opening stock less that saved by orders. A component has `on_hand` at each slot."""
+
+    def __init__(self, facts: Facts, slot_hours: float) -> None:
+        self.facts, self.slots = facts, max(1, round(facts.horizon / slot_hours))
+        self.slot_hours = facts.horizon / self.slots
+        self.hours = np.linspace(0, facts.horizon, self.slots + 1)
+        names = covered(facts)
+        self._charges = _charges(facts, set(names))
+        self.constant = sum(map(self._fixed_cost, names))
+        needs = needs_by(facts, self.hours, set(names))
+        self.products = {name: self._product(name, needs[name].finished) for name in names if needs[name].finished[-1]}
+        self.on_hand = {
+            name: facts.items[name].opening_stock - facts.ordered_by(name, self.hours)
+            for name in self.products
+            if any(use.product in self.products for use in facts.users[name])
+        }
+
+    def whole_slots(self, hours: Floats | float) -> NDArray[np.intp]:
+        return np.asarray(np.floor(np.divide(hours, self.slot_hours) + 1e-9), dtype=np.intp)
+
+    def _fixed_cost(self, name: str) -> float:
+        (rate, until), (dues, quantities) = self._charges[name], self.facts.orders(name)
+        after = self.facts.weight_from(until, just_after=True)
+        saved = quantities @ np.maximum(self.facts.weight_from(dues) - after, 0)
+        return rate * float(self.facts.items[name].opening_stock * (self.facts.horizon - after) - saved)
+
+    def _product(self, name: str, finished: Floats) -> Product:
+        facts, total, multiple = self.facts, finished[-1], self.facts.multiple(name)
+        exact = bool(multiple) and total / multiple <= _MOST_STEPS
+        step = multiple if exact else total / _STEPS_WITH_NO_MULTIPLE
+        needed = np.floor(np.maximum.accumulate(finished) / step + FORGIVEN)
+        deadlines = np.searchsorted(needed, np.arange(round(total / step)), side="right").astype(np.int32)
+        rate, until = self._charges[name]
+        own = step * rate * (until - self.hours) / 2
+        drawn = np.zeros(self.slots + 1)
+        for use in facts.parts[name]:
+            rate, until = self._charges[use.component]
+            reach = until + use.lead_hours + (facts.shop.stock_count_hours or 0.0)
+            drawn += step * use.quantity * rate * np.maximum(reach - self.hours, 0)
+        counts, play = np.arange(len(deadlines) + 1), 0 if exact else 1
+        sizes, least_steps = {}, {}
+        for machine, recipe in facts.recipes[name].items():
+            least = self.whole_slots(np.maximum(counts - play, 0) * step / recipe.rate)
+            most = -self.whole_slots(-(counts + play) * step / recipe.rate)
+            least_steps[machine] = facts.least_lot(name, machine) / step - play - 1e-6
+            fits = (counts - play - 1e-6) * step <= recipe.max_lot
+            sizes[machine] = np.minimum(np.column_stack([least, most])[fits], self.slots + 1).astype(np.int32)
+        return Product(step, deadlines, own - drawn, own, sizes, least_steps)
+
+
+def _charges(facts: Facts, names: set[str]) -> dict[str, Charge]:
+    every = facts.shop.stock_count_hours or 0.0
+    charges: dict[str, Charge] = {}
+    for name in facts.names:
+        rate, until = facts.items[name].holding_cost * (name in names), facts.horizon
+        for use in facts.users[name]:
+            parts = sum(part.quantity * facts.items[part.component].holding_cost for part in facts.parts[use.product])
+            share = min(1.0, charges[use.product].rate / (2 * parts)) if parts else 1.0
+            rate = min(rate, share * facts.items[name].holding_cost)
+            until = min(until, charges[use.product].until - use.lead_hours - every)
+        until = math.floor(until / every + 1e-9) * every if every else until
+        charges[name] = Charge(rate, until) if until > 0 else Charge(0.0, 0.0)
+    return charges

@@ -1,0 +1,55 @@
+"""The plans that the stage-by-stage procedure can take."""
+
+import math
+from collections.abc import Iterator
+
+from lotsched.plan import BatchPlan, Place, Shop, refusal
+from lotsched.plan.wording import counted, figure, listed
+from lotsched.solvers.batch.convert import kept_runs
+
+_MOST_PERIODS = 2000
+
+
+def period_of(plan: BatchPlan, shop: Shop) -> float:
+    """The hours that one lot multiple takes. Raises `PlanError` for a plan outside the assumptions."""
+    period = min((recipe.lot_multiple / recipe.rate for recipe in shop.recipes.values()), default=0.0)
+    if unfit := [*_features(plan, shop), *_periods(plan, shop, period)]:
+        message = (
+            "Stage by stage plans one or two stages of one machine each, in whole periods. It cannot take this plan, "
+            f'which has {listed(unfit, most=12)}. Set the method to "All stages together".'
+        )
+        raise refusal(message, Place("settings", None, "method"))
+    return period
+
+
+def _features(plan: BatchPlan, shop: Shop) -> Iterator[str]:
+    components, products, routings = {use.component for use in plan.components}, plan.products, plan.routings
+    final, first = ({r.machine for r in routings if (r.product in components) == stage} for stage in (False, True))
+    features = {
+        "more than two stages": any(use.product in components for use in plan.components),
+        "a stage with several machines": len(final) > 1 or len(first) > 1,
+        "a machine in both stages": bool(final & first),
+        "a product that no machine makes": len({routing.product for routing in routings}) < len(products),
+        "changeovers": bool(plan.changeovers),
+        "a machine that keeps its setup": bool(shop.keeps_setup),
+        "downtime": bool(plan.downtime),
+        "late costs": any(product.late_cost is not None for product in products),
+        "safety stock": any(product.safety_stock for product in products),
+        "continuous transport": any(product.transport != "lot" for product in products),
+        "transport time": any(product.transport_hours for product in products),
+        "lot limits": any(routing.max_lot or routing.min_lot > (routing.lot_multiple or 0) for routing in routings),
+        "pinned or frozen runs": bool(kept_runs(plan) or plan.settings.frozen_until),
+    }
+    return (words for words, present in features.items() if present)
+
+
+def _periods(plan: BatchPlan, shop: Shop, period: float) -> Iterator[str]:
+    recipes = shop.recipes.values()
+    if not period:
+        yield "a routing with no lot multiple"
+    elif not all(math.isclose(recipe.lot_multiple / recipe.rate, period) for recipe in recipes):
+        yield "lot multiples that take different times"
+    elif any(abs(math.remainder(recipe.setup.hours, period)) > 1e-9 for recipe in recipes):
+        yield f"setups that are not whole periods of {figure(period)} h"
+    elif (periods := round(plan.settings.horizon_hours / period)) > _MOST_PERIODS:
+        yield f"{counted(periods, 'period')} (the most is {_MOST_PERIODS:,})"
