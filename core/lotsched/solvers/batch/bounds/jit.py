@@ -21,6 +21,6 @@ def compiled(signature: str, **options: Any) -> Callable[[Function], Function]:
 
     def compile_now(function: Function) -> Function:
         types = re.sub("|".join(_ARRAYS), lambda name: _ARRAYS[name[0]], signature)
-        return cast(Function, compile_cached(function, types, nogil=True, error_model="numpy", **options))
+        return cast(Function, compile_cached(function, types, **options))
 
     return compile_now
