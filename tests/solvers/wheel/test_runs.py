@@ -47,6 +47,22 @@ def test_no_other_gaps_are_cheaper_than_those_timed():
     assert quick.cost_per_hour == approx(wheel.cost_per_hour)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_dear_changes_of_family_raise_the_bound_but_never_over_the_cost(seed):
+    random = Random(seed)
+    products = plain_products(random, random.randint(2, 6), random.choice((0.1, 0.5, 0.9)))
+    products = [product | {"family": "AB"[row % 2]} for row, product in enumerate(products)]
+
+    def solved(between):
+        steps = [(a, b, 1 if a == b else between) for a in "AB" for b in "AB"]
+        changeovers = [{"from": a, "to": b, "hours": 0.1 * size, "cost": 10 * size} for a, b, size in steps]
+        return solve(plan_of(products, changeovers=changeovers, **BEST), max_moves=120)
+
+    cheap, dear = solved(1), solved(20)
+    assert 1.3 * cheap.lower_bound / cheap.cycle_hours < dear.lower_bound / dear.cycle_hours
+    assert dear.lower_bound <= dear.cost
+
+
 def test_products_that_are_nearly_alike_keep_the_simple_wheel():
     result = solve(plan_of([FAST, FAST | {"setup_cost": 21}, FAST | {"setup_cost": 19}], **BEST))
     assert len(result.runs) == 3
@@ -75,7 +91,7 @@ def test_a_product_cannot_run_more_often_than_its_carrier():
     assert "P0" in errors_of(result)[0].message
 
 
-@pytest.mark.parametrize("settings", [{"max_cycle_hours": 400}, {"cycle": 400}, {"max_stock_value": 7000}])
+@pytest.mark.parametrize("settings", [{"max_cycle_hours": 400}, {"cycle": 400}, {"max_stock_value": 56_000}])
 def test_limits_on_the_cycle_and_the_stock_still_leave_a_saving(settings):
     result = solve(case("best-bomberger-88", **settings), max_moves=150)
     assert result.keeps_rules

@@ -7,7 +7,7 @@ and the stock that the period opens with is what the one before it must leave.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -75,11 +75,11 @@ def _balanced_count(line: Line, order: Indices) -> float:
 
 
 def _nearest_counts(count: float, most: int, period: "_Period") -> Iterator[int]:
-    if most >= count:
-        most = period.most_cycles(2 * most + 2)
+    """Those that fit, given that `most` does."""
     nearest = min(most, max(1, round(count)))
-    around = range(max(1, nearest - _MOST_COUNTS_TRIED), min(most, nearest + _MOST_COUNTS_TRIED) + 1)
-    yield from sorted(around, key=lambda cycles: abs(cycles - count))[:_MOST_COUNTS_TRIED]
+    around = range(max(1, nearest - _MOST_COUNTS_TRIED), nearest + _MOST_COUNTS_TRIED * (most >= count) + 1)
+    ranked = sorted(around, key=lambda cycles: abs(cycles - count))[:_MOST_COUNTS_TRIED]
+    return (cycles for cycles in ranked if cycles <= most or period.fits(cycles))
 
 
 class _Period:
@@ -121,7 +121,7 @@ class _Period:
                 break
         return start, starts, lengths
 
-    def _fits(self, cycles: int, raises_lots: bool = False) -> bool:
+    def fits(self, cycles: int, raises_lots: bool = False) -> bool:
         return self._sweep(cycles, self._least_lag, raises_lots)[0] <= self.hours + _TOLERANCE
 
     def most_cycles(self, limit: int) -> int:
@@ -129,7 +129,7 @@ class _Period:
         fitting, failing, step = 0, limit + 1, 1
         while failing - fitting > 1:
             trial = max(failing - step, (fitting + failing) // 2)
-            fitting, failing = (trial, failing) if self._fits(trial) else (fitting, trial)
+            fitting, failing = (trial, failing) if self.fits(trial) else (fitting, trial)
             step *= 4
         return fitting
 
@@ -145,7 +145,7 @@ class _Period:
         )
         return Finding("error", message, _CYCLES if most else Place("settings", None, "horizon_hours"), line.start)
 
-    def first_within_limits(self, counts: Iterator[int] | list[int], budget: Budget) -> tuple[Layout, int, bool]:
+    def first_within_limits(self, counts: Iterable[int], budget: Budget) -> tuple[Layout, int, bool]:
         """The runs and count of the first count that keeps the lot limits; failing that, with small lots raised."""
         tried: list[tuple[Layout, int]] = []
         for cycles in counts:
@@ -155,7 +155,7 @@ class _Period:
             if budget.is_spent:
                 break
         for _, cycles in tried:
-            if self._fits(cycles, True) and self._keeps_limits(part := self._laid(cycles, True)):
+            if self.fits(cycles, True) and self._keeps_limits(part := self._laid(cycles, True)):
                 return part, cycles, False
             if budget.is_spent:
                 break

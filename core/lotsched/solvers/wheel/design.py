@@ -59,7 +59,7 @@ def design_wheel(line: Line, budget: Budget, on_better: Callable[[Design], None]
     found = BestOrder(np.arange(line.size), True)
     if line.settings.sequence == "best":
         budget.job.report("Finding the best order")
-        found = best_order(line, budget.part(0.25 if may_repeat else 1))
+        found = best_order(line, budget.part(0.15 if may_repeat else 1))
     wheel = once_wheel(line, found.order)
     if wheel is None:
         return Design(None, (overload_finding(line),), found.is_proved or not line.setups.depend_on_order)

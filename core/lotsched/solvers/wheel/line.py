@@ -31,13 +31,14 @@ class Setups:
             return
         self.hours, self.cost = self.hours.copy(), self.cost.copy()
         names = {product.name for product in plan.products}
-        members: dict[str | None, list[int]] = {}
+        listed: dict[str | None, list[int]] = {}
         for row, product in enumerate(plan.products):
             for key in {product.name, product.family}:
-                members.setdefault(key, []).append(row)
+                listed.setdefault(key, []).append(row)
+        members = {key: np.array(rows) for key, rows in listed.items()}
         # The most specific rows come last, and so overwrite the others.
         for rule in sorted(plan.changeovers, key=lambda c: (bool(c.machine), c.before in names, c.after in names)):
-            cells = np.ix_(members[rule.before], members[rule.after])
+            cells = members[rule.before][:, None], members[rule.after]
             self.hours[cells], self.cost[cells] = rule.hours, rule.cost
 
     def hours_along(self, rows: Indices) -> Floats:

@@ -18,6 +18,7 @@ from lotsched.solvers.wheel.order.tour import cheap_round
 
 _MOST_TO_TRY_ALL = 8
 _MOST_CELLS = 400_000
+_FIRSTS_TRIED = 20
 
 
 class BestOrder(NamedTuple):
@@ -37,7 +38,7 @@ def best_order(line: Line, budget: Budget) -> BestOrder:
         found = _by_changeovers(line, listed, budget)
     else:
         found = _by_stock(line, listed)
-    order = found.order if found.is_proved else polished(line, found.order, budget)
+    order = found.order if found.is_proved or budget.is_spent else polished(line, found.order, budget)
     return found._replace(order=best_of(line, np.array([listed, order])))
 
 
@@ -68,7 +69,9 @@ def _by_stock(line: Line, listed: Indices) -> BestOrder:
     group_value = np.bincount(line.carrier, line.value * line.demand, line.size)[line.carrier]
     dearest_last = np.where(line.carrier == np.arange(line.size), np.inf, line.holding * line.demand / (hours + gaps))
     order = np.lexsort((dearest_last, line.carrier, -group_value / group_hours))
-    firsts = np.argsort(-gaps[order], kind="stable")[: max(1, _MOST_CELLS // line.size), None]
+    spans, drains = (hours + gaps)[order], (line.value * line.demand)[order]
+    if_first = spans * np.cumsum(drains) - drains * np.cumsum(spans) - gaps[order] * drains.sum()
+    firsts = np.append(0, np.argsort(if_first, kind="stable")[:_FIRSTS_TRIED])[:, None]
     places = np.arange(line.size)
     order = best_of(line, order[np.where(places == 0, firsts, places - (places <= firsts))])
     score = scores_of(line, order[None])[0]
@@ -77,14 +80,14 @@ def _by_stock(line: Line, listed: Indices) -> BestOrder:
     ruled = hours * (line.value * line.rate / (float(line.value @ line.demand) or 1) - 1)
     has_own_gaps = not line.levels_peak or bool((ruled >= wheel.least_gaps[0] - TIE).all())
     is_uncapped = score[BREACH] <= breach[0] and score[AIM] <= aim[0] * (1 + TIE)
-    is_proved = has_own_gaps and is_uncapped and not len(line.passengers) and len(firsts) == line.size
+    is_proved = has_own_gaps and is_uncapped and not len(line.passengers)
     return BestOrder(order, is_proved, float(aim[0]) if waits_cost else None)
 
 
 def _by_changeovers(line: Line, listed: Indices, budget: Budget) -> BestOrder:
     is_small = line.size <= MOST_PRODUCTS
     order = listed
-    for table in _tables(line):
+    for table in () if budget.is_spent else _tables(line):
         tour = cheap_round(table, 5 * line.size if is_small else 60 * line.size, budget.part(0.4))
         order = best_of(line, np.vstack([order, _turns(line, tour)]))
         if not _is_held_up(line, tour) or budget.is_spent:

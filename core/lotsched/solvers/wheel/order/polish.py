@@ -5,11 +5,14 @@ import numpy as np
 from lotsched.schedule.run_columns import Indices
 from lotsched.solvers.wheel.budget import Budget
 from lotsched.solvers.wheel.line import Line
-from lotsched.solvers.wheel.order.scores import best_row, scores_of
+from lotsched.solvers.wheel.order.scores import AIM, best_row, scores_of
 
 _MOST_TRIALS = 250
 _MOST_CELLS = 30_000
 _SHAKES = 25
+# Rounds of trials that are spent on ties, or on gains that no planner would notice.
+_ROUNDS_WITHOUT_GAIN = 1000
+_GAIN = 1e-4
 
 
 def polished(line: Line, order: Indices, budget: Budget) -> Indices:
@@ -17,16 +20,19 @@ def polished(line: Line, order: Indices, budget: Budget) -> Indices:
     trials = max(4, min(_MOST_TRIALS, _MOST_CELLS // line.size))
     patience = 2 + min(line.size**2 // trials, 100)
     best, best_score = order, scores_of(line, order[None])[0]
-    shakes = 0
-    while shakes < max(3, _SHAKES * 20 // max(20, line.size)) and not budget.is_spent:
+    shakes, rounds_left, mark = 0, _ROUNDS_WITHOUT_GAIN, best_score[: AIM + 1]
+    while shakes < _SHAKES and rounds_left and not budget.is_spent:
         score, waited = scores_of(line, order[None])[0], 0
-        while waited < patience and budget.take_move():
+        while waited < patience and rounds_left and budget.take_move():
             orders = order[_changes(line.size, trials, budget.random)]
             scores = scores_of(line, orders)
             row = best_row(scores)
             waited = 0 if best_row(np.array([score, scores[row]])) else waited + 1
             if not best_row(np.array([scores[row], score])):
                 order, score = orders[row], scores[row]
+            rounds_left -= 1
+            if tuple(score[: AIM + 1] * (1 + _GAIN)) < tuple(mark):
+                rounds_left, mark = _ROUNDS_WITHOUT_GAIN, score[: AIM + 1]
         shakes += 1
         if best_row(np.array([best_score, score])):
             best, best_score, shakes = order, score, 0

@@ -51,10 +51,11 @@ class _Search:
         self._table = [row.data for row in table]
         self.tolerance = 1e-11 * float(table[np.isfinite(table)].max())
         # Families give many equal steps. Without chance, all would name the same few as their nearest.
-        self._nearest = [
-            np.argsort(row + self.tolerance * budget.random.random(len(row)))[: min(_NEAREST, len(row) - 1)].tolist()
-            for row in table[: 0 if budget.out_of_time else None]
-        ]
+        self._nearest: list[list[int]] = []
+        for row in table:
+            if not budget.out_of_time:
+                ranked = np.argsort(row + self.tolerance * budget.random.random(len(row)))
+                self._nearest.append(ranked[: min(_NEAREST, len(row) - 1)].tolist())
 
     def total(self, tour: list[int]) -> float:
         return float(sum(self._table[tour[place - 1]][product] for place, product in enumerate(tour)))

@@ -11,6 +11,7 @@ import numpy as np
 from lotsched.plan.limits import MAX_HOURS
 from lotsched.schedule.curve import Floats
 from lotsched.solvers.wheel.line import Line
+from lotsched.solvers.wheel.runs.family_bound import family_bound
 
 
 class OwnCycles(NamedTuple):
@@ -22,15 +23,21 @@ class OwnCycles(NamedTuple):
 
 
 def lower_bound(line: Line) -> float:
-    """Per hour. Each product is changed to as often as from, so each run pays the least of both, in either order."""
-    hours, cost = line.setup_tables()
-    ways = ((_least_share(hours), _least_share(cost)), (_least_share(hours.T), _least_share(cost.T)))
-    return max(own_cycles(line, *way).cost_per_hour for way in ways)
+    """Per hour."""
+    return family_bound(line, max(own_cycles(line, *setups).cost_per_hour for setups in _least_setups(line)))
 
 
 def least_setup_share(line: Line) -> float:
     """The share of the machine that setups take even if every lot is at its largest."""
-    return float(_least_share(line.setup_tables()[0]) @ (line.demand / line.max_lot))
+    return float(_least_setups(line)[0][0] @ (line.demand / line.max_lot))
+
+
+def _least_setups(line: Line) -> list[tuple[Floats, Floats]]:
+    """Hours and cost. A product is changed to as often as from, so a run pays the least of both, in either order."""
+    if not line.setups.depend_on_order:
+        return [(line.setups.own_hours[line.rows] + line.idle, line.setups.own_cost[line.rows])]
+    hours, cost = line.setup_tables()
+    return [(_least_share(hours), _least_share(cost)), (_least_share(hours.T), _least_share(cost.T))]
 
 
 def _least_share(table: Floats) -> Floats:

@@ -37,7 +37,10 @@ def pivoted(program: Program, give: float, positive: Flags, stopped: Callable[[]
         if tight.any():
             part = rows[tight][:, free]
             matrix, right = matrix + part.T @ part, right + limits[tight] @ part
-        x[free] = np.linalg.solve(matrix, right)
+        try:
+            x[free] = np.linalg.solve(matrix, right)
+        except np.linalg.LinAlgError:
+            break
         excess = rows @ x - limits
         slope = square @ x + linear + (excess * tight) @ rows
         misfit = np.concatenate([np.where(guess[:size], x, slope + 1e-7), np.where(tight, excess + 1e-9, -excess)])
