@@ -1,6 +1,7 @@
 """The `lotsched-app` command. Qt is imported only once it is known to be able to start."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -23,6 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if advice := missing_libraries_advice():
         print(advice, file=sys.stderr)
         return 2
+    gc.disable()  # loading leaves little garbage, and once the window is up it collects its own
     from lotsched_app.application import run, start
 
     return _leave(_test_itself() if options.self_test else run(start(), options.plan))
