@@ -84,7 +84,10 @@ class ChartArea(QSplitter):
         self.setSizes([self.width() - ring, ring])
         least, roomy = (self.gantt.margins_height + lanes * lane for lane in (self.gantt.least_lane_height, 64))
         gantt = int(
-            min(max(least, min(roomy, (0.42 if shares else 0.52) * height)), (0.5 if shares else 0.75) * height)
+            min(
+                max(least, min(roomy, (0.42 if shares else 0.52 if lanes < 5 else 0.66) * height)),
+                (0.5 if shares else 0.75) * height,
+            )
         )
         resource = int(0.42 * (height - gantt)) * shares
         self._rows.setSizes([gantt, resource, height - gantt - resource])

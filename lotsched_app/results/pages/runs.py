@@ -25,6 +25,8 @@ class RunsPage(Page):
         table = ResultTable("Runs")
         super().__init__(document, selection, table)
         self.table, self._edits = table, edits
+        # Qt's own empty box is all but invisible on dark paper.
+        table.setStyleSheet("QTableView::indicator:unchecked { border: 1px solid palette(mid); border-radius: 2px }")
         table.chosen.connect(selection.select_runs)
         table.refused.connect(document.flash)
 
