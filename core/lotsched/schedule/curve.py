@@ -75,5 +75,5 @@ class Curve(NamedTuple):
         low = np.minimum(self.after[:-1], self.before[1:])
         under = low < 0
         low, high = low[under], np.maximum(self.after[:-1], self.before[1:])[under]
-        share = np.where(high > 0, -low / np.maximum(high - low, 1e-300), 1.0)
+        share = np.divide(-low, high - low, out=np.ones(len(low)), where=high > 0)
         return float((np.diff(self.hours)[under] * share) @ -(low + np.minimum(high, 0)) / 2)
