@@ -18,8 +18,10 @@ class Changeovers(NamedTuple):
     costs: Floats
 
 
-def grouped(setups: Floats) -> Changeovers:
-    """Too many groups become one, with the least hours and cost of any."""
+def grouped(setups: Floats, *, apart: bool = False) -> Changeovers:
+    """Too many groups become one, with the least hours and cost of any. With `apart`, a few products stay apart."""
+    if apart and len(setups) <= _MOST_GROUPS:
+        return Changeovers(np.arange(len(setups)), setups[..., 0], setups[..., 1])
     groups: dict[bytes, int] = {}
     group_of = np.array([groups.setdefault(row.tobytes(), len(groups)) for row in setups])
     if len(groups) > _MOST_GROUPS:

@@ -16,6 +16,8 @@ from lotsched.solvers.batch.convert import kept_runs
 from lotsched.solvers.batch.lots import users_first
 from lotsched.solvers.batch.setup_table import setup_table
 
+_MOST_TO_COMPARE = 80
+
 
 class Facts:
     """`names` has users before their components. `kept` are the runs that are pinned or frozen."""
@@ -74,6 +76,17 @@ class Facts:
         if machine not in self._setups:
             self._setups[machine] = setup_table(self.plan, self.shop, machine, self.made_on[machine])
         return self._setups[machine]
+
+    def depends_on_order(self, machine: str) -> bool:
+        setups = self.setups(machine)
+        return bool((setups != setups[-1]).any())
+
+    def can_drop_runs(self, machine: str) -> bool:
+        """Whether it is known that taking a run out never makes the next setup too long, or dearer than both were."""
+        setups = self.setups(machine)
+        if len(setups) > _MOST_TO_COMPARE or (self.closed(machine) and (setups[..., 0] != setups[-1, :, 0]).any()):
+            return not self.depends_on_order(machine)
+        return bool((setups[:, :, None] + setups[None, :-1] >= setups[:, None] - 1e-12).all())
 
     def first_setup_hours(self, name: str, machine: str) -> float:
         """The shortest setup that a product's first run on a machine can have."""

@@ -49,10 +49,6 @@ class Grid:
     def in_slots(self, hours: ArrayLike) -> Whole:
         return np.asarray(np.round(np.divide(hours, self.slot_hours)), dtype=np.intp)
 
-    def depends_on_order(self, machine: str) -> bool:
-        setups = self.facts.setups(machine)
-        return bool((setups != setups[-1]).any())
-
     def is_open(self, machine: str, begin: Whole, end: Whole) -> NDArray[np.bool_]:
         """Whether each stretch lies within the horizon, and clear of downtime."""
         hours = np.round(self.facts.open_hours(machine, self.hours) / self.slot_hours)
@@ -127,7 +123,7 @@ def _lots_of(grid: Grid, name: str, finished: Floats, room: int) -> Lots | None:
     rises = np.diff(costs, axis=0)
     cheaper_smaller = not (rises < -1e-9).any() if in_lots else not facts.parts[name]
     needed = np.ceil(np.maximum.accumulate(finished) / multiple - FORGIVEN)
-    top = (useful + least - 1 if useful > 0 else 0) if cheaper_smaller and _can_drop_runs(grid, machine) else possible
+    top = (useful + least - 1 if useful > 0 else 0) if cheaper_smaller and facts.can_drop_runs(machine) else possible
     top = min(top, possible)
     deadlines = np.minimum(np.searchsorted(needed, np.arange(top + 1), side="right"), grid.slots)
 
@@ -160,11 +156,3 @@ def _run_costs(grid: Grid, name: str, taken: Whole) -> Floats:
         spared = use.quantity * facts.items[use.component].holding_cost * recipe.rate * taken * grid.slot_hours
         costs -= spared * facts.weight_from(grid.hours[start] - use.lead_hours)
     return np.where(end >= taken, costs, np.nan)
-
-
-def _can_drop_runs(grid: Grid, machine: str) -> bool:
-    """Whether no changeover gets shorter or cheaper by way of a third product."""
-    setups = grid.facts.setups(machine)
-    if grid.facts.closed(machine) and (setups[..., 0] != setups[-1, :, 0]).any():
-        return False
-    return bool((setups[:, :, None] + setups[None, :-1] >= setups[:, None] - 1e-12).all())

@@ -13,6 +13,7 @@ import numpy as np
 from lotsched.schedule.curve import Floats
 from lotsched.solvers.batch.bounds.facts import Facts
 from lotsched.solvers.batch.bounds.grid import slot_count
+from lotsched.solvers.batch.bounds.lot_buyer import Buyer
 from lotsched.solvers.batch.bounds.lot_model import LotModel
 from lotsched.solvers.batch.bounds.lot_prices import Market, Prices
 
@@ -24,22 +25,25 @@ _PASSES = ((480, 90, 1.0, 0.3), (2000, 240, 0.5, 0.04), (2000, 900, 0.2, 0.01))
 
 def lot_bounds(facts: Facts) -> Iterator[float]:
     """The best bound so far, after each product's turn."""
-    best, prices, largest = 0.0, Prices(), dict[str, float]()
+    best, prices = 0.0, Prices()
     exact = slot_count(facts, _PASSES[-1][0])
     for most_slots, rounds, first, last in _PASSES:
         slots = most_slots if exact is None else exact // math.ceil(exact / most_slots)
-        market = Market(LotModel(facts, facts.horizon / slots), largest)
+        market = Market(LotModel(facts, facts.horizon / slots))
+        buyers = [Buyer(market, name) for name in market.model.products]
         steps, limits = _steps_and_limits(market)
         prices = {key: _stretched(prices.get(key), limits[key].shape) for key in steps}
         drift = {key: np.zeros(price.shape) for key, price in prices.items()}
         for turn in range(rounds + 1):
             proves = turn % _ROUNDS_BETWEEN_BOUNDS == 0
             bound = market.open_up(prices)
-            for name in market.model.products:
-                bound += market.plan(name, every_size=proves)
+            for buyer in buyers:
+                bound += buyer.plan(every_size=proves)
                 yield best
             if proves:
                 yield (best := max(best, bound))
+                if best == math.inf:
+                    return
             for key, price in prices.items():
                 drift[key] += (1 - _MOMENTUM) * (market.excess[key] - drift[key])
                 push = _spread(np.where((price > 0) | (drift[key] > 0), drift[key], 0), key[0])

@@ -35,15 +35,16 @@ class Product(NamedTuple):
     """All is made in `len(deadlines)` steps. The run that follows the first q of them must end by slot `deadlines[q]`.
 
     A step costs `at_start` by the slot in which its run starts, and `at_end` by the slot in which it ends. By machine,
-    `sizes[n]` has the fewest and most slots that n steps can take.
+    `sizes[n]` has the fewest and most slots that n steps can take. A step is `exact` if it is the lot multiple.
     """
 
     step: float
+    exact: bool
     deadlines: Ints
     at_start: Floats
     at_end: Floats
     sizes: dict[str, NDArray[np.int32]]
-    least_steps: dict[str, float]
+    least_steps: dict[str, int]
 
 
 def covered(facts: Facts) -> list[str]:
@@ -97,10 +98,10 @@ class LotModel:
         for machine, recipe in facts.recipes[name].items():
             least = self.whole_slots(np.maximum(counts - play, 0) * step / recipe.rate)
             most = -self.whole_slots(-(counts + play) * step / recipe.rate)
-            least_steps[machine] = facts.least_lot(name, machine) / step - play - 1e-6
+            least_steps[machine] = min(max(math.ceil(facts.least_lot(name, machine) / step - play - 1e-6), 1), len(counts))
             fits = (counts - play - 1e-6) * step <= recipe.max_lot
             sizes[machine] = np.minimum(np.column_stack([least, most])[fits], self.slots + 1).astype(np.int32)
-        return Product(step, deadlines, own - drawn, own, sizes, least_steps)
+        return Product(step, exact, deadlines, own - drawn, own, sizes, least_steps)
 
 
 def _charges(facts: Facts, names: set[str]) -> dict[str, Charge]:
