@@ -50,6 +50,10 @@ class Annealer:
     def has_fault(self) -> bool:
         return self.standing[0] > 0
 
+    @property
+    def began_sound(self) -> bool:
+        return self._first_standing[0] == 0
+
     def has_news(self) -> bool:
         """Whether the best schedule is better than when this was last asked."""
         told, self._told = self._told, self.standing

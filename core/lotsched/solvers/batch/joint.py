@@ -80,7 +80,10 @@ class JointSearch:
     def found(self, *, settled: bool = False) -> Found:
         """The best schedule so far. A `settled` one leaves out what depends on timing."""
         parts = [team.best if settled else team.shown for team in self._teams]
-        runs = (*self._strays, *(run for part in parts for run in part.schedule.runs))
-        keeps_rules = not self._strays and all(part.account.keeps_rules for part in parts)
+        schedules = [team.unaudited or part.schedule for team, part in zip(self._teams, parts, strict=True)]
+        runs = (*self._strays, *(run for schedule in schedules for run in schedule.runs))
+        keeps_rules = not self._strays and all(
+            team.unaudited or part.account.keeps_rules for team, part in zip(self._teams, parts, strict=True)
+        )
         cost = sum(part.account.cost for part in parts) if keeps_rules else None
         return Found(Schedule(runs), cost, not any(part.dips for part in parts))

@@ -61,22 +61,20 @@ class _Solve:
         found = self._search.found(settled=not self._heeds_prover)
         if found.cost is not None:
             return Proposal(found.schedule, self._bound)
-        causes = self._obstacles or tuple(likely_causes(self._plan, found.schedule))
+        causes = self._obstacles or (() if self._job.stopped else tuple(likely_causes(self._plan, found.schedule)))
         impossible = bool(self._obstacles) or self._prover.proved_infeasible
         return Proposal(found.schedule, findings=causes, proved_impossible=impossible)
 
     def _exchange(self, note: str) -> None:
         self._listen()
         job, found = self._job, self._search.found()
-        if found.cost is not None and found != self._found:
-            self._prover.offer(found.cost, found.schedule)
-        self._found = found
         if job.should_stop():
             return
+        self._found = found
+        if found.cost is not None:
+            self._prover.offer(found.cost, found.schedule)
         if not (self._is_proving or self._obstacles) and self._search.has_looked:
             self._is_proving = True
-            if found.cost is not None:
-                self._prover.offer(found.cost, found.schedule)
             self._prover.start()
         if job.wants_schedule and found != self._offered:
             self._offered = found

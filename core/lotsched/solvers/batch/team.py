@@ -3,18 +3,21 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import Executor
+from operator import attrgetter
 from random import Random
 
 from lotsched.plan import Run, Schedule
 from lotsched.solvers.batch.annealer import Annealer
 from lotsched.solvers.batch.budget import Budget
-from lotsched.solvers.batch.convert import free_runs, given_runs
+from lotsched.solvers.batch.convert import free_runs, given_runs, written_out
 from lotsched.solvers.batch.forward import put_off
 from lotsched.solvers.batch.model import Model
 from lotsched.solvers.batch.polish import polished
 from lotsched.solvers.batch.ranking import Candidate, Judge
 
 _REAL_GAIN = 1e-5
+_HOPELESS = 0.02
+_MOST_ORDERS_TO_AUDIT_AT_STOP = 300
 _SECONDS_BETWEEN_GLIMPSES = 0.4
 Method = Callable[[Annealer, Budget], None]
 
@@ -22,7 +25,8 @@ Method = Callable[[Annealer, Budget], None]
 class Team:
     """`best` changes only between rounds, so it does not depend on timing. `shown` also has glimpses from within them.
 
-    `moves` and `last_gain` count one thread's moves so far, and until the last real gain.
+    `moves` and `last_gain` count one thread's moves so far, and until the last real gain. `unaudited` is a
+    schedule that was better still when the planner pressed Stop.
     """
 
     def __init__(self, judge: Judge, threads: int, budget: Budget, seed: int, pool: Executor) -> None:
@@ -30,6 +34,7 @@ class Team:
         self._threads, self._pool = threads, pool
         self.moves = self.last_gain = 0
         self.best = self.shown = judge.weigh_runs([])
+        self.unaudited: Schedule | None = None
         self.is_impossible = False
         self._next_glimpse = 0.0 if budget.job.on_progress else math.inf
 
@@ -45,14 +50,17 @@ class Team:
         """One round, in which every thread searches on its own, from the best schedule or another."""
         before = self.best
         given = given_runs(model, self.judge.kept, (start or before.schedule).runs)
-        unavoidable = before.account.cost / max(1, len(before.schedule.runs)) if self.moves else 0.0
+        cost_a_run = before.account.cost / max(1, len(before.schedule.runs)) if self.moves else 0.0
 
-        def work(seed: int) -> tuple[int, Candidate | None]:
-            annealer = Annealer(model, given, seed, unavoidable, self._glimpse)
+        def work(seed: int) -> tuple[Annealer, Candidate | None]:
+            annealer = Annealer(model, given, seed, cost_a_run, self._glimpse)
             method(annealer, budget.part(1.0, budget.moves))
-            if self.moves and not annealer.has_improved:
-                return annealer.moves, None
-            return annealer.moves, polished(self._candidate(annealer), self.judge, self.budget, before)
+            if (self.moves and not annealer.has_improved) or self._is_taken_on_trust(annealer):
+                return annealer, None
+            found = self._candidate(annealer)
+            if before.beats(found, _HOPELESS):
+                return annealer, None
+            return annealer, polished(found, self.judge, self.budget, annealer.moves)
 
         seeds = [self.dice.getrandbits(63) for _ in range(self._threads)]
         others = [self._pool.submit(work, seed) for seed in seeds[1:]]
@@ -60,11 +68,21 @@ class Team:
         for _, found in outcomes:
             if found:
                 self._adopt(found)
-        moves = max(1, *(moves for moves, _ in outcomes))
+        leader = min((annealer for annealer, _ in outcomes), key=attrgetter("standing"))
+        if self._is_taken_on_trust(leader):
+            self.unaudited = written_out(model, leader.best_runs(), self.judge.kept)
+        moves = max(1, *(annealer.moves for annealer, _ in outcomes))
         self.moves += moves
         self.budget.moves -= moves
         if self.best.beats(before, _REAL_GAIN):
             self.last_gain = self.moves
+
+    def _is_taken_on_trust(self, annealer: Annealer) -> bool:
+        """After Stop, a large plan has time for one audit only, and the result gets that."""
+        is_large = len(annealer.model.shop.orders) > _MOST_ORDERS_TO_AUDIT_AT_STOP
+        is_sound = annealer.model is self.judge.model and annealer.has_improved and not annealer.has_fault
+        is_better = annealer.began_sound or not self.best.account.keeps_rules
+        return self.budget.job.stopped and is_large and is_sound and is_better
 
     def _own_runs(self, schedule: Schedule) -> list[Run]:
         return free_runs(self.judge.model, schedule.runs, self.judge.kept)

@@ -24,7 +24,8 @@ def times(terms: Terms, factor: float) -> Terms:
 class Program:
     """`values` is the known solution until `solve` finds a better one."""
 
-    def __init__(self) -> None:
+    def __init__(self, halted: Callable[[], bool]) -> None:
+        self.halted = halted
         self.values, self._lower, self._upper, self._costs = [1.0], [1.0], [1.0], [0.0]
         self._steps: dict[int, float] = {}
         self._starts, self._columns, self._factors = [0], list[int](), list[float]()
@@ -66,9 +67,11 @@ class Program:
             self._starts.append(len(self._columns))
             self._row_upper.append(upper)
 
-    def solve(self, least_gain: float, halted: Callable[[], bool]) -> bool:
+    def solve(self, least_gain: float) -> bool:
         """False if nothing was found that gains so much."""
-        self._highs, self._halted = highspy.Highs(), halted
+        if self.halted() or not self._row_upper:
+            return False
+        self._highs = highspy.Highs()
         # Solving in slices of iterations can be stopped, and still gives the same answer on any machine.
         options = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _ITERATIONS_A_SLICE}
         for name, value in options.items():
@@ -84,7 +87,7 @@ class Program:
 
     def _run(self) -> bool:
         for _ in range(20 + len(self.values) // 10):
-            if self._halted():
+            if self.halted():
                 break
             self._highs.run()
             status = self._highs.getModelStatus()
@@ -98,12 +101,14 @@ class Program:
     def _round(self) -> bool:
         """Fixes the columns that lie between steps: downwards and many at once if that can be done."""
         for _ in range(_MOST_ROUNDINGS):
+            if self.halted():
+                break
             counts = {column: self.values[column] / step for column, step in self._steps.items()}
             between = [column for column, count in counts.items() if abs(count - round(count)) > 1e-5]
             if not between:
                 return True
             while not self._fix({column: math.floor(counts[column]) for column in between}):
-                if len(between) > 1:
+                if len(between) > 1 and not self.halted():
                     between = between[: len(between) // 2]
                 elif self._fix({between[0]: math.ceil(counts[between[0]])}):
                     break

@@ -18,8 +18,10 @@ from lotsched.solvers.batch.ranking import Candidate, Judge
 class Sequence:
     """No run's start or length changes by more than `reach` hours. Runs that touch a count may cross it `earlier`."""
 
-    def __init__(self, judge: Judge, found: Candidate, reach: float, *, earlier: bool) -> None:
-        self._model, self._program, self._reach = judge.model, Program(), reach
+    def __init__(
+        self, judge: Judge, found: Candidate, reach: float, halted: Callable[[], bool], *, earlier: bool
+    ) -> None:
+        self._model, self._program, self._reach = judge.model, Program(halted), reach
         self._least_gain = 1e-7 * abs(found.score) + 1e-9
         self._kept = set(judge.kept)
         runs = defaultdict(list)
@@ -68,9 +70,9 @@ class Sequence:
         program.charge(start, -1e-6 * self._model.scale / self._model.run_hours)
         return Slot(run, start, quantity, rate, False)
 
-    def best_runs(self, halted: Callable[[], bool]) -> list[Run] | None:
+    def best_runs(self) -> list[Run] | None:
         """The runs that are not kept, or None if the program finds nothing better."""
-        if not self._program.solve(self._least_gain, halted):
+        if not self._program.solve(self._least_gain):
             return None
         runs, shop = [], self._model.shop
         for machine, slots in self._slots.items():

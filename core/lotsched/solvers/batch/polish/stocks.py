@@ -43,6 +43,8 @@ class Stocks:
         for use in self._shop.components:
             needs[use.component] += [self._draw(slot, use) for slot in slots_of[use.product]]
         for name, item in self._shop.items.items():
+            if self._program.halted():
+                return
             own, wanted = slots_of[name], sorted(needs[name])
             if item.late_cost is None or item.safety_stock or not self._every:
                 self._keep_levels(item, own, wanted)
