@@ -126,3 +126,6 @@ def _outcome(wheel: Wheel | None, once: Wheel) -> Iterator[Finding]:
     elif not once.breach and wheel.cost_per_hour < once.cost_per_hour:
         saving = percent(1 - wheel.cost_per_hour / once.cost_per_hour)
         yield Finding("info", f"This wheel costs {saving} less than making each product once a cycle.", _RUNS)
+    if wheel and wheel.repeats_runs and wheel.line.settings.idle != "even":
+        message = "With repeated runs, spare time goes where it saves most. To hold the peak down, cap the stock value."
+        yield Finding("info", message, Place("settings", None, "idle"))

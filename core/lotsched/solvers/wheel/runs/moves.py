@@ -1,5 +1,6 @@
 """Random changes to a wheel's order and runs per cycle."""
 
+from collections.abc import Callable
 from random import Random
 
 import numpy as np
@@ -14,7 +15,8 @@ Placed = tuple[Indices, Floats]
 
 def changed_order(wheel: Wheel, random: Random) -> tuple[Indices, Indices]:
     """A new order, and for each of its runs the present run whose place it takes."""
-    move = random.choices(_MOVES, _WEIGHTS)[0]
+    moves = _CHANGEOVER_MOVES if wheel.line.setups.depend_on_order else _MOVES
+    move = random.choices(list(moves), list(moves.values()))[0]
     products, places = move(wheel, random)
     sources = np.floor(places + 0.5).astype(np.intp) % len(wheel.order)
     if wheel.line.settings.sequence == "listed":
@@ -89,9 +91,60 @@ def _respread(wheel: Wheel, random: Random) -> Placed:
     return products, np.append(np.flatnonzero(kept), _places_at(wheel, hours))
 
 
+def _shift_cheaply(wheel: Wheel, random: Random) -> Placed:
+    """Takes a stretch of runs to where its changeovers are cheap."""
+    size, rows = len(wheel.order), wheel.line.rows[wheel.order]
+    length = int((size / 2) ** random.random())
+    runs = (random.randrange(size) + np.arange(size)) % size
+    block, rest, places = runs[:length], runs[length:], _unmoved(wheel)
+    added = _added_by(wheel, rows[rest], rows[block[0]], rows[block[-1]])[:-1]
+    if len(added):
+        places[block] = rest[_one_of_the_least(added, random)] + 0.1 + 1e-4 * np.arange(length)
+    return wheel.order, places
+
+
+def _add_cheaply(wheel: Wheel, random: Random) -> Placed:
+    """Copies a run or a short stretch to where its changeovers are cheap, well away from where it is."""
+    size, rows = len(wheel.order), wheel.line.rows[wheel.order]
+    block = (random.randrange(size) + np.arange(random.choice((1, 1, 2, 3)))) % size
+    own = wheel.starts[wheel.order == wheel.order[block[0]]]
+    apart = np.abs((wheel.ends[:, None] - own + wheel.cycle / 2) % wheel.cycle - wheel.cycle / 2).min(axis=1)
+    far = np.flatnonzero(apart >= apart.max() / 2)
+    place = far[_one_of_the_least(_added_by(wheel, rows, rows[block[0]], rows[block[-1]])[far], random)]
+    places = np.append(_unmoved(wheel), place + 0.1 + 1e-4 * np.arange(len(block)))
+    return np.append(wheel.order, wheel.order[block]), places
+
+
+def _drop_stretch(wheel: Wheel, random: Random) -> Placed:
+    runs = (random.randrange(len(wheel.order)) + np.arange(random.randint(1, 4))) % len(wheel.order)
+    return np.delete(wheel.order, runs), np.delete(_unmoved(wheel), runs)
+
+
+def _added_by(wheel: Wheel, rows: Indices, first: int, last: int) -> Floats:
+    """What a stretch adds to the changeovers if it follows each of these runs: in cost, or else in hours."""
+    setups, after = wheel.line.setups, np.roll(rows, -1)
+    table = setups.cost if wheel.setup_cost_per_hour else setups.hours
+    return np.asarray(table[rows, first] + table[last, after] - table[rows, after])
+
+
+def _one_of_the_least(values: Floats, random: Random) -> int:
+    ranked = np.lexsort(([random.random() for _ in values], values))
+    return int(ranked[min(int(random.expovariate(0.7)), len(ranked) - 1)])
+
+
 def _places_at(wheel: Wheel, hours: Floats) -> Floats:
     return np.searchsorted(wheel.ends - wheel.hours / 2, hours % wheel.cycle).astype(np.float64) - 0.5
 
 
-_MOVES = (_shift, _shift_block, _swap, _shift_product, _swap_products, _drop, _add, _respread)
-_WEIGHTS = (30, 8, 25, 6, 8, 4, 4, 25)
+# With how often each is tried.
+_MOVES: dict[Callable[[Wheel, Random], Placed], int] = {
+    _shift: 30,
+    _shift_block: 8,
+    _swap: 25,
+    _shift_product: 6,
+    _swap_products: 8,
+    _drop: 4,
+    _add: 4,
+    _respread: 25,
+}
+_CHANGEOVER_MOVES = _MOVES | {_shift_cheaply: 90, _add_cheaply: 40, _drop_stretch: 30}

@@ -23,7 +23,8 @@ _CLOSE_ENOUGH = 3e-4
 _FIELD = 12
 _ROUNDS = 4
 _MOVES_A_RUN_AND_PRODUCT = 0.5
-_HEAT = 0.01
+# The share of one run's cost by which a move may worsen the wheel at first. Changeovers make for far larger steps.
+_HEAT, _CHANGEOVER_HEAT = 0.01, 0.04
 # A first order is ranked as if annealing would take it this share of the way to evenly spaced runs.
 _HOPE = 0.6
 
@@ -129,7 +130,11 @@ class RunsSearch:
         for move in range(moves):
             if self._is_over or not budget.take_move():
                 break
-            heat = _HEAT / size * (1 - max(move / moves, budget.used)) ** 2
+            heat = (
+                (_CHANGEOVER_HEAT if line.setups.depend_on_order else _HEAT)
+                / size
+                * (1 - max(move / moves, budget.used)) ** 2
+            )
             ceiling = now.merit * (1 - heat * math.log(1 - random.random()))
             order, sources = changed_order(now.wheel, random)
             if order.tobytes() in refused or not self._is_hopeful(order, ceiling):
