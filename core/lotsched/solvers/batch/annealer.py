@@ -77,16 +77,17 @@ class Annealer:
         while not budget.spent:
             count = round(self._between(10, 50) * len(self.model.machines) ** 0.3)
             if count > 0.7 * len(middles):
-                count = len(middles) + 3
+                moves = (len(middles) + 3) * self._between(300, 2000)
                 self._focus(-math.inf, math.inf)
-                self._set_weight(self._between(0.03, 3))
+                self._set_weight(self._between(0.03, 30))
             else:
+                moves = count * self._between(600, 4000)
                 first = self._dice.randrange(-count // 3, len(middles) - 2 * count // 3)
                 edges = [-math.inf, *middles, math.inf]
                 self._focus(edges[max(0, first)], edges[min(first + count, len(edges) - 1)])
             usual = self._dice.random() < 0.85
-            hot = self._between(0.6 * _HOT, 1.4 * self._hot) if usual else self._between(0.1 * _HOT, 10 * self._hot)
-            self._cool(budget, count * self._between(1200, 4500), hot)
+            hot = self._between(0.4 * _HOT, 1.3 * self._hot) if usual else self._between(0.1 * _HOT, 10 * self._hot)
+            self._cool(budget, moves, hot)
 
     def _between(self, least: float, most: float) -> float:
         return least * math.exp(self._dice.random() * math.log(most / least))

@@ -27,6 +27,12 @@ class Budget:
     def spent(self) -> bool:
         return self.moves < 1 or self.job.seconds >= self.until or self.halted
 
+    def share_left(self, whole: "Budget") -> float:
+        """How much of an earlier copy of this budget is left."""
+        if self.job.max_moves:
+            return self.moves / whole.moves
+        return 1 - self.job.seconds / whole.until
+
     def part(self, share: float, most_moves: float) -> "Budget":
         """A share of what is left. It is not taken off this budget."""
         now = self.job.seconds

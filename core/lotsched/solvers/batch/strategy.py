@@ -6,6 +6,7 @@ turns: loosely, as it is, and with the dates that the best schedule achieves tak
 """
 
 from collections.abc import Callable
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from lotsched.solvers.batch.team import Method, Team
 _QUICK, _SLOW, _PATIENCE = 400, 10_000, 150_000
 _MOVES_A_ROUND = 400_000
 _MOST_RUNS_TO_RESTART = 200
+_SHARE_FOR_COST = 0.25
 
 
 class _Play(NamedTuple):
@@ -33,17 +35,26 @@ class Strategy:
         self._favour: dict[_Play, float] = {}
 
     def search(self) -> None:
-        team = self._team
+        team, whole = self._team, copy(self._team.budget)
         self._open()
         while not team.budget.spent and team.moves - team.last_gain < max(team.last_gain, _PATIENCE * self._size):
-            odds = {play: prior * self._favour.get(play, 1.0) for play, prior in self._plays().items()}
-            (play,) = team.dice.choices(list(odds), list(odds.values()))
-            moves = _SLOW * self._size
-            if play.method is Annealer.reheat:
-                moves = max(min(moves, _MOVES_A_ROUND), 600 * self._size)
-            team.play(play.model(), play.method, team.budget.part(1.0, moves))
-            gained = team.last_gain == team.moves
-            self._favour[play] = 1.0 if gained else max(0.15, 0.7 * self._favour.get(play, 1.0))
+            if not self._keeps_rules and team.budget.share_left(whole) < _SHARE_FOR_COST:
+                break
+            self._play_on()
+        # The search for the least lateness is all but blind to cost, so it must not have the last word.
+        if not self._keeps_rules:
+            self._cool(self._promised, 1.0, _SLOW)
+
+    def _play_on(self) -> None:
+        team = self._team
+        odds = {play: prior * self._favour.get(play, 1.0) for play, prior in self._plays().items()}
+        (play,) = team.dice.choices(list(odds), list(odds.values()))
+        moves = _SLOW * self._size
+        if play.method is Annealer.reheat:
+            moves = max(min(moves, _MOVES_A_ROUND), 600 * self._size)
+        team.play(play.model(), play.method, team.budget.part(1.0 if self._keeps_rules else 0.3, moves))
+        gained = team.last_gain == team.moves
+        self._favour[play] = 1.0 if gained else max(0.15, 0.7 * self._favour.get(play, 1.0))
 
     def _open(self) -> None:
         team, firm = self._team, self._model_of(all_firm(self._own.plan))
@@ -61,12 +72,12 @@ class Strategy:
                 self._cool(self._loose, 0.05, _QUICK)
             if not before.is_on_time or team.best.beats(before, 0.02):
                 self._cool(self._loose, 0.35, _SLOW)
-        self._cool(self._promised, 0.6 if self._can_be_late else 0.9, _SLOW)
+        self._cool(self._promised, 0.6 if self._can_be_late else 0.9, _SLOW if self._keeps_rules else _QUICK)
 
     def _plays(self) -> dict[_Play, float]:
         """What is worth trying now, and with which odds at first."""
         best, reheat, anneal = self._team.best, Annealer.reheat, Annealer.anneal
-        plays = {_Play(self._promised, reheat): 1.0}
+        plays = {_Play(self._promised, reheat): 1.0 if self._keeps_rules else 0.2}
         if self._can_be_late:
             plays[_Play(self._loose, reheat)] = 0.4 if best.is_on_time else 1.0
         if not (self._keeps_rules or self._team.is_impossible):

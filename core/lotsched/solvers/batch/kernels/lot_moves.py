@@ -1,5 +1,7 @@
 """Moves that change how much the runs make. Most aim at the boundary between two needs."""
 
+import math
+
 from lotsched.solvers.batch.kernels.chance import any_size, below, chance, few, uniform
 from lotsched.solvers.batch.kernels.edits import allowed_lot, is_free, lift, new_run, put, resize, whole_steps
 from lotsched.solvers.batch.kernels.jit import inlined, kernel
@@ -13,11 +15,11 @@ def _other_size(s: Search, r: int, larger: bool) -> float:
     """A larger or smaller quantity for a run, which may be nothing."""
     run, way = s.runs[r], uniform(s)
     step, sign = s.routings[run.routing].step, 1 if larger else -1
-    if way < (0.35 if s.products[run.product].may_be_late else 0.8):
+    if way < (0.35 if s.products[run.product].may_be_late else 0.7):
         supply = run.prior + run.quantity - (0.0 if larger else step * (1 - 1e-6))
         quantity = boundary(s, run.product, supply, sign * (1 + few(s, 0.7))) - run.prior
     else:
-        quantity = run.quantity + sign * any_size(s, step, run.quantity)
+        quantity = run.quantity + sign * step * math.floor(any_size(s, 1.0, 1 + run.quantity / step))
     return whole_steps(s, run.routing, quantity)
 
 
