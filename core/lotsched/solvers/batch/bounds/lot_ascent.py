@@ -44,8 +44,9 @@ def lot_bounds(facts: Facts) -> Iterator[float]:
                 yield (best := max(best, bound))
                 if best == math.inf:
                     return
+            excess = market.close()
             for key, price in prices.items():
-                drift[key] += (1 - _MOMENTUM) * (market.excess[key] - drift[key])
+                drift[key] += (1 - _MOMENTUM) * (excess[key] - drift[key])
                 push = _spread(np.where((price > 0) | (drift[key] > 0), drift[key], 0), key[0])
                 prices[key] = np.clip(
                     price + first * (last / first) ** (turn / rounds) * steps[key] * push, 0, limits[key]

@@ -98,7 +98,9 @@ class LotModel:
         for machine, recipe in facts.recipes[name].items():
             least = self.whole_slots(np.maximum(counts - play, 0) * step / recipe.rate)
             most = -self.whole_slots(-(counts + play) * step / recipe.rate)
-            least_steps[machine] = min(max(math.ceil(facts.least_lot(name, machine) / step - play - 1e-6), 1), len(counts))
+            least_steps[machine] = min(
+                max(math.ceil(facts.least_lot(name, machine) / step - play - 1e-6), 1), len(counts)
+            )
             fits = (counts - play - 1e-6) * step <= recipe.max_lot
             sizes[machine] = np.minimum(np.column_stack([least, most])[fits], self.slots + 1).astype(np.int32)
         return Product(step, exact, deadlines, own - drawn, own, sizes, least_steps)

@@ -18,7 +18,10 @@ Prices = dict[tuple[str, str], Floats]
 
 
 class Market:
-    """`worth` is φ by machine, `barriers` adds to it across downtime, and `unit_worth` is the rent still to come."""
+    """`worth` is φ by machine, `barriers` adds to it across downtime, and `unit_worth` is the rent still to come.
+
+    The products add what they use to `excess`, and what they draw and supply of components to `taken`.
+    """
 
     def __init__(self, model: LotModel) -> None:
         self.model, facts = model, model.facts
@@ -32,6 +35,7 @@ class Market:
         self.worth: dict[str, Floats] = {}
         self.unit_worth: dict[str, Floats] = {}
         self.excess = Prices()
+        self.taken: dict[str, Floats] = {}
 
     def open_up(self, prices: Prices) -> float:
         """Takes new prices, and returns the part of the bound that no product pays."""
@@ -53,12 +57,15 @@ class Market:
             rent = prices["rent", name] * model.slot_hours
             self.unit_worth[name] = _still_to_come(rent)
             total -= (rent * on_hand[:-1]).sum()
-            self.excess["rent", name] = -on_hand[:-1]
+            self.taken[name] = np.zeros(model.slots + 1)
         return total
+
+    def close(self) -> Prices:
+        """What the products have used beyond what there is."""
+        rents = {("rent", name): (taken.cumsum() - self.model.on_hand[name])[:-1] for name, taken in self.taken.items()}
+        return self.excess | rents
 
 
 def _still_to_come(amounts: Floats) -> Floats:
     """The sum of the slots from each edge on."""
     return np.append(np.cumsum(amounts[::-1])[::-1], 0.0)
-
-

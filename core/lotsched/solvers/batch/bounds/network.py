@@ -34,7 +34,9 @@ class Network:
         self._lots: dict[str, Lots] = {}
         self._runs: dict[str, Ints] = {}
         for machine, names in grid.facts.made_on.items():
-            handover = self._add_changeovers(machine) if grid.facts.depends_on_order(machine) else self._add_hours(len(names))
+            handover = (
+                self._add_changeovers(machine) if grid.facts.depends_on_order(machine) else self._add_hours(len(names))
+            )
             for column, name in enumerate(names):
                 self._add_path(name, column, handover.takes[column], handover.gives[column])
         for name in grid.facts.names:

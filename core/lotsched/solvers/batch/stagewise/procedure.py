@@ -58,7 +58,7 @@ def _final_schedules(annealer: Annealer, stage: Stage, start: list[int]) -> Iter
     for cooling, share in ((coarse, 1), (coarse, 1), (coarse, _REDUCED_SETUP_SHARE), (thorough, _REDUCED_SETUP_SHARE)):
         for rank, schedule in enumerate(annealer.cheaper(stage, start, cooling, share)):
             yield schedule, rank > 0
-            if annealer.spent:
+            if annealer.spent >= 1:
                 return
 
 
