@@ -67,6 +67,11 @@ class Annealer:
         self._focus(-math.inf, math.inf)
         self._cool(budget, budget.moves, self._hot)
 
+    def anneal_and_reheat(self, budget: Budget) -> None:
+        self._focus(-math.inf, math.inf)
+        self._cool(budget, 0.3 * budget.moves, self._hot)
+        self.reheat(budget)
+
     def reheat(self, budget: Budget) -> None:
         """Melts and cools one stretch of time after another, and keeps what comes out better.
 

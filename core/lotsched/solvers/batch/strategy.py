@@ -19,13 +19,15 @@ from lotsched.solvers.batch.team import Method, Team
 # Moves for each run of the schedule: in a quick look, in a main cooling, and without a gain before giving up.
 _QUICK, _SLOW, _PATIENCE = 400, 10_000, 150_000
 _MOVES_A_ROUND = 400_000
-_MOST_RUNS_TO_RESTART = 200
+_RUNS_FOR_EVEN_ODDS = 36
 _SHARE_FOR_COST = 0.25
+_NO_RUNS = Schedule(())
 
 
 class _Play(NamedTuple):
     model: Callable[[], Model]
     method: Method
+    start: Schedule | None = None
 
 
 class Strategy:
@@ -52,7 +54,7 @@ class Strategy:
         moves = _SLOW * self._size
         if play.method is Annealer.reheat:
             moves = max(min(moves, _MOVES_A_ROUND), 600 * self._size)
-        team.play(play.model(), play.method, team.budget.part(1.0 if self._keeps_rules else 0.3, moves))
+        team.play(play.model(), play.method, team.budget.part(1.0 if self._keeps_rules else 0.3, moves), play.start)
         gained = team.last_gain == team.moves
         self._favour[play] = 1.0 if gained else max(0.15, 0.7 * self._favour.get(play, 1.0))
 
@@ -60,7 +62,7 @@ class Strategy:
         team, firm = self._team, self._model_of(all_firm(self._own.plan))
         # The first look is taken even with no time left, so that there is a schedule to return.
         guess = int(min(firm.lots.sum(), len(firm.plan.orders) + firm.lots.sum() / 2))
-        start = team.budget.job.start or Schedule(())
+        start = team.budget.job.start or _NO_RUNS
         team.play(firm, Annealer.anneal, team.budget.part(0.1, _QUICK * (guess + 2)), start)
         if not (self._keeps_rules or self._has_late_costs or team.is_impossible):
             self._cool(self._unrelaxed, 0.1, 3 * _QUICK)
@@ -76,15 +78,17 @@ class Strategy:
 
     def _plays(self) -> dict[_Play, float]:
         """What is worth trying now, and with which odds at first."""
-        best, reheat, anneal = self._team.best, Annealer.reheat, Annealer.anneal
+        best, reheat = self._team.best, Annealer.reheat
         plays = {_Play(self._promised, reheat): 1.0 if self._keeps_rules else 0.2}
         if self._can_be_late:
             plays[_Play(self._loose, reheat)] = 0.4 if best.is_on_time else 1.0
         if not (self._keeps_rules or self._team.is_impossible):
             plays[_Play(self._unrelaxed, reheat)] = 0.4
-        if self._size < _MOST_RUNS_TO_RESTART:
-            plays |= {_Play(play.model, anneal): 0.12 * odds for play, odds in plays.items()}
-        return plays
+        # Reheating keeps to the valley that it is in. The smaller the plan, the sooner a new start finds a deeper one.
+        afresh = min(4.0, (_RUNS_FOR_EVEN_ODDS / self._size) ** 3)
+        return plays | {
+            _Play(play.model, Annealer.anneal_and_reheat, _NO_RUNS): afresh * odds for play, odds in plays.items()
+        }
 
     def _cool(self, model: Callable[[], Model], share: float, moves_a_run: int) -> None:
         if not self._team.budget.spent:
