@@ -33,6 +33,10 @@ def test_new_names_in_a_code_page_are_read_and_the_guess_is_told(encoding, names
     assert "names no encoding" in said(outcome, "info")
 
 
+def test_a_new_name_is_kept_as_a_keyboard_types_it():
+    assert rows_of("Product\nSu\u0308d\xa01", "products") == [{"name": "Süd 1"}]
+
+
 def test_the_plans_names_settle_a_code_page():
     draft = plant(products=[{"name": "Kč"}, {"name": "B"}])
     assert rows_of("Product,Due,Qty\nKč,4,5".encode("cp1250"), draft=draft) == [order("Kč", 4, 5)]

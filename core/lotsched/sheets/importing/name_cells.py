@@ -1,5 +1,7 @@
 """Cells that hold names and other text."""
 
+import unicodedata
+
 from lotsched.plan.limits import MAX_NAME_LENGTH
 from lotsched.plan.wording import did_you_mean, listed, quoted
 from lotsched.sheets.files.grid import Cell, cell_text
@@ -35,7 +37,7 @@ class NameCells:
         matches = self._known.matches(text)
         lost_zeros = bool(matches) and folded(matches[0]) != folded(text)
         if not self._refers_to and (len(matches) != 1 or (lost_zeros and matches[0] in self._strip.distinct)):
-            return self._spellings.setdefault(folded(text), text.replace("\xa0", " "))
+            return self._spellings.setdefault(folded(text), unicodedata.normalize("NFC", text).replace("\xa0", " "))
         if not matches:
             self._suggestions += 1
             hint = did_you_mean(text, self._known.exact) if self._suggestions <= _MOST_SUGGESTIONS else ""
