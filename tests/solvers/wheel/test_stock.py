@@ -7,7 +7,7 @@ from pytest import approx
 
 from lotsched import make_plan, solve
 from tests.solvers.wheel.plans import errors_of, lots_of, plan_of, random_draft
-from tests.support import case
+from tests.support import case, case_draft
 
 PRODUCT = {"demand_rate": 20, "setup_hours": 1, "setup_cost": 100, "holding_cost": 0.01, "unit_value": 1}
 
@@ -106,3 +106,11 @@ def test_the_ideal_opening_stock_costs_no_more_than_the_balanced_rollout(seed):
     draft["settings"]["rollout"] = "from_stock"
     result = solve(make_plan(draft), max_moves=300)
     assert not balanced.keeps_rules or (result.keeps_rules and result.cost <= balanced.cost * (1 + 1e-6))
+
+
+@pytest.mark.parametrize("name", ["wheel-overloaded-backward", "wheel-six-backward", "wheel-month-backward"])
+def test_a_stock_that_is_enough_for_the_backward_method_is_enough(name):
+    draft, needed = case_draft(name, rollout="from_stock"), solve(case(name)).opening_stock
+    for product in draft["products"]:
+        product["opening_stock"] = needed[product["name"]]
+    assert solve(make_plan(draft), max_moves=2000).keeps_rules

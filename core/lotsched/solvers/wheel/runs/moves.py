@@ -128,7 +128,7 @@ def _added_by(wheel: Wheel, rows: Indices, first: int, last: int) -> Floats:
 
 
 def _one_of_the_least(values: Floats, random: Random) -> int:
-    ranked = np.lexsort(([random.random() for _ in values], values))
+    ranked = np.lexsort((np.array([random.random() for _ in values]), values))
     return int(ranked[min(int(random.expovariate(0.7)), len(ranked) - 1)])
 
 

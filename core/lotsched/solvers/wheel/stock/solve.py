@@ -54,7 +54,10 @@ def solve_from_stock(lines: Sequence[Line], budget: Budget) -> Proposal:
     if rollout.score.keeps_rules:
         is_free = rollout.score.is_clean and not rollout.score.cost and periods.is_proved
         return Proposal(schedule, None, (*_departures(rollout, opening, needs), *findings), is_free, details=details)
-    findings = [proof, *findings] if proof else findings
+    if proof:
+        findings.insert(0, proof)
+    elif budget.is_spent:
+        findings.insert(0, Finding("info", "The search was cut short. With more time it may yet find a schedule."))
     return Proposal(schedule, None, tuple(findings), proved_impossible=bool(proof), details=details)
 
 
