@@ -69,7 +69,7 @@ class Annealer:
 
     def anneal_and_reheat(self, budget: Budget) -> None:
         self._focus(-math.inf, math.inf)
-        self._cool(budget, 0.3 * budget.moves, self._hot)
+        self._cool(budget, 0.2 * budget.moves, self._between(0.35, 1.0) * self._hot)
         self.reheat(budget)
 
     def reheat(self, budget: Budget) -> None:
@@ -79,20 +79,19 @@ class Annealer:
         """
         best = self._search.best[: self._tally["best_top"]]
         middles = sorted((best["start"] + best["end"])[best["alive"] & ~best["pinned"]] / 2)
+        edges = [-math.inf, *middles, math.inf]
         while not budget.spent:
             count = round(self._between(10, 50) * len(self.model.machines) ** 0.3)
             if count > 0.7 * len(middles):
-                moves = (len(middles) + 3) * self._between(300, 2000)
                 self._focus(-math.inf, math.inf)
                 self._set_weight(self._between(0.03, 30))
+                moves, hot = (len(middles) + 3) * self._between(200, 900), self._between(0.23 * _HOT, 0.9 * self._hot)
             else:
-                moves = count * self._between(600, 4000)
                 first = self._dice.randrange(-count // 3, len(middles) - 2 * count // 3)
-                edges = [-math.inf, *middles, math.inf]
                 self._focus(edges[max(0, first)], edges[min(first + count, len(edges) - 1)])
-            usual = self._dice.random() < 0.85
-            hot = self._between(0.4 * _HOT, 1.3 * self._hot) if usual else self._between(0.1 * _HOT, 10 * self._hot)
-            self._cool(budget, moves, hot)
+                moves, hot = count * self._between(600, 4000), self._between(0.4 * _HOT, 1.3 * self._hot)
+            # The scale is only an average, and some decisions weigh far more or less.
+            self._cool(budget, moves, hot * (self._between(0.2, 20) if self._dice.random() < 0.12 else 1.0))
 
     def _between(self, least: float, most: float) -> float:
         return least * math.exp(self._dice.random() * math.log(most / least))

@@ -73,6 +73,10 @@ class JointSearch:
             self._teams[0].is_impossible = True
 
     @property
+    def is_running(self) -> bool:
+        return not self._halt.is_set()
+
+    @property
     def has_looked(self) -> bool:
         """Whether every part has had its first quick look."""
         return all(team.moves for team in self._teams)

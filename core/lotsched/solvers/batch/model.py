@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 
@@ -183,4 +184,4 @@ class Model:
 
     def routing(self, run: Run) -> Records:
         """The limits and prices of a run that the plan allows."""
-        return self.routings[self.routing_of[run.product, run.machine]]
+        return cast(Records, self.routings[self.routing_of[run.product, run.machine]])

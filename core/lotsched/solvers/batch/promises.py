@@ -28,7 +28,7 @@ def as_promised(model: Model, account: Account) -> BatchPlan:
     late = {order.product for order, fate in zip(plan.orders, account.deliveries, strict=True) if not fate.on_time}
     if not late and account.keeps_rules:
         return all_firm(plan)
-    orders, late_orders = [], defaultdict(list)
+    orders, late_orders = list[Order](), defaultdict[str, list[Order]](list)
     for order in plan.orders:
         (late_orders[order.product] if order.product in late else orders).append(order)
     for name, own in late_orders.items():

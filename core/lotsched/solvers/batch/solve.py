@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 _SECONDS_A_LOOK = 0.02
 _PROOF_TOLERANCE = 1e-7
+_HEAD_START_SECONDS = 1.5
+_FEW_RUNS = 10
 
 
 def solve_batch(plan: BatchPlan, job: Job) -> Proposal:
@@ -31,8 +33,8 @@ def solve_batch(plan: BatchPlan, job: Job) -> Proposal:
 class _Solve:
     """Passes news between the search, the prover and the planner, and says when to end.
 
-    The prover gets a thread of its own once the search has had its first look. If the job counts moves, nothing that
-    the prover finds may change the schedule, since it finds it sooner or later from one time to the next.
+    The prover gets a thread of its own once the search has had a head start, since the plan matters more. If the job
+    counts moves, nothing that the prover finds may change the schedule, since its timing varies.
     """
 
     def __init__(self, plan: BatchPlan, job: Job, search: "JointSearch") -> None:
@@ -73,7 +75,9 @@ class _Solve:
         self._found = found
         if found.cost is not None:
             self._prover.offer(found.cost, found.schedule)
-        if not (self._is_proving or self._obstacles) and self._search.has_looked:
+        head_start = min(_HEAD_START_SECONDS, 0.75 * job.time_limit) if self._search.is_running else 0.0
+        may_prove = self._search.has_looked and (job.seconds >= head_start or len(found.schedule.runs) <= _FEW_RUNS)
+        if may_prove and not (self._is_proving or self._obstacles):
             self._is_proving = True
             self._prover.start()
         if job.wants_schedule and found != self._offered:

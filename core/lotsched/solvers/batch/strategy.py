@@ -51,9 +51,11 @@ class Strategy:
         team = self._team
         odds = {play: prior * self._favour.get(play, 1.0) for play, prior in self._plays().items()}
         (play,) = team.dice.choices(list(odds), list(odds.values()))
-        moves = _SLOW * self._size
-        if play.method is Annealer.reheat:
-            moves = max(min(moves, _MOVES_A_ROUND), 600 * self._size)
+        size = self._size
+        if play.start:
+            moves = size * min(max(2500, 150 * size), _SLOW)
+        else:
+            moves = max(min(_SLOW * size, _MOVES_A_ROUND), 600 * size)
         team.play(play.model(), play.method, team.budget.part(1.0 if self._keeps_rules else 0.3, moves), play.start)
         gained = team.last_gain == team.moves
         self._favour[play] = 1.0 if gained else max(0.15, 0.7 * self._favour.get(play, 1.0))
@@ -85,7 +87,7 @@ class Strategy:
         if not (self._keeps_rules or self._team.is_impossible):
             plays[_Play(self._unrelaxed, reheat)] = 0.4
         # Reheating keeps to the valley that it is in. The smaller the plan, the sooner a new start finds a deeper one.
-        afresh = min(4.0, (_RUNS_FOR_EVEN_ODDS / self._size) ** 3)
+        afresh = min(8.0, (_RUNS_FOR_EVEN_ODDS / self._size) ** 3)
         return plays | {
             _Play(play.model, Annealer.anneal_and_reheat, _NO_RUNS): afresh * odds for play, odds in plays.items()
         }

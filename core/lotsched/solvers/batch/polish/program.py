@@ -73,7 +73,11 @@ class Program:
             return False
         self._highs = highspy.Highs()
         # Solving in slices of iterations can be stopped, and still gives the same answer on any machine.
-        options = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _ITERATIONS_A_SLICE}
+        options: dict[str, int | str] = {
+            "output_flag": False,
+            "presolve": "off",
+            "simplex_iteration_limit": _ITERATIONS_A_SLICE,
+        }
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
         columns, rows = len(self.values), len(self._row_upper)
