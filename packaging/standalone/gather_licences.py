@@ -16,7 +16,8 @@ from pathlib import Path
 
 _LICENCE_NAME = re.compile("licen[cs]e|copying|notice", re.IGNORECASE)
 _QT_NOTE = """Qt and PySide6 are used under the GNU LGPL, version 3: see LGPL-3.txt and GPL-3.txt. They are separate
-libraries in _internal/PySide6, which you may replace. The Qt Company publishes their source.
+libraries in _internal/PySide6, which you may replace. The Qt Company publishes their source, which also holds the
+terms of the libraries that come inside Qt, such as ICU (Unicode licence).
 """
 
 

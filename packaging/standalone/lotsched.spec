@@ -58,7 +58,7 @@ analysis = Analysis(
 )
 binaries, orphans = without_unused_qt(analysis.binaries)
 datas = [entry for entry in analysis.datas if not is_unused(entry) and Path(entry[0]).name not in orphans]
-sources = [entry[1] for entry in (*analysis.scripts, *analysis.pure, *binaries, *datas) if entry[1]]
+sources = [entry[1] for entry in (*analysis.scripts, *analysis.pure, *binaries, *datas) if entry[2] != "SYMLINK"]
 Path("bundled.json").write_text(json.dumps(sources), encoding="utf-8")
 
 icon = {"win32": str(Path("lotsched.ico").resolve()), "darwin": str(Path("lotsched.icns").resolve())}.get(sys.platform)
