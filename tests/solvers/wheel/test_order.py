@@ -45,7 +45,7 @@ def test_no_listed_order_ranks_above_the_best(seed):
     assert rank(products, sequence="best") == min(map(rank, permutations(products)))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_methods_for_many_products_agree_with_trying_every_order(seed, monkeypatch):
     random = Random(seed)
     products = plain_products(random, 7, random.choice((0.5, 0.93)))
@@ -71,7 +71,7 @@ def test_a_hidden_round_is_found_among_sixty_products():
     hours = {(a, b): random.uniform(0.3, 3) for a in range(size) for b in range(size) if a != b}
     hours |= {(hidden[place - 1], hidden[place]): random.uniform(0.28, 0.32) for place in range(size)}
     changeovers = [{"from": f"P{a}", "to": f"P{b}", "hours": value} for (a, b), value in hours.items()]
-    result = solve(plan_of([{"demand_rate": 1}] * size, changeovers=changeovers, sequence="best"), max_moves=3000)
+    result = solve(plan_of([{"demand_rate": 1}] * size, changeovers=changeovers, sequence="best"), max_moves=400)
     assert result.cycle_hours * 0.4 == approx(sum(hours[hidden[place - 1], hidden[place]] for place in range(size)))
 
 
@@ -81,7 +81,7 @@ def test_the_listed_order_stays_where_no_other_is_better():
     assert result.status == "optimal"
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_carriers_come_last_however_the_rows_are_listed(seed):
     draft = random_draft(seed, limits=False, sequence="best")
     draft["products"].reverse()

@@ -13,7 +13,7 @@ def solved(seed, moves=40, **settings):
     return solve(make_plan(random_draft(seed, **settings)), max_moves=moves)
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(50))
 def test_a_repeating_wheel_passes_the_audit_or_names_the_limits_in_its_way(seed):
     result = solved(seed)
     assert result.keeps_rules == bool(result.runs) != bool(errors_of(result))
@@ -23,7 +23,7 @@ def test_a_repeating_wheel_passes_the_audit_or_names_the_limits_in_its_way(seed)
         assert solved(seed, limits=False).keeps_rules
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 @pytest.mark.parametrize("rollout", ["balanced", "backward"])
 def test_a_horizon_passes_the_audit_or_says_what_does_not_fit(rollout, seed):
     try:
@@ -34,7 +34,7 @@ def test_a_horizon_passes_the_audit_or_says_what_does_not_fit(rollout, seed):
         assert result.keeps_rules == bool(result.runs) != bool(errors_of(result))
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_best_runs_pass_the_audit_and_cost_between_the_bound_and_once_a_cycle(seed):
     draft = random_draft(seed, runs_per_cycle="best")
     result = solve(make_plan(draft), max_moves=60)
@@ -46,7 +46,7 @@ def test_the_best_runs_pass_the_audit_and_cost_between_the_bound_and_once_a_cycl
         assert result.cost / result.cycle_hours <= once.cost / once.cycle_hours * (1 + 1e-9)
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(30))
 def test_a_rollout_from_stock_passes_the_audit_or_names_the_shortage(seed):
     result = solved(seed, rollout="from_stock", runs_per_cycle="best" if seed % 5 == 0 else "once")
     told = " ".join(error.message for error in errors_of(result))

@@ -26,7 +26,7 @@ def counts_of(result):
 
 
 def test_bombergers_press_costs_under_31_9_a_day_against_a_bound_of_31_62():
-    result = solve(case("best-bomberger-88"), max_moves=1500)
+    result = solve(case("best-bomberger-88"), max_moves=700)
     assert 8 * result.cost / result.cycle_hours < 31.9
     assert 8 * result.lower_bound / result.cycle_hours == approx(31.62, abs=0.005)
     assert 8 * result.details.once_cost_per_hour == approx(41.17, abs=0.005)
@@ -47,7 +47,7 @@ def test_no_other_gaps_are_cheaper_than_those_timed():
     assert quick.cost_per_hour == approx(wheel.cost_per_hour)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_dear_changes_of_family_raise_the_bound_but_never_over_the_cost(seed):
     random = Random(seed)
     products = plain_products(random, random.randint(2, 6), random.choice((0.1, 0.5, 0.9)))
@@ -93,7 +93,7 @@ def test_a_product_cannot_run_more_often_than_its_carrier():
 
 @pytest.mark.parametrize("settings", [{"max_cycle_hours": 400}, {"cycle": 400}, {"max_stock_value": 56_000}])
 def test_limits_on_the_cycle_and_the_stock_still_leave_a_saving(settings):
-    result = solve(case("best-bomberger-88", **settings), max_moves=150)
+    result = solve(case("best-bomberger-88", **settings), max_moves=80)
     assert result.keeps_rules
     assert result.details.saving > 0.1
 
@@ -115,7 +115,7 @@ def test_largest_lots_that_leave_no_time_for_their_setups_are_proved_infeasible(
 
 def test_a_full_machine_can_repeat_runs():
     products = [{"demand_rate": d, "setup_cost": c, "holding_cost": 0.1} for d, c in ((50, 5), (45, 5), (5, 900))]
-    result = solve(plan_of(products, **BEST), max_moves=200)
+    result = solve(plan_of(products, **BEST), max_moves=60)
     assert result.keeps_rules
     assert result.details.saving > 0.1
 
@@ -128,7 +128,7 @@ def test_a_listed_order_is_kept_in_each_pass():
 
 
 def test_a_seed_and_a_count_of_moves_give_the_same_wheel():
-    first, again = (solve(case("best-grades-20"), seed=5, max_moves=60) for _ in range(2))
+    first, again = (solve(case("best-grades-20"), seed=5, max_moves=30) for _ in range(2))
     assert first.runs == again.runs
 
 

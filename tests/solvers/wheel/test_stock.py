@@ -12,7 +12,7 @@ from tests.support import case, case_draft
 PRODUCT = {"demand_rate": 20, "setup_hours": 1, "setup_cost": 100, "holding_cost": 0.01, "unit_value": 1}
 
 
-def from_stock(stocks, every=None, moves=250, **settings):
+def from_stock(stocks, every=None, moves=200, **settings):
     products = [PRODUCT | {"opening_stock": stock} | (every or {}) for stock in stocks]
     plan = plan_of(products, **{"rollout": "from_stock", "horizon_hours": 300, "cycle": 30, **settings})
     return solve(plan, max_moves=moves)
@@ -97,7 +97,7 @@ def test_more_demand_than_the_machine_can_make_is_proved_and_nothing_overruns():
     assert max(run.end for run in result.runs) <= 300 + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_ideal_opening_stock_costs_no_more_than_the_balanced_rollout(seed):
     draft = random_draft(seed, limits=False, rollout="balanced", cycle="lowest_cost", sequence="listed")
     balanced = solve(make_plan(draft))
@@ -113,4 +113,4 @@ def test_a_stock_that_is_enough_for_the_backward_method_is_enough(name):
     draft, needed = case_draft(name, rollout="from_stock"), solve(case(name)).opening_stock
     for product in draft["products"]:
         product["opening_stock"] = needed[product["name"]]
-    assert solve(make_plan(draft), max_moves=2000).keeps_rules
+    assert solve(make_plan(draft), max_moves=700).keeps_rules

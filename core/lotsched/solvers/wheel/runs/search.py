@@ -22,6 +22,7 @@ _PRICE_OF_BREACH = 5.0
 _CLOSE_ENOUGH = 3e-4
 _FIELD = 12
 _ROUNDS = 4
+_RUNS_TIMED_IN_A_BLINK = 200
 _MOVES_A_RUN_AND_PRODUCT = 0.5
 # The share of one run's cost by which a move may worsen the wheel at first. Changeovers make for far larger steps.
 _HEAT, _CHANGEOVER_HEAT = 0.01, 0.04
@@ -158,10 +159,13 @@ class RunsSearch:
 
     def _finish(self) -> None:
         """Times the best wheel once more from its own cost, and takes it right up to its limits."""
-        if not self.best or self._budget.job.stopped:
+        job = self._budget.job
+        if not self.best or job.stopped:
             return
-        job, guess = self._budget.job, Guess(self.best.cycle, self.best.cost_per_hour)
-        until = job.seconds + 0.15
-        timing = Timing(self._line, self.best.order, lambda: job.stopped or (job.seconds > until and job.should_stop()))
+        is_quick = len(self.best.order) <= _RUNS_TIMED_IN_A_BLINK
+        if job.should_stop() and not is_quick:
+            return
+        guess = Guess(self.best.cycle, self.best.cost_per_hour)
+        timing = Timing(self._line, self.best.order, lambda: job.stopped if is_quick else job.should_stop())
         self._keep(timing.quick(guess, self.best.gaps > timing.least))
         self._keep(timing.exact(guess))

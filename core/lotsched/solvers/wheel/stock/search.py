@@ -19,7 +19,7 @@ _FIELD = 4
 _PATIENCE_A_RUN = 12
 # Long schedules get fewer tries: about this many slots are sized in each stage.
 _SLOTS_A_STAGE = 100_000
-_WORTH_WAITING_FOR = (0.02, 0.02, 0.02, 0.02, 2e-4)
+_WORTH_WAITING_FOR = (0.02, 0.02, 0.02, 0.02, 5e-4)
 _OPENING_STEPS, _REWORK_STEPS = 250, 30
 
 
