@@ -2,6 +2,7 @@
 
 import sys
 import time
+import traceback
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
@@ -18,7 +19,7 @@ def self_test(window: MainWindow) -> int:
     """The exit status."""
     failures: list[str] = []
     # The usual hook would open a dialog, and wait for ever for someone to close it.
-    sys.excepthook = lambda _kind, error, _trace: failures.append(repr(error))
+    sys.excepthook = lambda *error: _note_error(failures, "".join(traceback.format_exception(*error)))
     window.show()
     examples = {read_draft(path)["kind"]: path for path in example_paths().values()}
     for kind in KINDS:
@@ -29,6 +30,11 @@ def self_test(window: MainWindow) -> int:
     window.close()
     print("\n".join(failures) or "The window solved an example of each kind.", file=sys.stderr)
     return 1 if failures else 0
+
+
+def _note_error(failures: list[str], trace: str) -> None:
+    print(trace, file=sys.stderr)
+    failures.append("There was an unexpected error.")
 
 
 def _solves(window: MainWindow, example: Path) -> bool:
