@@ -57,8 +57,8 @@ class Strategy:
         else:
             moves = max(min(_SLOW * size, _MOVES_A_ROUND), 600 * size)
         team.play(play.model(), play.method, team.budget.part(1.0 if self._keeps_rules else 0.3, moves), play.start)
-        gained = team.last_gain == team.moves
-        self._favour[play] = 1.0 if gained else max(0.15, 0.7 * self._favour.get(play, 1.0))
+        gained, wane = team.last_gain == team.moves, 0.7 ** min(1.0, moves / min(_SLOW * size, _MOVES_A_ROUND))
+        self._favour[play] = 1.0 if gained else max(0.15, wane * self._favour.get(play, 1.0))
 
     def _open(self) -> None:
         team, firm = self._team, self._model_of(all_firm(self._own.plan))
