@@ -13,7 +13,11 @@ from lotsched.solvers.batch.bounds.pricing import priced
 from lotsched.solvers.batch.bounds.program import Builder, Program, Sparse
 
 _SECONDS_A_SLICE = 0.12
-_BRANCHING: dict[str, Any] = {}
+# Once the search has a good schedule these find nothing, and HiGHS does not hear of Stop during them.
+_NO_HEURISTICS = {
+    "mip_heuristic_effort": 0.0,
+    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "feasibility_jump", "root_reduced_cost")},
+}
 _Status = highspy.HighsModelStatus
 
 
@@ -67,7 +71,7 @@ def branch(
     if (np.where(program.equal, np.abs(program.sides), program.sides)[~used] > 1e-7).any():
         return Outcome(math.inf, None)
     limits = {"time_limit": seconds, "mip_rel_gap": 1e-7, "objective_bound": cutoff - program.constant}
-    solver = _solver(program, allowed, **limits, **_BRANCHING)
+    solver = _solver(program, allowed, **limits, **(_NO_HEURISTICS if cutoff < math.inf else {}))
     _add_rows(solver, program, used, allowed)
     whole = (np.cumsum(allowed) - 1)[np.sort(program.arcs[allowed[program.arcs]])]
     solver.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))

@@ -1,8 +1,8 @@
 """Raises the bound of the lot relaxation, by moving its prices towards what is scarce.
 
-Each round moves every price along a running mean of its excess use (a subgradient method with momentum). A shortage
-at one hour is cured by moving runs over many hours, so the excess is first spread over its neighbours. Rounds come in
-passes with shrinking steps, each longer than the last, and on a finer grid while the plan has finer detail.
+Each round moves every price along a running mean of its excess use (a subgradient method with momentum), in steps that
+shrink. A shortage at one hour is cured by moving runs over many hours, so the excess is first spread over its
+neighbours. Rounds only guess at the cheapest lots. Now and then the mean of the recent prices is tried in full.
 """
 
 import math
@@ -17,67 +17,84 @@ from lotsched.solvers.batch.bounds.lot_buyer import Buyer
 from lotsched.solvers.batch.bounds.lot_model import LotModel
 from lotsched.solvers.batch.bounds.lot_prices import Market, Prices
 
+_MOST_SLOTS = 2000
+_MOST_CELLS = 600_000
+_MOST_ROUNDS = 2000
 _MOMENTUM = 0.8
-_ROUNDS_BETWEEN_BOUNDS = 30
-# Slots, rounds, and the first and last step.
-_PASSES = ((480, 90, 1.0, 0.3), (2000, 240, 0.5, 0.04), (2000, 900, 0.2, 0.01))
+_ROUNDS_TO_HALF_STEP = 50
+_SETTLED = 3e-4
+# By kind of price: how far its excess is spread, as a share of the horizon, and how evenly.
+_SPREAD = {"hour": (1 / 24, 1.0), "setup": (1 / 64, 0.5), "rent": (1 / 24, 0.5)}
 
 
 def lot_bounds(facts: Facts) -> Iterator[float]:
     """The best bound so far, after each product's turn."""
-    best, prices = 0.0, Prices()
-    exact = slot_count(facts, _PASSES[-1][0])
-    for most_slots, rounds, first, last in _PASSES:
-        slots = most_slots if exact is None else exact // math.ceil(exact / most_slots)
-        market = Market(LotModel(facts, facts.horizon / slots))
-        buyers = [Buyer(market, name) for name in market.model.products]
-        steps, limits = _steps_and_limits(market)
-        prices = {key: _stretched(prices.get(key), limits[key].shape) for key in steps}
-        drift = {key: np.zeros(price.shape) for key, price in prices.items()}
-        for turn in range(rounds + 1):
-            proves = turn % _ROUNDS_BETWEEN_BOUNDS == 0
-            bound = market.open_up(prices)
+    most = min(_MOST_SLOTS, _MOST_CELLS // len(facts.names))
+    market = Market(LotModel(facts, facts.horizon / (slot_count(facts, most) or most // 2)))
+    best, buyers = 0.0, []
+    for name in market.model.products:
+        buyers.append(Buyer(market, name))
+        yield best
+    ascent = _Ascent(market)
+    next_proof = 0
+    for turn in range(_MOST_ROUNDS):
+        if turn == next_proof:
+            bound = market.open_up(ascent.mean)
             for buyer in buyers:
-                bound += buyer.plan(every_size=proves)
+                bound += buyer.plan(every_size=True)
                 yield best
-            if proves:
-                yield (best := max(best, bound))
-                if best == math.inf:
-                    return
-            excess = market.close()
-            for key, price in prices.items():
-                drift[key] += (1 - _MOMENTUM) * (excess[key] - drift[key])
-                push = _spread(np.where((price > 0) | (drift[key] > 0), drift[key], 0), key[0])
-                prices[key] = np.clip(
-                    price + first * (last / first) ** (turn / rounds) * steps[key] * push, 0, limits[key]
-                )
+            settled = turn > 100 and bound <= best * (1 + _SETTLED)
+            yield (best := max(best, bound))
+            if settled or best == math.inf or not buyers:
+                return
+            next_proof += max(15, turn // 4)
+        market.open_up(ascent.prices)
+        for buyer in buyers:
+            buyer.plan(every_size=False)
+            yield best
+        ascent.move(market.close(), turn)
 
 
-def _steps_and_limits(market: Market) -> tuple[Prices, Prices]:
-    model, facts = market.model, market.model.facts
-    steps, limits = Prices(), Prices()
-    for machine, line in market.lines.items():
-        holding = np.mean([facts.items[p].holding_cost * facts.recipes[p][machine].rate for p in line.column])
-        steps["hour", machine] = np.array(holding * 60)
-        limits["hour", machine] = np.full(model.slots, np.inf)
-        steps["setup", machine] = line.caps[:, None] * 1.5 / model.slot_hours
-        limits["setup", machine] = np.repeat(line.caps[:, None], model.slots + 1, axis=1)
-    for name in model.on_hand:
-        product = model.products[name]
-        steps["rent", name] = np.array(12 * facts.items[name].holding_cost / (product.step * len(product.deadlines)))
-        limits["rent", name] = np.full(model.slots, np.inf)
-    return steps, limits
+class _Ascent:
+    def __init__(self, market: Market) -> None:
+        model, facts = market.model, market.model.facts
+        self.prices, self._steps, self._caps = Prices(), Prices(), Prices()
+        for machine, line in market.lines.items():
+            holding = np.mean([facts.items[p].holding_cost * facts.recipes[p][machine].rate for p in line.column])
+            self.prices["hour", machine] = np.zeros(model.slots)
+            self._steps["hour", machine] = np.array(0.6 * holding + 0.01 * line.costs.mean() / facts.horizon)
+            # A group's price has more to do where changing over from it is cheaper than usual.
+            savings = np.median(line.costs, axis=1, keepdims=True) - line.costs
+            savings[np.arange(len(savings)), line.group_of[:-1]] = 0
+            self._caps["setup", machine] = caps = line.caps[:, None]
+            self.prices["setup", machine] = np.repeat(caps / 2, model.slots + 1, axis=1)
+            self._steps["setup", machine] = 0.6 * (0.6 * caps + savings.max(axis=0)[:, None]) * model.slots / 640
+        for name in model.on_hand:
+            total = model.products[name].step * len(model.products[name].deadlines)
+            self.prices["rent", name] = np.zeros(model.slots)
+            self._steps["rent", name] = np.array(12 * facts.items[name].holding_cost / total)
+        self._drift = {key: np.zeros(price.shape) for key, price in self.prices.items()}
+        self.mean = {key: price.copy() for key, price in self.prices.items()}
+
+    def move(self, excess: Prices, turn: int) -> None:
+        for key, price in self.prices.items():
+            drift, step = self._drift[key], self._steps[key]
+            drift += (1 - _MOMENTUM) * (excess[key] - drift)
+            if not step.any():
+                continue
+            if key[0] == "hour":
+                # Hours are worth next to nothing on one machine and a great deal on another, so steps grow with them.
+                step = step + 0.3 * np.maximum(_spread(price, "hour"), 0)
+            root = np.sqrt(step / (1 + turn / _ROUNDS_TO_HALF_STEP))
+            price += root * _spread(root * drift * ((price > 0) | (drift > 0)), key[0])
+            np.clip(price, 0, self._caps.get(key, np.inf), out=price)
+            self.mean[key] += (price - self.mean[key]) / (1 + turn / 8)
 
 
-def _spread(excess: Floats, kind: str) -> Floats:
-    count = excess.shape[-1]
-    reach, power = {"hour": (1 / 16, 1.0), "setup": (1 / 48, 0.5), "rent": (1 / 16, 0.5)}[kind]
-    waves = np.fft.rfft(excess, 2 * count)
-    return np.fft.irfft(waves / (1 + (np.arange(count + 1) * np.pi * reach) ** 2) ** power)[..., :count]
-
-
-def _stretched(price: Floats | None, shape: tuple[int, ...]) -> Floats:
-    """A price from a coarser grid."""
-    if price is None:
-        return np.zeros(shape)
-    return price.take(np.linspace(0, price.shape[-1] - 1, shape[-1]).round().astype(int), axis=-1)
+def _spread(values: Floats, kind: str) -> Floats:
+    count, (reach, power) = values.shape[-1], _SPREAD[kind]
+    # Padded, so that the two ends do not meet, and to a length that is quick to transform.
+    padded = 1 << (count + count // 2).bit_length() if kind != "setup" else 256 * math.ceil(1.05 * count / 256)
+    waves = np.fft.rfft(values, padded)
+    frequencies = np.arange(waves.shape[-1]) * (2 * np.pi * count / padded)
+    return np.fft.irfft(waves / (1 + (frequencies * reach) ** 2) ** power, padded)[..., :count]

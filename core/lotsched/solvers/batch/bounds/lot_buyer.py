@@ -41,6 +41,10 @@ class Buyer:
         self._setup_costs = {machine: on.costs[on.column[name]].copy() for machine, on in lines.items()}
         if self._in_time:
             self._setup_costs[self._machines[0]][line.group_of[line.column[name]]] = NEVER
+            taken = product.sizes[self._machines[0]][:, 1] + line.slots[line.column[name]].max()
+            begins = np.append(0, self._windows[:-1] + 1)[:, None] - np.resize(taken, len(product.deadlines) + 1)
+            clear = np.searchsorted(self._windows, np.minimum.accumulate(begins, axis=1), side="right")
+            self._clear = np.minimum(clear, np.arange(len(clear))[:, None]).astype(np.int32)
         self._travel = int(min(model.whole_slots(model.facts.items[name].transport_hours), model.slots))
         self._draws = [
             (use.component, use.quantity * product.step, int(min(model.whole_slots(use.lead_hours), model.slots)))
@@ -67,7 +71,7 @@ class Buyer:
         chain = np.zeros((top + 1, 5), np.int32)
         if self._in_time:
             reach = len(rebuy) if every_size else int(1.2 * self._earliest) + 3
-            tables = rebuy, np.full((len(rebuy), top + 1), NEVER), np.empty((4, len(rebuy), top)), chain
+            tables = rebuy, self._clear, np.full((len(rebuy), top + 1), NEVER), np.empty((3, len(rebuy) + 1)), chain
             cost = lot_chains.chain_in_time(runs, self._least_steps[0], self._deadline_of, reach, *tables)
         else:
             totals = np.full(top + 1, NEVER)

@@ -44,48 +44,70 @@ def chain_freely(runs: Floats, least_steps: Ints, deadline_of: Ints, totals: Flo
     return float(totals[top])
 
 
-@compiled("f8(Cube, i8, Ints, i8, Floats, Table, Cube, IntTable)")
+@compiled("Tuple((f8, i8))(Floats, Floats, i8, i8, i8)")
+def _last_run(totals: Floats, rebuy: Floats, way: int, k: int, clear: int) -> tuple[float, int]:
+    """The least cost up to a run in window k that gets the machine in some way, and the window of the run before."""
+    first = k if way == KEPT else clear if way == NEAR else 0
+    least, window = NEVER, 0
+    for j in range(first, clear if way == HELD else k if way == NEAR else k + 1):
+        cost = totals[j] + (rebuy[j] if way == HELD else 0.0)
+        if cost < least:
+            least, window = cost, j
+    return least, window
+
+
+@compiled("f8(Cube, i8, Ints, i8, Floats, IntTable, Table, Table, IntTable)", fastmath=FAST)
 def chain_in_time(
     runs: Floats,
     least_steps: int,
     deadline_of: Ints,
     reach: int,
     rebuy: Floats,
+    clear: Ints,
     totals: Floats,
-    before: Floats,
+    spare: Floats,
     chain: Ints,
 ) -> float:
     """As `chain_freely` on one machine, with `totals` also by the window in which the last run ended.
 
-    `before[way, k, q]` is the least cost up to a run in window k. A run is at most `reach` windows early.
+    A run is at most `reach` windows early. One of n steps in window k begins after the first `clear[k, n]` windows.
     """
-    top = len(deadline_of)
+    top, most = len(deadline_of), runs.shape[2] - 1
+    column, held, near = spare[0], spare[1], spare[2]
     for q in range(top):
-        taken, held = NEVER if q else 0.0, NEVER
+        taken, held[0], largest = NEVER if q else 0.0, NEVER, min(most, top - q)
         for k in range(deadline_of[q] + 1):
-            taken = min(taken, totals[k, q])
-            held = min(held, totals[k - 2, q] + rebuy[k - 2]) if k > 1 else held
-            if k >= deadline_of[q] - reach:
-                before[TAKEN, k, q], before[KEPT, k, q], before[HELD, k, q] = taken, totals[k, q], held
-                before[NEAR, k, q] = totals[k - 1, q] if k else NEVER
-                for way in range(4):
-                    if before[way, k, q] < NEVER / 2:
-                        _extend(totals[k, q:], before[way, k, q], runs[way, k], least_steps)
-    made, link, way, k, total = top, 0, TAKEN, len(totals) - 1, NEVER
+            kept = totals[k, q]
+            taken, held[k + 1] = min(taken, kept), min(held[k], kept + rebuy[k])
+            if k < deadline_of[q] - reach or taken > NEVER / 2:
+                continue
+            near[k] = NEVER
+            for j in range(k - 1, clear[k, largest] - 1, -1):
+                near[j] = min(near[j + 1], totals[j, q])
+            first = top - q if largest == top - q < least_steps else least_steps
+            while first <= largest:
+                since, stop = clear[k, first], first + 1
+                while stop <= largest and clear[k, stop] == since:
+                    stop += 1
+                long_ago, lately, after = held[since], near[since], totals[k, q:]
+                for n in range(np.uint64(first), np.uint64(stop)):
+                    anew = min(taken + runs[TAKEN, k, n], kept + runs[KEPT, k, n])
+                    after[n] = min(after[n], anew, long_ago + runs[HELD, k, n], lately + runs[NEAR, k, n])
+                first = stop
+    for j in range(len(totals)):
+        column[j] = totals[j, top]
+    total, k = _last_run(column, rebuy, TAKEN, len(totals) - 1, 0)
+    made, link = top if total < NEVER / 2 else 0, 0
     while made:
-        least, last = np.inf, k - (2 if way == HELD else 1 if way == NEAR else 0)
-        for j in range(last if way in (KEPT, NEAR) else 0, last + 1):
-            cost = totals[j, made] + (rebuy[j] if way == HELD else 0.0)
-            if cost < least:
-                least, k = cost, j
-        total = total if link else least
-        if total > NEVER / 2:
-            break
-        least = np.inf
-        for n in range(1 if made == top else least_steps, min(runs.shape[2], made + 1)):
-            for tried in range(4 if 0 <= deadline_of[made - n] - k <= reach else 0):
-                cost = before[tried, k, made - n] + runs[tried, k, n]
-                if cost < least:
-                    least, way, chain[link, 0] = cost, tried, n
-        chain[link, 1], chain[link, 2], made, link = way, k, made - chain[link, 0], link + 1
+        least, earlier = NEVER, 0
+        for n in range(1 if made == top else least_steps, min(most, made) + 1):
+            if 0 <= deadline_of[made - n] - k <= reach:
+                for j in range(k + 1):
+                    column[j] = totals[j, made - n]
+                for way in range(4):
+                    cost, j = _last_run(column, rebuy, way, k, clear[k, n])
+                    cost = runs[way, k, n] + (0.0 if n == made and way == TAKEN else cost)
+                    if cost < least:
+                        least, earlier, chain[link, 0], chain[link, 1] = cost, j, n, way
+        chain[link, 2], made, link, k = k, made - chain[link, 0], link + 1, earlier
     return float(total)

@@ -14,7 +14,7 @@ from lotsched.solvers.batch.bounds.program import Ints
 NEVER = 1e200
 FAST = {"nnan", "ninf", "nsz", "reassoc", "contract"}
 # The ways to get the machine: from another product, or since the product's own last run, which ended in the same
-# window, in an earlier one, or in the one just before.
+# window, in one that ends before this run can begin, or in between.
 TAKEN, KEPT, HELD, NEAR = 0, 1, 2, 3
 
 
@@ -77,7 +77,7 @@ def place_runs(
     rebuy: Floats,
     chain: Ints,
 ) -> None:
-    """Adds each run's start and end to its row. A NEAR run becomes KEPT or HELD, whichever it has paid for."""
+    """Adds each run's start and end to its row. A NEAR run becomes KEPT unless it has paid for a wait."""
     for link in range(len(chain)):
         n, way, k, least = chain[link, 0], chain[link, 1], chain[link, 2], np.inf
         for slots in range(sizes[n, 0], sizes[n, 1] + 1):
@@ -88,7 +88,8 @@ def place_runs(
                 cost = ready[paid, start] - freed[end] + n * (at_start[start] + at_end[end])
                 cost += rebuy[k - 1] if way == NEAR and paid == HELD else 0.0
                 if cost < least:
-                    least, chain[link, 1], chain[link, 3], chain[link, 4] = cost, paid, start, end
+                    least, chain[link, 3], chain[link, 4] = cost, start, end
+                    chain[link, 1] = KEPT if paid == KEPT else way
 
 
 @compiled("void(IntTable, Ints, Table, Ints, Floats, i8, Floats, Table)")
@@ -101,7 +102,9 @@ def use_machine(
         for tried in range(len(costs) if way == TAKEN else 0):
             if start >= slots[tried] and costs[tried] + worth[tried, start - slots[tried]] < least:
                 least, group = costs[tried] + worth[tried, start - slots[tried]], tried
-        begin = windows[chain[link + 1, 2]] if way == HELD else start - slots[group]
+        begin = start - slots[group]
+        if way in (HELD, NEAR):
+            begin = windows[chain[link + 1, 2] if way == HELD else chain[link, 2] - 1]
         for slot in range(min(begin, end), end):
             hours[slot] += 1
         setups[group, begin] += 1

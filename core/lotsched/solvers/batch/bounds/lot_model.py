@@ -7,6 +7,10 @@ allows both. Where lots have no common multiple, the quantity made so far is rou
 Surplus. A component stops costing when it is drawn, so a needless run could seem to pay. The model therefore charges
 the components of a unit at most half of what the unit itself costs to hold, and not at all in the last lead time.
 Then cutting surplus off the front of a run never costs more, and no schedule need make more than is needed.
+
+A component with no lead time or components of its own may be charged up to twice that, if its rent makes up for the
+`extra`: at x hours from the horizon the rent still to come must be extra × (x + min(x, L)), where L is the longest run
+that a user needs. Rent above the charge does not count. Surplus is then cut with that much rent already in the cost.
 """
 
 import math
@@ -17,7 +21,7 @@ from numpy.typing import NDArray
 
 from lotsched.schedule.curve import Floats
 from lotsched.solvers.batch.bounds.facts import Facts
-from lotsched.solvers.batch.bounds.needs import FORGIVEN, needs_by
+from lotsched.solvers.batch.bounds.needs import FORGIVEN, Need, needs_by
 from lotsched.solvers.batch.bounds.program import Ints
 
 _MOST_STEPS = 1200
@@ -61,21 +65,33 @@ class LotModel:
         self.slot_hours = facts.horizon / self.slots
         self.hours = np.linspace(0, facts.horizon, self.slots + 1)
         names = covered(facts)
-        self._charges = _charges(facts, set(names))
-        self.constant = sum(map(self._fixed_cost, names))
+        self.charges = _charges(facts, set(names))
         needs = needs_by(facts, self.hours, set(names))
-        self.products = {name: self._product(name, needs[name].finished) for name in names if needs[name].finished[-1]}
+        made = [name for name in names if needs[name].finished[-1]]
+        components = [name for name in made if any(use.product in made for use in facts.users[name])]
+        self.least_rents = {name: self._charge_extra(name, needs) for name in components}
+        self.constant = sum(map(self._fixed_cost, names))
+        self.products = {name: self._product(name, needs[name].finished) for name in made}
         self.on_hand = {
-            name: facts.items[name].opening_stock - facts.ordered_by(name, self.hours)
-            for name in self.products
-            if any(use.product in self.products for use in facts.users[name])
+            name: facts.items[name].opening_stock - facts.ordered_by(name, self.hours) for name in components
         }
+
+    def _charge_extra(self, name: str, needs: dict[str, Need]) -> Floats:
+        """Raises a component's charge where it may, and returns the least rent to come at each slot."""
+        facts, (rate, until), left = self.facts, self.charges[name], self.facts.horizon - self.hours
+        if facts.parts[name] or until < facts.horizon or facts.shop.stock_count_hours:
+            return np.zeros(len(left))
+        extra = min(facts.items[name].holding_cost - rate, rate)
+        self.charges[name] = Charge(rate + extra, until)
+        users = [(use.product, recipe) for use in facts.users[name] for recipe in facts.recipes[use.product].values()]
+        longest = max(min(needs[user].finished[-1], recipe.max_lot) / recipe.rate for user, recipe in users)
+        return extra * (left + np.minimum(left, math.ceil(longest / self.slot_hours) * self.slot_hours))
 
     def whole_slots(self, hours: Floats | float) -> NDArray[np.intp]:
         return np.asarray(np.floor(np.divide(hours, self.slot_hours) + 1e-9), dtype=np.intp)
 
     def _fixed_cost(self, name: str) -> float:
-        (rate, until), (dues, quantities) = self._charges[name], self.facts.orders(name)
+        (rate, until), (dues, quantities) = self.charges[name], self.facts.orders(name)
         after = self.facts.weight_from(until, just_after=True)
         saved = quantities @ np.maximum(self.facts.weight_from(dues) - after, 0)
         return rate * float(self.facts.items[name].opening_stock * (self.facts.horizon - after) - saved)
@@ -86,11 +102,11 @@ class LotModel:
         step = multiple if exact else total / _STEPS_WITH_NO_MULTIPLE
         needed = np.floor(np.maximum.accumulate(finished) / step + FORGIVEN)
         deadlines = np.searchsorted(needed, np.arange(round(total / step)), side="right").astype(np.int32)
-        rate, until = self._charges[name]
+        rate, until = self.charges[name]
         own = step * rate * (until - self.hours) / 2
         drawn = np.zeros(self.slots + 1)
         for use in facts.parts[name]:
-            rate, until = self._charges[use.component]
+            rate, until = self.charges[use.component]
             reach = until + use.lead_hours + (facts.shop.stock_count_hours or 0.0)
             drawn += step * use.quantity * rate * np.maximum(reach - self.hours, 0)
         counts, play = np.arange(len(deadlines) + 1), 0 if exact else 1

@@ -38,7 +38,7 @@ class Market:
         self.taken: dict[str, Floats] = {}
 
     def open_up(self, prices: Prices) -> float:
-        """Takes new prices, and returns the part of the bound that no product pays."""
+        """Takes new prices, raises rents that are too low, and returns the part of the bound that no product pays."""
         model, total = self.model, self.model.constant
         for machine, line in self.lines.items():
             hourly, setup = prices["hour", machine] * model.slot_hours * line.open, prices["setup", machine]
@@ -54,6 +54,9 @@ class Market:
             held[group[idle], slot[idle]] += 1
             held[group[idle], slot[idle] + 1] -= 1
         for name, on_hand in model.on_hand.items():
+            counted = _still_to_come(np.minimum(prices["rent", name], model.charges[name].rate) * model.slot_hours)
+            lacking = np.maximum.accumulate((model.least_rents[name] - counted)[::-1])[::-1]
+            prices["rent", name] -= np.diff(lacking) / model.slot_hours
             rent = prices["rent", name] * model.slot_hours
             self.unit_worth[name] = _still_to_come(rent)
             total -= (rent * on_hand[:-1]).sum()
