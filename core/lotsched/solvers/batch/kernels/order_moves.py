@@ -18,11 +18,11 @@ def _step(s: Search, r: int, forwards: bool) -> int:
 
 
 @kernel
-def _stretch_end(s: Search, r: int, more: int, forwards: bool) -> int:
-    """The far end of a stretch of so many more campaigns, which stops at the machine's head."""
+def _stretch_end(s: Search, r: int, more: int, forwards: bool, barrier: int) -> int:
+    """The far end of a stretch of so many more campaigns, which stops short of the machine's head and the barrier."""
     while True:
         following = _step(s, r, forwards)
-        if following < s.tally[0].first_run:
+        if following < s.tally[0].first_run or following == barrier:
             return r
         if s.runs[following].routing != s.runs[r].routing:
             more -= 1
@@ -53,25 +53,23 @@ def shift(s: Search, r: int) -> None:
     forwards = chance(s, 0.5)
     near = far = r
     if chance(s, 0.7):
-        far = _stretch_end(s, r, 0, not forwards) if chance(s, 0.7) else r
-        near = _stretch_end(s, r, few(s, 0.8), forwards)
+        far = _stretch_end(s, r, 0, not forwards, -1) if chance(s, 0.7) else r
+        near = _stretch_end(s, r, few(s, 0.8), forwards, -1)
     neighbour = _step(s, near, forwards)
     if neighbour < s.tally[0].first_run:
         s.tally[0].failed = True
         return
-    target = _stretch_end(s, neighbour, few(s, 2.5), forwards)
+    target = _stretch_end(s, neighbour, few(s, 2.5), forwards, -1)
     origin = s.runs[far].before if forwards else s.runs[near].before
-    if chance(s, 0.35):
-        inner = _stretch_end(s, target, few(s, 0.6), not forwards) if chance(s, 0.7) else target
-        if forwards and s.runs[inner].end > s.runs[neighbour].end:
+    if target != neighbour and chance(s, 0.3):
+        inner = _stretch_end(s, target, few(s, 0.6), not forwards, neighbour) if chance(s, 0.7) else target
+        if forwards:
             _carry(s, far, near, target)
             _carry(s, inner, target, origin)
-            return
-        if not forwards and s.runs[inner].end < s.runs[neighbour].end:
+        else:
             _carry(s, near, far, inner)
             _carry(s, target, inner, origin)
-            return
-    if forwards:
+    elif forwards:
         _carry(s, far, near, target)
     else:
         _carry(s, near, far, s.runs[target].before)
