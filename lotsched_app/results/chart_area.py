@@ -54,7 +54,8 @@ class ChartArea(QSplitter):
             self.ring.plot(bars)
         self._list_views(bars)
         self._show_selection()
-        for chart in (self.resource, self.stock):
+        # A hidden chart keeps the limits of the last plan that it showed, and would hold the others to them.
+        for chart in (self.resource, self.stock) if shares else (self.stock,):
             chart.set_left_margin(self.gantt.name_width)
             if chart.time_range() != self.gantt.time_range():
                 chart.show_time(*self.gantt.time_range())

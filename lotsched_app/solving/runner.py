@@ -54,7 +54,7 @@ class Runner(QObject):
         if document.kind is BatchPlan:
             self.kernels.prepare()
             if self.kernels.compiling:
-                document.progress.emit(Progress(0.0, _PREPARING))
+                document.progress.emit(Progress(0.0, _PREPARING, paused=True))
         self._start_if_ready()
 
     def stop(self) -> None:

@@ -11,6 +11,7 @@ from lotsched_app.messages import tooltip
 
 Cell = str | float | None
 _WIDEST_COLUMN = 260
+_LONGEST_LINE = 10
 
 
 class FigureTable(QTableWidget):
@@ -31,7 +32,9 @@ class FigureTable(QTableWidget):
         self.setColumnCount(len(headers))
         self.setRowCount(len(rows))
         for column, header in enumerate(headers):
-            self.setHorizontalHeaderItem(column, _item(header, column in figures))
+            self.setHorizontalHeaderItem(
+                column, _item(_two_lines(header) if column in figures else header, column in figures)
+            )
             for row, text in enumerate(column_texts([cells[column] for cells in rows])):
                 self.setItem(row, column, _item(text, column in figures))
         for column in range(len(headers)):
@@ -55,8 +58,17 @@ class FigureTable(QTableWidget):
         columns = range(self.columnCount())
         lines = [[self.horizontalHeaderItem(column) for column in columns]]
         lines += [[self.item(row, column) for column in columns] for row in self.selected_rows()]
-        text = "\n".join("\t".join(item.text() if item else "" for item in line) for line in lines)
+        text = "\n".join("\t".join(" ".join(item.text().split()) if item else "" for item in line) for line in lines)
         QGuiApplication.clipboard().setText(text)
+
+
+def _two_lines(header: str) -> str:
+    """A long heading over short figures is broken near its middle, so that all the columns fit."""
+    spaces = [index for index, character in enumerate(header) if character == " " and "(" not in header[:index]]
+    if len(header) <= _LONGEST_LINE or not spaces:
+        return header
+    middle = min(spaces, key=lambda index: abs(index - len(header) / 2))
+    return f"{header[:middle]}\n{header[middle + 1 :]}"
 
 
 def column_texts(cells: Sequence[Cell]) -> list[str]:

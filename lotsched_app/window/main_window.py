@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from lotsched_app.window.workspace import Workspace
 
 _GEOMETRY = "layout/window"
+_READING_MS = 300
 _FIRST_SIZE = QSize(1560, 940)
 
 
@@ -85,6 +86,8 @@ class MainWindow(QMainWindow):
             self.files.open(plan)
         elif plan and plan.absolute() != self.document.path:
             self.document.flash(f"This is the recovered plan. Save it, and then open {plan.name}.")
+        # The charts load while the planner reads the start page, and not after their first click.
+        QTimer.singleShot(_READING_MS, self, lambda: self.workspace)
 
     def commit_typing(self) -> None:
         if self.has_plan:

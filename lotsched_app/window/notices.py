@@ -1,5 +1,6 @@
 """The one thing that the planner should know or do next, and the button that does it."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -9,8 +10,11 @@ from lotsched.plan.columns import fields_of
 from lotsched.plan.findings import Severity
 from lotsched.plan.wording import counted
 from lotsched.schedule import Result
+from lotsched.solvers.wheel.details import WheelDetails
 from lotsched_app.document import Document
 from lotsched_app.tables.edits import filled
+
+_WORTH_TELLING = 0.75
 
 
 @dataclass(frozen=True)
@@ -78,6 +82,19 @@ def _offers(document: Document, plan: WheelPlan, result: Result) -> Iterator[Not
     if has_cycle and settings.runs_per_cycle == "once" and faults & {"max_lot", "max_stock_value"}:
         text = "One run of each product needs lots that are too large. Running some more often may keep the limit."
         yield offer("warning", text, "Allow repeated runs", "runs_per_cycle", "best")
+    if has_cycle and settings.cycle == "shortest" and result.keeps_rules and _is_far_from_cheapest(result.details):
+        text = "This is the shortest cycle, not the cheapest. A longer one would save much of its cost."
+        yield offer("info", text, "Use the cheapest", "cycle", "lowest_cost")
+
+
+def _is_far_from_cheapest(wheel: object) -> bool:
+    if not isinstance(wheel, WheelDetails) or not any(wheel.curve_holding_cost):
+        return False
+    longest = min((limit.hours for limit in wheel.limits if not limit.is_least), default=math.inf)
+    points = zip(wheel.curve_hours, wheel.curve_cost, strict=True)
+    return any(
+        cost < _WORTH_TELLING * wheel.cost_per_hour for hours, cost in points if wheel.cycle_hours < hours <= longest
+    )
 
 
 def _solve_with(document: Document, label: str, settings: Mapping[str, str]) -> None:

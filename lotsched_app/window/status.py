@@ -58,7 +58,7 @@ class Status(QStatusBar):
     def _show_progress(self) -> None:
         progress = self._progress
         seconds = min(progress.seconds + time.perf_counter() - self._heard_at, self._limit)
-        is_timed = applies(self._document.draft) and not self._runner.kernels.compiling
+        is_timed = applies(self._document.draft) and not progress.paused
         parts = [progress.note or "Solving", "" if progress.cost is None else f"best so far {figure(progress.cost)}"]
         self.text.setText("  ·  ".join(filter(None, [*parts, f"{seconds:.0f} of {self._limit:.0f} s" * is_timed])))
         self.bar.setRange(0, _STEPS * is_timed)

@@ -25,7 +25,7 @@ def test_solve_prints_a_summary_and_writes_each_file(tmp_path, capsys):
     files = {form: tmp_path / f"out.{form}" for form in ("json", "csv", "xlsx")}
     assert main(["solve", TYRES, *(word for form, path in files.items() for word in (f"--{form}", str(path)))]) == 0
     summary = capsys.readouterr().out
-    assert "proved best" in summary and "Tyre 3" in summary
+    assert "best for these settings" in summary and "Tyre 3" in summary
     result = json.loads(files["json"].read_text())
     assert (result["status"], result["cycle_hours"], len(result["runs"])) == ("optimal", pytest.approx(10), 3)
     assert files["csv"].read_text(encoding="utf-8-sig").count("Tyre") == 3

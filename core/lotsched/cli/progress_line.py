@@ -20,8 +20,7 @@ def progress_line(stream: TextIO) -> Iterator[Callable[[Progress], None] | None]
     width = shutil.get_terminal_size().columns - 1
 
     def show(progress: Progress) -> None:
-        # A note with no figures announces a wait, such as compiling, during which the clock stands still.
-        if progress.seconds >= _QUIET_SECONDS or (progress.note and progress.cost is None):
+        if progress.seconds >= _QUIET_SECONDS or progress.paused:
             print(f"\r{_describe(progress):{width}.{width}}", end="", file=stream, flush=True)
 
     try:

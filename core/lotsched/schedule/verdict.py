@@ -12,7 +12,8 @@ def verdict_of(result: Result) -> str:
     if result.status == "unresolved":
         return "no schedule found that keeps every rule"
     if result.status == "optimal":
-        return "proved best"
+        # Other settings, such as another cycle, may well give a cheaper wheel.
+        return "best for these settings" if result.plan.kind == "wheel" else "proved best"
     if result.gap is None:
         return "keeps every rule"
     # Rounded up, since "at most" is a promise.

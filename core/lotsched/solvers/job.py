@@ -23,13 +23,17 @@ class Stop(Protocol):
 
 @dataclass(frozen=True)
 class Progress:
-    """How a solve stands. `result` comes only with a schedule that is better than the last one reported."""
+    """How a solve stands. `result` comes only with a schedule that is better than the last one reported.
+
+    While it is `paused`, as for compiling, the time does not count.
+    """
 
     seconds: float
     note: str = ""
     cost: float | None = None
     lower_bound: float | None = None
     result: Result | None = None
+    paused: bool = False
 
 
 def available_cores() -> int:
@@ -74,13 +78,14 @@ class Job:
     def clock_paused(self, note: str) -> Iterator[None]:
         """For work that is not the plan's fault, such as compiling."""
         if self.on_progress:
-            self.on_progress(Progress(self.seconds, note))
+            self.on_progress(Progress(self.seconds, note, paused=True))
         self._paused_at = paused_at = time.perf_counter()
         try:
             yield
         finally:
             self._began += time.perf_counter() - paused_at
             self._paused_at = None
+        self.report()
 
     def report(self, note: str = "", cost: float | None = None, lower_bound: float | None = None) -> None:
         """Passes on the best figures so far. Call it as often as you like: it drops what comes too fast."""

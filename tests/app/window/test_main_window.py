@@ -107,3 +107,23 @@ def test_dark_recolours_the_window_and_its_icons(window, qapp):
     finally:
         qapp.setStyleSheet("")
         qapp.setPalette(palette)
+
+
+def test_a_shortest_cycle_that_is_far_from_the_cheapest_says_so(window):
+    document = open_case(window, "wheel-bomberger-common-cycle", settings={"cycle": "shortest"})
+    assert notice(window) is None
+    document.edit("Dear setups", {"products": [row | {"setup_cost": 900} for row in document.draft["products"]]})
+    settle(window)
+    shortest = document.result.cost / document.result.cycle_hours
+    assert notice(window).button == "Use the cheapest"
+    window.workspace.notices.button.click()
+    settle(window)
+    assert document.result.cost / document.result.cycle_hours < 0.75 * shortest
+    assert notice(window) is None
+
+
+def test_a_long_plan_is_in_full_view_after_a_short_one_of_another_kind(window):
+    open_case(window, "parallel-juice-30000")
+    open_case(window, "wheel-bomberger-common-cycle")
+    gantt = window.workspace.results.charts.gantt
+    assert gantt.timeline.last > 300 and not gantt.is_zoomed

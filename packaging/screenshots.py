@@ -1,0 +1,95 @@
+"""Remakes the pictures of the manual in docs/pictures. It needs LotSched installed, and no screen."""
+
+import os
+import tempfile
+
+from environment import CHECKOUT
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QWidget
+
+from lotsched.examples import example_paths
+from lotsched.plan import read_draft
+from lotsched.solvers.batch.warm_up import warm_up
+from lotsched_app import appearance, background
+from lotsched_app.application import start
+from lotsched_app.solving.time_limit import set_time_limit
+from lotsched_app.whatif import keeping
+from lotsched_app.whatif.comparison import Comparison
+from lotsched_app.whatif.sweep_dialog import SweepDialog
+from lotsched_app.window.main_window import MainWindow
+
+_PICTURES = CHECKOUT / "docs" / "pictures"
+
+
+def main() -> None:
+    _PICTURES.mkdir(exist_ok=True)
+    set_time_limit("10")
+    window = start()
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(1366, 768)
+    _take(window, "start")
+    for picture, example in (("first-plan", "jam-week"), ("parallel", "juice-plant"), ("wheel", "bomberger-press")):
+        _open(window, example)
+        _take(window, picture)
+    _open(window, "sauce-plant")
+    _take(window, "batch")
+    _open(window, "moulding-shop")
+    _what_if(window)
+    appearance.set_mode("dark")
+    _take(window, "schedule")
+    window.document.undo_stack.setClean()
+    window.close()
+
+
+def _open(window: MainWindow, example: str) -> None:
+    window.document.load(read_draft(example_paths()[example]))
+    window.runner.solve(asked=False)
+    _settle()
+
+
+def _what_if(window: MainWindow) -> None:
+    document = window.document
+    keeping.keep(document, "With the repairs", document.contents())
+    document.edit("No downtime", {"downtime": None})
+    window.runner.solve()
+    _settle()
+    window.what_if.compare.trigger()
+    _settle()
+    comparison = window.findChild(Comparison)
+    assert comparison
+    _take(comparison, "scenarios")
+    comparison.close()
+    keeping.switch_to(document, 0)
+    window.what_if.sweep.trigger()
+    sweep = window.findChild(SweepDialog)
+    assert sweep
+    sweep.lever_box.setCurrentText("Demand")
+    sweep.start_button.click()
+    _take(sweep, "sweep")
+    sweep.close()
+    window.statusBar().clearMessage()
+
+
+def _settle() -> None:
+    while True:
+        pause = QEventLoop()
+        QTimer.singleShot(300, pause.quit)
+        pause.exec()
+        if not background.is_busy():
+            return
+
+
+def _take(widget: QWidget, name: str) -> None:
+    _settle()
+    path = _PICTURES / f"{name}.png"
+    if not widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888).save(str(path), quality=0):
+        raise SystemExit(f"{path} could not be written.")
+    print(path.relative_to(CHECKOUT))
+
+
+if __name__ == "__main__":
+    warm_up()
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(QT_QPA_PLATFORM="offscreen", LOTSCHED_DATA=folder)
+        main()
