@@ -16,6 +16,7 @@ _SECONDS_A_LOOK = 0.02
 _PROOF_TOLERANCE = 1e-7
 _HEAD_START_SECONDS = 1.5
 _FEW_RUNS = 10
+_RUNS_FOR_FULL_PATIENCE = 16
 
 
 def solve_batch(plan: BatchPlan, job: Job) -> Proposal:
@@ -78,7 +79,7 @@ class _Solve:
         head_start = min(_HEAD_START_SECONDS, 0.75 * job.time_limit) if self._search.is_running else 0.0
         may_prove = self._search.has_looked and (job.seconds >= head_start or len(found.schedule.runs) <= _FEW_RUNS)
         if may_prove and not (self._is_proving or self._obstacles):
-            self._is_proving = True
+            self._is_proving, self._bound_rose_at = True, job.seconds
             self._prover.start()
         if job.wants_schedule and found != self._offered:
             self._offered = found
@@ -87,7 +88,7 @@ class _Solve:
 
     def _listen(self) -> None:
         bound, schedule = self._prover.lower_bound, self._prover.schedule
-        if bound is not None and bound > (self._bound or 0.0) * (1 + 1e-6):
+        if bound is not None and bound > (self._bound or 0.0) * (1 + 1e-4):
             self._bound_rose_at = self._job.seconds
         self._bound = bound
         if self._heeds_prover and schedule and schedule is not self._proposed:
@@ -104,7 +105,10 @@ class _Solve:
         return found.cost <= (self._bound or 0.0) * (1 + _PROOF_TOLERANCE) and self._search.has_looked
 
     def _prover_has_hope(self) -> bool:
-        """Once the search has given up, the prover may go on while its bound has risen lately."""
-        job = self._job
-        is_fresh = job.seconds - self._bound_rose_at < job.time_limit / 3
+        """Once the search has given up, the prover may go on while its bound has risen lately.
+
+        The fewer the runs, the sooner a proof comes if it comes at all.
+        """
+        job, size = self._job, min(1.0, len(self._found.schedule.runs) / _RUNS_FOR_FULL_PATIENCE)
+        is_fresh = job.seconds - self._bound_rose_at < max(1.0, job.time_limit / 3 * size**2)
         return self._heeds_prover and self._prover.busy and is_fresh and not (job.should_stop() or self._is_proved())

@@ -39,7 +39,7 @@ class Strategy:
     def search(self) -> None:
         team, whole = self._team, copy(self._team.budget)
         self._open()
-        while not team.budget.spent and team.moves - team.last_gain < max(team.last_gain, _PATIENCE * self._size):
+        while not team.budget.spent and team.moves - team.last_gain < max(team.last_gain, self._patience):
             if not self._keeps_rules and team.budget.share_left(whole) < _SHARE_FOR_COST:
                 break
             self._play_on()
@@ -99,6 +99,10 @@ class Strategy:
     @property
     def _size(self) -> int:
         return 2 + len(self._team.best.schedule.runs) - len(self._team.judge.kept)
+
+    @property
+    def _patience(self) -> int:
+        return self._size * min(_PATIENCE, _SLOW * self._size)
 
     @property
     def _keeps_rules(self) -> bool:

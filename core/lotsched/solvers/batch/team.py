@@ -15,7 +15,8 @@ from lotsched.solvers.batch.model import Model
 from lotsched.solvers.batch.polish import polished
 from lotsched.solvers.batch.ranking import Candidate, Judge
 
-_REAL_GAIN = 1e-5
+_REAL_GAIN = 1e-4
+_MOVES_FOR_PAPERWORK = 15_000
 _HOPELESS = 0.02
 _MOST_ORDERS_TO_AUDIT_AT_STOP = 300
 _SECONDS_BETWEEN_GLIMPSES = 0.4
@@ -25,7 +26,7 @@ Method = Callable[[Annealer, Budget], None]
 class Team:
     """`best` changes only between rounds, so it does not depend on timing. `shown` also has glimpses from within them.
 
-    `moves` and `last_gain` count one thread's moves so far, and until the last real gain. `unaudited` is a
+    `moves` and `last_gain` count one thread's work in moves, so far and until the last real gain. `unaudited` is a
     schedule that was better still when the planner pressed Stop.
     """
 
@@ -55,7 +56,7 @@ class Team:
         def work(seed: int) -> tuple[Annealer, Candidate | None]:
             annealer = Annealer(model, given, seed, cost_a_run, self._glimpse)
             method(annealer, budget.part(1.0, budget.moves))
-            if (self.moves and not annealer.has_improved) or self._is_taken_on_trust(annealer):
+            if (self.moves and not annealer.has_improved) or self._is_in_a_hurry():
                 return annealer, None
             found = self._candidate(annealer)
             if before.beats(found, _HOPELESS):
@@ -69,20 +70,25 @@ class Team:
             if found:
                 self._adopt(found)
         leader = min((annealer for annealer, _ in outcomes), key=attrgetter("standing"))
-        if self._is_taken_on_trust(leader):
-            self.unaudited = written_out(model, leader.best_runs(), self.judge.kept)
+        if self._is_in_a_hurry() and (leader.has_improved or not self.moves):
+            self._keep_hastily(leader, began_from_best=start is None and self.best is before)
         moves = max(1, *(annealer.moves for annealer, _ in outcomes))
-        self.moves += moves
+        self.moves += moves + _MOVES_FOR_PAPERWORK
         self.budget.moves -= moves
         if self.best.beats(before, _REAL_GAIN):
             self.last_gain = self.moves
 
-    def _is_taken_on_trust(self, annealer: Annealer) -> bool:
-        """After Stop, a large plan has time for one audit only, and the result gets that."""
-        is_large = len(annealer.model.shop.orders) > _MOST_ORDERS_TO_AUDIT_AT_STOP
-        is_sound = annealer.model is self.judge.model and annealer.has_improved and not annealer.has_fault
-        is_better = annealer.began_sound or not self.best.account.keeps_rules
-        return self.budget.job.stopped and is_large and is_sound and is_better
+    def _is_in_a_hurry(self) -> bool:
+        """After Stop, a large plan has no time for an audit of each thread's schedule."""
+        return self.budget.job.stopped and len(self.judge.model.shop.orders) > _MOST_ORDERS_TO_AUDIT_AT_STOP
+
+    def _keep_hastily(self, leader: Annealer, *, began_from_best: bool) -> None:
+        """Leaves the audit to the result where the search's own figures show a gain."""
+        is_sound = leader.model is self.judge.model and not leader.has_fault
+        if is_sound and ((began_from_best and leader.began_sound) or not self.best.account.keeps_rules):
+            self.unaudited = written_out(leader.model, leader.best_runs(), self.judge.kept)
+        else:
+            self._adopt(self._candidate(leader))
 
     def _own_runs(self, schedule: Schedule) -> list[Run]:
         return free_runs(self.judge.model, schedule.runs, self.judge.kept)

@@ -7,6 +7,7 @@ import platform
 import shutil
 import sys
 import tempfile
+import time
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from functools import cache
@@ -19,6 +20,9 @@ from platformdirs import user_cache_path
 from lotsched.solvers.job import Job
 from lotsched.version import VERSION
 
+_STAMP_LENGTH = 16
+_SECONDS_KEPT = 30 * 24 * 3600
+
 
 @cache
 def stamp_of(package: str) -> str:
@@ -26,12 +30,9 @@ def stamp_of(package: str) -> str:
     digest = hashlib.sha256(f"{VERSION} {sys.version} {platform.machine()}".encode())
     with suppress(metadata.PackageNotFoundError):
         digest.update(metadata.version("numba").encode())
-    if getattr(sys, "frozen", False):
-        program = Path(sys.executable).stat()
-        digest.update(f"{program.st_size} {program.st_mtime}".encode())
     for source in sorted(Path(__file__).with_name(package).glob("*.py")):
         digest.update(source.read_bytes())
-    return digest.hexdigest()[:16]
+    return digest.hexdigest()[:_STAMP_LENGTH]
 
 
 @cache
@@ -39,13 +40,23 @@ def cache_folder() -> Path:
     home = Path(os.environ.get("LOTSCHED_CACHE") or user_cache_path("LotSched", appauthor=False))
     folder = home / "kernels" / stamp_of("kernels")
     with suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
+        if not folder.exists():
+            folder.mkdir(parents=True, exist_ok=True)
+            _prune(folder.parent)
         tempfile.TemporaryFile(dir=folder).close()
         return folder
     # Cached code is run, so the stand-in must be private, not a name in a shared folder.
     stand_in = tempfile.mkdtemp(prefix="lotsched-")
     atexit.register(shutil.rmtree, stand_in, ignore_errors=True)
     return Path(stand_in)
+
+
+def _prune(kernels: Path) -> None:
+    """Removes the code of other versions that has long gone unused. Each use touches its mark."""
+    for folder in kernels.glob("[0-9a-f]" * _STAMP_LENGTH):
+        with suppress(OSError):
+            if time.time() - max(path.stat().st_mtime for path in (folder, *folder.iterdir())) > _SECONDS_KEPT:
+                shutil.rmtree(folder)
 
 
 def _ready_mark() -> Path:

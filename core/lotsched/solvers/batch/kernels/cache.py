@@ -31,7 +31,8 @@ class Locator(_CacheLocator):
         return stamp_of(self._package)
 
     def get_disambiguator(self) -> str:
-        return self._package
+        # Two installs may share a folder, and must not write over each other.
+        return stamp_of(self._package)
 
 
 def compile_cached(function: Function, signature: Any, **options: Any) -> Function:
