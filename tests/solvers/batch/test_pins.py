@@ -60,3 +60,13 @@ def test_a_start_that_is_out_of_date_is_mended():
     old = solved(line_draft([("A", 50, 20), ("B", 60, 20)]))
     draft = line_draft([("A", 30, 40), ("C", 60, 20)])
     assert lots(solved(draft, start=old.schedule)) == [("A", 26, 40), ("C", 58, 20)]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_pins_that_overlap_or_lie_outside_the_plan_come_back_unchanged(seed):
+    draft, dice, pins = mixed_draft(seed), Random(seed), []
+    for routing in dice.choices(draft["routings"], k=12):
+        start, hours = dice.uniform(-10, 130), dice.uniform(0.1, 30)
+        place = (routing["machine"], routing["product"], start - 1, start, start + hours)
+        pins.append(Run(*place, hours * routing["rate"], pinned=True))
+    assert {run for run in solved(saved(draft, pins), 8_000).runs if run.pinned} == set(pins)

@@ -1,3 +1,4 @@
+import os
 from threading import Event
 
 import pytest
@@ -40,3 +41,14 @@ def test_a_cache_that_cannot_be_written_gets_a_stand_in(cold_start, monkeypatch,
     (tmp_path / "file").touch()
     monkeypatch.setenv("LOTSCHED_CACHE", str(tmp_path / "file"))
     assert warm_up.cache_folder().is_dir()
+
+
+def test_only_long_unused_code_of_other_versions_is_removed(cold_start, monkeypatch, tmp_path):
+    monkeypatch.setenv("LOTSCHED_CACHE", str(tmp_path))
+    old, recent, foreign = (tmp_path / "kernels" / name for name in ("0" * 16, "1" * 16, "notes"))
+    for folder in (old, recent, foreign):
+        folder.mkdir(parents=True)
+        os.utime(folder, (0, 0))
+    (recent / "ready").touch()
+    warm_up.cache_folder()
+    assert [folder.exists() for folder in (old, recent, foreign)] == [False, True, True]
