@@ -12,8 +12,7 @@ from tempfile import TemporaryDirectory
 from lotsched.algebra_threads import keep_algebra_on_one_thread
 from lotsched.system_libraries import missing_libraries_advice
 from lotsched.version import VERSION
-
-PREPARE_KERNELS = "--prepare-kernels"
+from lotsched_app.solving import PREPARE_KERNELS
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -22,7 +22,7 @@ class Status(QStatusBar):
 
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._document, self._runner = document, runner
+        self._document = document
         self.text = plain_label(role="muted")
         self.bar = named(QProgressBar(textVisible=False), "Time used")
         self.bar.setFixedSize(160, 6)

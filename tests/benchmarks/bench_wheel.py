@@ -3,11 +3,10 @@
 Run it as `python -m tests.benchmarks.bench_wheel`.
 """
 
-import time
 from random import Random
-from threading import Event, Timer
 
 from lotsched import make_plan, solve
+from tests.benchmarks.stopping import seconds_to_stop
 from tests.solvers.wheel.plans import draft_of, plain_products
 from tests.support import case
 
@@ -43,16 +42,6 @@ def with_stock(size, cycles):
 
 def changed(draft, **settings):
     return make_plan({**draft, "settings": {**draft["settings"], **settings}})
-
-
-def seconds_to_stop(plan, after):
-    stop, pressed = Event(), []
-    timer = Timer(after, lambda: (pressed.append(time.perf_counter()), stop.set()))
-    timer.start()
-    solve(plan, stop=stop)
-    ended = time.perf_counter()
-    timer.join()
-    return max(0.0, ended - pressed[0])
 
 
 def main():

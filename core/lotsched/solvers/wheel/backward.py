@@ -87,7 +87,6 @@ class _Period:
         self.line, self.order, self.hours = line, order, line.hours
         self._gaps = line.least_gaps(order)
         self._covered = (line.travel - leave / line.demand).tolist()
-        self._following = following
         self._least_lag = 0.0
         if len(following.rows):
             setup = line.setups.hours[line.rows[order[-1]], following.rows[0]]
