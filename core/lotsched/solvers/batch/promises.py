@@ -19,6 +19,13 @@ def all_firm(plan: BatchPlan) -> BatchPlan:
     return replace(plan, products=tuple(product.model_copy(update={"late_cost": None}) for product in plan.products))
 
 
+def without_safety_stock(plan: BatchPlan) -> BatchPlan:
+    """Whether a schedule keeps the rules does not depend on safety stock, and one is found sooner without."""
+    if not any(product.safety_stock for product in plan.products):
+        return plan
+    return replace(plan, products=tuple(product.model_copy(update={"safety_stock": 0.0}) for product in plan.products))
+
+
 def as_promised(model: Model, account: Account) -> BatchPlan:
     """The plan that asks for just what a schedule delivers, when it delivers it.
 

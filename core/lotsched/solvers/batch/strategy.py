@@ -13,7 +13,7 @@ from typing import NamedTuple
 from lotsched.plan import BatchPlan, Schedule
 from lotsched.solvers.batch.annealer import Annealer
 from lotsched.solvers.batch.model import Model
-from lotsched.solvers.batch.promises import all_firm, as_promised
+from lotsched.solvers.batch.promises import all_firm, as_promised, without_safety_stock
 from lotsched.solvers.batch.team import Method, Team
 
 # Moves for each run of the schedule: in a quick look, in a main cooling, and without a gain before giving up.
@@ -66,7 +66,7 @@ class Strategy:
         guess = int(min(firm.lots.sum(), len(firm.plan.orders) + firm.lots.sum() / 2))
         start = team.budget.job.start or _NO_RUNS
         team.play(firm, Annealer.anneal, team.budget.part(0.1, _QUICK * (guess + 2)), start)
-        if not (self._keeps_rules or self._has_late_costs or team.is_impossible):
+        if not (self._keeps_rules or team.is_impossible):
             self._cool(self._unrelaxed, 0.1, 3 * _QUICK)
         if not self._keeps_rules:
             self._cool(self._loose, 0.1, _QUICK)
@@ -119,7 +119,7 @@ class Strategy:
         return self._own if self._keeps_rules else self._least_late
 
     def _unrelaxed(self) -> Model:
-        return self._own
+        return self._model_of(without_safety_stock(self._own.plan))
 
     @cached_property
     def _least_late(self) -> Model:
