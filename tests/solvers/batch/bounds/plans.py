@@ -4,7 +4,7 @@ from lotsched import make_plan
 
 
 def batch_plan(routings, orders, *, products=None, horizon=100, settings=None, **tables):
-    """Routings are (product, machine, other cells) and orders (product, due, quantity). `products` gives cells by name."""
+    """Routings are (product, machine, other cells) and orders (product, due, quantity). `products` adds cells."""
     names, machines = (dict.fromkeys(routing[side] for routing in routings) for side in (0, 1))
     return make_plan(
         {

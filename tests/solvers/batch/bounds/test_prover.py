@@ -3,6 +3,7 @@ import time
 from dataclasses import replace
 from itertools import islice
 
+import numpy as np
 import pytest
 
 from lotsched import audit
@@ -10,6 +11,8 @@ from lotsched.plan import SavedSchedule
 from lotsched.solvers.batch.bounds import Prover, find_obstacles
 from lotsched.solvers.batch.bounds.facts import Facts
 from lotsched.solvers.batch.bounds.lot_ascent import lot_bounds
+from lotsched.solvers.batch.bounds.lot_model import LotModel
+from lotsched.solvers.batch.bounds.lot_prices import Market
 from lotsched.solvers.batch.bounds.methods import bounds_of, period_bounds
 from lotsched.solvers.job import Job
 from tests.solvers.batch.bounds.plans import batch_plan, pinned
@@ -88,3 +91,14 @@ def test_a_stopped_prover_leaves_no_thread_behind():
             thread.join(20)
     assert not prover.busy
     assert prover.lower_bound < 618_782
+
+
+def test_rents_under_the_least_that_a_full_charge_needs_are_raised():
+    market = Market(LotModel(Facts(case("plant-20")), 2.0))
+    model, prices = market.model, {("rent", name): np.zeros(240) for name in market.model.on_hand}
+    for machine, line in market.lines.items():
+        prices |= {("hour", machine): np.zeros(240), ("setup", machine): np.zeros((len(line.caps), 241))}
+    market.open_up(prices)
+    assert any(least.any() for least in model.least_rents.values())
+    for name, least in model.least_rents.items():
+        assert market.unit_worth[name] == pytest.approx(least)

@@ -84,6 +84,6 @@ def _awaited_components(facts: Facts, account: Account, missed: dict[str, float]
         if users and lowest <= account.stocks[name].tolerance:
             message = (
                 f"{listed(users, most=3)} may be waiting for {name}, which opens with {figure(item.opening_stock)} and "
-                f"is used up before {facts.plan.when(hour)}. Open with more of it, or shorten its lead or transport time."
+                f"is used up before {facts.plan.when(hour)}. Open with more, or shorten its lead or transport time."
             )
             yield Finding("warning", message, Place("products", item.row, "opening_stock"), hour)

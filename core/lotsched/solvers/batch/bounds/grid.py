@@ -66,8 +66,15 @@ def grid_of(facts: Facts) -> Grid | None:
     for name, need in needs_by(facts, grid.hours).items():
         if (lots := _lots_of(grid, name, need.finished, room)) is None:
             return None
-        grid.lots[name], room = lots, room - len(lots.size)
+        grid.lots[name], room = lots, room - len(lots.size) - _is_tied(facts, name) * int(lots.size.sum()) // 4
+        if room < 0:
+            return None
     return grid
+
+
+def _is_tied(facts: Facts, name: str) -> bool:
+    """Runs that draw or supply a component are tied unit by unit, so large ones take more room."""
+    return bool(facts.parts[name] or facts.users[name])
 
 
 def _has_whole_lots(facts: Facts) -> bool:
@@ -140,8 +147,8 @@ def _lots_of(grid: Grid, name: str, finished: Floats, room: int) -> Lots | None:
     before, sizes, start = np.hstack(runs)
     end = start + sizes * slots
     fit = grid.is_open(machine, start, end)
-    parts = (part[fit] for part in (before, sizes, start, end))
-    return Lots(machine, multiple, slots, int(needed[-1]), deadlines, *parts, costs[sizes, end][fit])
+    fitting = before[fit], sizes[fit], start[fit], end[fit], costs[sizes, end][fit]
+    return Lots(machine, multiple, slots, int(needed[-1]), deadlines, *fitting)
 
 
 def _run_costs(grid: Grid, name: str, taken: Whole) -> Floats:

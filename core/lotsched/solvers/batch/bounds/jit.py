@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from lotsched.solvers.batch.kernels.cache import compile_cached
 
@@ -21,6 +21,6 @@ def compiled(signature: str, **options: Any) -> Callable[[Function], Function]:
 
     def compile_now(function: Function) -> Function:
         types = re.sub("|".join(_ARRAYS), lambda name: _ARRAYS[name[0]], signature)
-        return cast(Function, compile_cached(function, types, **options))
+        return compile_cached(function, types, **options)
 
     return compile_now

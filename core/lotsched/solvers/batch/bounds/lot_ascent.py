@@ -22,9 +22,9 @@ _MOST_CELLS = 600_000
 _MOST_ROUNDS = 2000
 _MOMENTUM = 0.8
 _ROUNDS_TO_HALF_STEP = 50
-_SETTLED = 3e-4
+_SETTLED = 2e-4
 # By kind of price: how far its excess is spread, as a share of the horizon, and how evenly.
-_SPREAD = {"hour": (1 / 24, 1.0), "setup": (1 / 64, 0.5), "rent": (1 / 24, 0.5)}
+_SPREAD = {"hour": (1 / 24, 0.6), "setup": (1 / 30, 0.5), "rent": (1 / 100, 0.5)}
 
 
 def lot_bounds(facts: Facts) -> Iterator[float]:
@@ -68,11 +68,11 @@ class _Ascent:
             savings[np.arange(len(savings)), line.group_of[:-1]] = 0
             self._caps["setup", machine] = caps = line.caps[:, None]
             self.prices["setup", machine] = np.repeat(caps / 2, model.slots + 1, axis=1)
-            self._steps["setup", machine] = 0.6 * (0.6 * caps + savings.max(axis=0)[:, None]) * model.slots / 640
+            self._steps["setup", machine] = (caps + savings.max(axis=0)[:, None]) * model.slots / 640
         for name in model.on_hand:
             total = model.products[name].step * len(model.products[name].deadlines)
             self.prices["rent", name] = np.zeros(model.slots)
-            self._steps["rent", name] = np.array(12 * facts.items[name].holding_cost / total)
+            self._steps["rent", name] = np.array(5 * facts.items[name].holding_cost / total)
         self._drift = {key: np.zeros(price.shape) for key, price in self.prices.items()}
         self.mean = {key: price.copy() for key, price in self.prices.items()}
 
@@ -84,17 +84,17 @@ class _Ascent:
                 continue
             if key[0] == "hour":
                 # Hours are worth next to nothing on one machine and a great deal on another, so steps grow with them.
-                step = step + 0.3 * np.maximum(_spread(price, "hour"), 0)
+                step = step + 0.4 * np.maximum(_spread(price, "hour"), 0)
             root = np.sqrt(step / (1 + turn / _ROUNDS_TO_HALF_STEP))
             price += root * _spread(root * drift * ((price > 0) | (drift > 0)), key[0])
             np.clip(price, 0, self._caps.get(key, np.inf), out=price)
-            self.mean[key] += (price - self.mean[key]) / (1 + turn / 8)
+            self.mean[key] += (price - self.mean[key]) / (1 + turn / 12)
 
 
 def _spread(values: Floats, kind: str) -> Floats:
     count, (reach, power) = values.shape[-1], _SPREAD[kind]
     # Padded, so that the two ends do not meet, and to a length that is quick to transform.
-    padded = 1 << (count + count // 2).bit_length() if kind != "setup" else 256 * math.ceil(1.05 * count / 256)
+    padded = 1 << (count + count // 2).bit_length() if kind != "setup" else 256 * math.ceil(1.1 * count / 256)
     waves = np.fft.rfft(values, padded)
     frequencies = np.arange(waves.shape[-1]) * (2 * np.pi * count / padded)
     return np.fft.irfft(waves / (1 + (frequencies * reach) ** 2) ** power, padded)[..., :count]

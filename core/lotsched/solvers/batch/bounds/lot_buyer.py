@@ -10,6 +10,8 @@ from lotsched.solvers.batch.bounds.program import Ints
 
 _EVEN_WINDOWS = 40
 _MOST_WINDOWS = 120
+# Turns the way of a chain's rows from a machine's number into TAKEN.
+_AS_TAKEN = np.array([1, TAKEN, 1, 1, 1], np.int32)
 
 
 class Buyer:
@@ -45,9 +47,9 @@ class Buyer:
             begins = np.append(0, self._windows[:-1] + 1)[:, None] - np.resize(taken, len(product.deadlines) + 1)
             clear = np.searchsorted(self._windows, np.minimum.accumulate(begins, axis=1), side="right")
             self._clear = np.minimum(clear, np.arange(len(clear))[:, None]).astype(np.int32)
-        self._travel = int(min(model.whole_slots(model.facts.items[name].transport_hours), model.slots))
+        self._travel = min(int(model.whole_slots(model.facts.items[name].transport_hours)), model.slots)
         self._draws = [
-            (use.component, use.quantity * product.step, int(min(model.whole_slots(use.lead_hours), model.slots)))
+            (use.component, use.quantity * product.step, min(int(model.whole_slots(use.lead_hours)), model.slots))
             for use in model.facts.parts[name]
             if use.component in model.on_hand
         ]
@@ -84,7 +86,7 @@ class Buyer:
         self._largest = max(0.97 * self._largest, steps.max())
         self._earliest = max(0.97 * self._earliest, (self._deadline_of[top - steps.cumsum()] - chain[:, 2]).max())
         for route, machine in enumerate(self._machines):
-            own = chain if self._in_time else chain[chain[:, 1] == route] * np.int32([1, TAKEN, 1, 1, 1])
+            own = chain if self._in_time else chain[chain[:, 1] == route] * _AS_TAKEN
             lot_kernels.place_runs(*terms[route], product.sizes[machine], self._windows, rebuy, own)
             self._use(machine, own)
         return cost

@@ -1,7 +1,7 @@
 """The cheapest lots of one product when machine time and components have prices.
 
 A run of n steps from slot s to slot e costs  ready[s] − freed[e] + n (at_start[s] + at_end[e]).  Time is cut into
-windows, which end at the deadlines. A chain of runs is written as rows of (steps, way, window, start, end), last run first.
+windows, which end at the deadlines. A chain of runs has rows of (steps, way, window, start, end), last run first.
 """
 
 import numpy as np

@@ -29,4 +29,4 @@ class Line:
 
     def is_alone(self, name: str) -> bool:
         """Whether a product is a group of its own."""
-        return np.count_nonzero(self.group_of == self.group_of[self.column[name]]) == 1
+        return bool(np.count_nonzero(self.group_of == self.group_of[self.column[name]]) == 1)

@@ -85,7 +85,7 @@ class LotModel:
         self.charges[name] = Charge(rate + extra, until)
         users = [(use.product, recipe) for use in facts.users[name] for recipe in facts.recipes[use.product].values()]
         longest = max(min(needs[user].finished[-1], recipe.max_lot) / recipe.rate for user, recipe in users)
-        return extra * (left + np.minimum(left, math.ceil(longest / self.slot_hours) * self.slot_hours))
+        return np.asarray(extra * (left + np.minimum(left, math.ceil(longest / self.slot_hours) * self.slot_hours)))
 
     def whole_slots(self, hours: Floats | float) -> NDArray[np.intp]:
         return np.asarray(np.floor(np.divide(hours, self.slot_hours) + 1e-9), dtype=np.intp)

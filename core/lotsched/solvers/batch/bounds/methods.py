@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -17,16 +18,20 @@ from lotsched.solvers.batch.bounds.prover import Prover
 from lotsched.solvers.batch.bounds.smoothing import rising_bounds
 
 _MOST_TO_BRANCH_ON = 40_000
+_ROUNDS_BEFORE_EXACT = 200
 
 
 def bounds_of(prover: Prover) -> Iterator[float]:
     """Bounds, not always rising, and often enough that the caller can stop in time. Infinity means impossible."""
     facts = Facts(prover.plan)
+    all_in_lots = len(covered(facts)) == len(facts.names)
     if grid := grid_of(facts):
         yield 0.0
+        if all_in_lots and sum(len(lots.size) for lots in grid.lots.values()) > _MOST_TO_BRANCH_ON:
+            # A large network takes long to get going.
+            yield from islice(lot_bounds(facts), _ROUNDS_BEFORE_EXACT * len(facts.names))
         yield from exact_bounds(Network(grid), prover)
         return
-    all_in_lots = len(covered(facts)) == len(facts.names)
     if all_in_lots:
         yield from lot_bounds(facts)
     yield from period_bounds(facts)

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lotsched.plan import Run, Schedule
 from lotsched.schedule.curve import Floats
@@ -68,9 +69,8 @@ class Network:
     def _add_path(self, name: str, column: int, takes: Ints, gives: Ints) -> None:
         builder, grid, lots, facts = self._builder, self._grid, self._grid.lots[name], self._facts
         item, (dues, quantities) = facts.items[name], facts.orders(name)
-        builder.constant += item.holding_cost * (
-            item.opening_stock * facts.horizon - quantities @ facts.weight_from(dues)
-        )
+        delivered = float(quantities @ facts.weight_from(dues))
+        builder.constant += item.holding_cost * (item.opening_stock * facts.horizon - delivered)
         made, slot = np.indices((len(lots.deadlines), grid.slots + 1))
         possible = (made * lots.slots <= slot) & (slot <= lots.deadlines[:, None])
         late = self._late_costs(name)
@@ -81,7 +81,7 @@ class Network:
             return nodes
 
         def link(
-            tails: Ints, heads: Ints, taken: int, cost: float = 0.0, begins: Whole | None = None
+            tails: Ints, heads: Ints, taken: int, cost: float = 0.0, begins: NDArray[np.bool_] | None = None
         ) -> tuple[Ints, Whole]:
             q, t = np.nonzero(
                 possible & (slot + taken <= lots.deadlines[:, None]) & (True if begins is None else begins)

@@ -89,8 +89,8 @@ def demand_on(facts: Facts, pressure: Pressure) -> str:
     """Words for who takes the hours."""
     takers = [f"{name} ({figure(round(hours, 3))} h)" for name, hours in pressure.shares.items()]
     return (
-        f"making {listed(takers, most=4)}{_used_in(facts, pressure.shares)} takes {figure(round(pressure.needed, 3))} h "
-        f"with the fewest setups, and {figure(pressure.available)} h are free"
+        f"making {listed(takers, most=4)}{_used_in(facts, pressure.shares)} takes "
+        f"{figure(round(pressure.needed, 3))} h with the fewest setups, and {figure(pressure.available)} h are free"
     )
 
 

@@ -1,6 +1,6 @@
 """A linear program, built in blocks of numpy arrays, in which some columns are the arcs of paths."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from lotsched.schedule.curve import Floats
 
 Ints = NDArray[np.int32]
+_Blocks = list[tuple[NDArray[Any], ...]]
 SINK = -1
 
 
@@ -29,8 +30,8 @@ class Program(NamedTuple):
     """Least `constant` + `costs`·x, with 0 ≤ x ≤ `uppers`, and each row at least its side, or `equal` to it.
 
     The matrix is `values` at (`rows`, `columns`). Column `arcs[a]` leads from row `tails[a]` to row `heads[a]`, or to
-    the SINK, and comes after every arc that leads to it, beside those with the same tail. A row `is_node` if it only balances arcs; one path leaves
-    each of the `sources`.
+    the SINK. It comes after every arc that leads to it, and beside those with the same tail. A row `is_node` if it only
+    balances arcs. One path leaves each of the `sources`.
     """
 
     constant: float
@@ -54,10 +55,10 @@ class Builder:
     def __init__(self) -> None:
         self.constant = 0.0
         self.column_count = self._row_count = 0
-        self._columns: list[tuple[Floats, ...]] = [(np.zeros(0),) * 2]
-        self._rows: list[tuple[Floats, ...]] = [(np.zeros(0),) * 3]
-        self._entries: list[tuple[Floats, ...]] = [(np.zeros(0, np.int32),) * 3]
-        self._arcs: list[tuple[Floats, ...]] = [(np.zeros(0, np.int32),) * 3]
+        self._columns: _Blocks = [(np.zeros(0),) * 2]
+        self._rows: _Blocks = [(np.zeros(0),) * 3]
+        self._entries: _Blocks = [(np.zeros(0, np.int32),) * 3]
+        self._arcs: _Blocks = [(np.zeros(0, np.int32),) * 3]
 
     def columns(self, costs: ArrayLike, uppers: ArrayLike = 1.0) -> Ints:
         shape = _add(self._columns, costs, uppers)
@@ -90,17 +91,18 @@ class Builder:
         rows, columns, values = _joined(self._entries)
         arcs, tails, heads = (part.astype(np.int32) for part in _joined(self._arcs))
         order, real = np.lexsort((tails, ranks[tails])), values != 0
-        matrix = rows[real].astype(np.int32), columns[real].astype(np.int32), values[real].astype(float)
+        rows, columns, values = rows[real].astype(np.int32), columns[real].astype(np.int32), values[real].astype(float)
         sources = np.flatnonzero((ranks >= 0) & (sides > 0)).astype(np.int32)
         paths = arcs[order], tails[order], heads[order], ranks >= 0, sources
-        return Program(self.constant, costs, uppers, sides.astype(float), equal > 0, *matrix, *paths)
+        is_equal: NDArray[np.bool_] = equal > 0
+        return Program(self.constant, costs, uppers, sides.astype(float), is_equal, rows, columns, values, *paths)
 
 
-def _add(blocks: list[tuple[Floats, ...]], *parts: ArrayLike) -> tuple[int, ...]:
+def _add(blocks: _Blocks, *parts: ArrayLike) -> tuple[int, ...]:
     arrays = np.broadcast_arrays(*parts)
     blocks.append(tuple(array.ravel() for array in arrays))
     return tuple(arrays[0].shape)
 
 
-def _joined(blocks: list[tuple[Floats, ...]]) -> list[Floats]:
+def _joined(blocks: _Blocks) -> list[NDArray[Any]]:
     return [np.concatenate(parts) for parts in zip(*blocks, strict=True)]

@@ -80,8 +80,8 @@ class Workload:
 def _telling_moments(facts: Facts) -> Floats:
     """When lots must leave their machines for the orders, and for components some moments in between."""
     dues = np.concatenate([facts.orders(name)[0] - facts.items[name].transport_hours for name in facts.names])
-    even = np.linspace(0, facts.horizon, _EVEN_MOMENTS + 1) if facts.shop.components else []
-    hours = np.unique(np.clip(np.concatenate([dues, even, [0, facts.horizon]]), 0, facts.horizon))
+    even = np.linspace(0, facts.horizon, _EVEN_MOMENTS + 1 if facts.shop.components else 2)
+    hours = np.unique(np.clip(np.concatenate([dues, even]), 0, facts.horizon))
     most = max(_MOST_CELLS // len(facts.names), 2)
     return hours if len(hours) <= most else hours[np.linspace(0, len(hours) - 1, most).astype(int)]
 
