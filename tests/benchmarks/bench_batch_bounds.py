@@ -1,10 +1,8 @@
 """How near the lower bound comes to the best known cost, beside a running search, and how soon a solve stops."""
 
-import threading
-import time
-
 from lotsched import solve
 from lotsched.solvers.batch.warm_up import warm_up
+from tests.benchmarks.stopping import seconds_to_stop
 from tests.support import case
 
 # The best known cost, and the target for the bound's distance under it.
@@ -20,19 +18,13 @@ SECONDS = 30
 
 def main():
     warm_up()
-    print("| Plan | Status | Cost | Bound | Under best known | Target | Seconds | Stop took |\n" + "|---" * 8 + "|")
+    print("| Plan | Status | Cost | Bound | Under best known | Target | Seconds |\n" + "|---" * 7 + "|")
     for name, (known, target) in PLANS.items():
-        stop = threading.Event()
-        timer = threading.Timer(SECONDS - 1, stop.set)
-        began = time.perf_counter()
-        timer.start()
-        result = solve(case(name), time_limit=SECONDS, seed=1, stop=stop)
-        seconds = time.perf_counter() - began
-        timer.cancel()
+        result = solve(case(name), time_limit=SECONDS, seed=1)
         under = 1 - result.lower_bound / min(known, result.cost)
-        figures = f"{result.cost:,.0f} | {result.lower_bound:,.0f} | {under:.1%} | {target:.0%} | {seconds:.1f}"
-        lag = f"{seconds - SECONDS + 1:.2f} s" if stop.is_set() else ""
-        print(f"| {name} | {result.status} | {figures} | {lag} |", flush=True)
+        figures = f"{result.cost:,.0f} | {result.lower_bound:,.0f} | {under:.1%} | {target:.0%} | {result.seconds:.1f}"
+        print(f"| {name} | {result.status} | {figures} |", flush=True)
+    print(f"\nStop during a proof: {seconds_to_stop(case('batch-six-13'), 12):.2f} s (target: 0.3 s)")
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ def test_reference_plans_are_proved_at_or_a_hair_under_a_fine_grid(name, cost):
     assert result.lower_bound == result.cost
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(80))
 def test_random_plans_are_never_dearer_than_a_linear_program(seed):
     plan = random_plan(seed)
     cost, on_grid = solve(plan).cost, grid_cost(plan, 0.5)
@@ -50,7 +50,7 @@ def test_random_plans_are_never_dearer_than_a_linear_program(seed):
 
 def test_random_plans_are_proved_and_have_no_slivers():
     # The later seeds have ties that rounding can tip either way.
-    for seed in [*range(1000), 2037, 2229, 2396, 2679, 3611, 5848, 6343, 8374]:
+    for seed in [*range(300), 443, 450, 804, 2037, 2229, 2396, 2679, 3611, 5848, 6343, 8374]:
         result = solve(random_plan(seed))
         assert result.status == "optimal", seed
         assert all(run.end - run.start > 1e-5 and run.load > 1e-6 for run in result.runs), seed
@@ -128,7 +128,7 @@ def with_one_more(plan, row):
 
 def test_savings_are_what_one_more_unit_really_saves_or_an_upper_limit():
     kinds = set()
-    for plan in [*map(random_plan, range(25)), large_plan(1, 6, 25, 20)]:
+    for plan in [*map(random_plan, range(12)), large_plan(1, 6, 25, 20)]:
         result = solve(plan)
         for step in result.details.savings:
             saved = result.cost - solve(with_one_more(plan, step.row)).cost

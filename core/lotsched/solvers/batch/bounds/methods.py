@@ -17,7 +17,9 @@ from lotsched.solvers.batch.bounds.periods import PeriodModel
 from lotsched.solvers.batch.bounds.prover import Prover
 from lotsched.solvers.batch.bounds.smoothing import rising_bounds
 
-_MOST_TO_BRANCH_ON = 40_000
+# Columns times slots. HiGHS does not hear of Stop within one linear program, and larger ones take many seconds.
+_MOST_TO_BRANCH_ON = 1_200_000
+_MANY_RUNS = 40_000
 _ROUNDS_BEFORE_EXACT = 200
 
 
@@ -27,7 +29,7 @@ def bounds_of(prover: Prover) -> Iterator[float]:
     all_in_lots = len(covered(facts)) == len(facts.names)
     if grid := grid_of(facts):
         yield 0.0
-        if all_in_lots and sum(len(lots.size) for lots in grid.lots.values()) > _MOST_TO_BRANCH_ON:
+        if all_in_lots and sum(len(lots.size) for lots in grid.lots.values()) > _MANY_RUNS:
             # A large network takes long to get going.
             yield from islice(lot_bounds(facts), _ROUNDS_BEFORE_EXACT * len(facts.names))
         yield from exact_bounds(Network(grid), prover)
@@ -62,7 +64,7 @@ def exact_bounds(network: Network, prover: Prover) -> Iterator[float]:
     whole = program.costs != 0
     whole[program.arcs] = True
     allowed &= ~whole | (prices.bound + prices.detours <= cutoff)
-    if np.count_nonzero(allowed) > _MOST_TO_BRANCH_ON:
+    if np.count_nonzero(allowed) * network.grid.slots > _MOST_TO_BRANCH_ON:
         return
 
     def carry_on(bound: float) -> bool:

@@ -28,10 +28,10 @@ class _Handover(NamedTuple):
 
 
 class Network:
-    """`runs` has the column of each of a product's `lots`."""
+    """The `program`, and the way back from its solutions to schedules."""
 
     def __init__(self, grid: Grid) -> None:
-        self._grid, self._facts, self._builder = grid, grid.facts, Builder()
+        self.grid, self._facts, self._builder = grid, grid.facts, Builder()
         self._lots: dict[str, Lots] = {}
         self._runs: dict[str, Ints] = {}
         for machine, names in grid.facts.made_on.items():
@@ -47,11 +47,11 @@ class Network:
 
     def _add_hours(self, products: int) -> _Handover:
         """The machine passes from slot to slot, through a run or idle."""
-        free = self._stocks(1.0 * (np.arange(self._grid.slots + 1) == 0), 1.0)
+        free = self._stocks(1.0 * (np.arange(self.grid.slots + 1) == 0), 1.0)
         return _Handover(*np.broadcast_to(free, (2, products, len(free))))
 
     def _add_changeovers(self, machine: str) -> _Handover:
-        builder, grid, setups = self._builder, self._grid, self._facts.setups(machine)
+        builder, grid, setups = self._builder, self.grid, self._facts.setups(machine)
         group_of, hours, costs = grouped(setups[:-1])
         groups, count = costs.shape
         given = builder.rows(np.zeros((groups, grid.slots + 1)), equal=True)
@@ -67,7 +67,7 @@ class Network:
         return _Handover(ready, given[group_of])
 
     def _add_path(self, name: str, column: int, takes: Ints, gives: Ints) -> None:
-        builder, grid, lots, facts = self._builder, self._grid, self._grid.lots[name], self._facts
+        builder, grid, lots, facts = self._builder, self.grid, self.grid.lots[name], self._facts
         item, (dues, quantities) = facts.items[name], facts.orders(name)
         delivered = float(quantities @ facts.weight_from(dues))
         builder.constant += item.holding_cost * (item.opening_stock * facts.horizon - delivered)
@@ -119,7 +119,7 @@ class Network:
 
     def _late_costs(self, name: str) -> Floats:
         """What shortage costs before each slot, by quantity finished. One more column takes in the last count."""
-        grid, facts, item, lots = self._grid, self._facts, self._facts.items[name], self._grid.lots[name]
+        grid, facts, item, lots = self.grid, self._facts, self._facts.items[name], self.grid.lots[name]
         costs = np.zeros((len(lots.deadlines), grid.slots + 2))
         if item.late_cost is not None:
             weights = -np.diff(facts.weight_from(grid.hours), append=0.0) * (item.holding_cost + item.late_cost)
@@ -131,7 +131,7 @@ class Network:
         return costs
 
     def _add_component(self, name: str) -> None:
-        builder, grid, facts, own = self._builder, self._grid, self._facts, self._lots[name]
+        builder, grid, facts, own = self._builder, self.grid, self._facts, self._lots[name]
         item, arrival = facts.items[name], own.end + grid.in_slots(facts.items[name].transport_hours)
         arrives = arrival <= grid.slots
         left = (item.opening_stock - facts.ordered_by(name, grid.hours)) / own.multiple
@@ -161,7 +161,7 @@ class Network:
         return rows
 
     def schedule_of(self, solution: Floats) -> Schedule:
-        facts, hours, pieces = self._facts, self._grid.hours.round(10).tolist(), []
+        facts, hours, pieces = self._facts, self.grid.hours.round(10).tolist(), []
         for name, lots in self._lots.items():
             for i in np.flatnonzero(solution[self._runs[name]] > 0.5):
                 start, end = hours[lots.start[i]], hours[lots.end[i]]
