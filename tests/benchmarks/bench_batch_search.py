@@ -6,7 +6,6 @@ Run it as `python -m tests.benchmarks.bench_batch_search`. With `PLAN:SECONDS:RE
 import math
 import sys
 import time
-from threading import Event, Timer
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from lotsched.solvers.batch.bounds.grid import grid_of
 from lotsched.solvers.batch.bounds.highs import branch
 from lotsched.solvers.batch.bounds.network import Network
 from lotsched.solvers.batch.warm_up import warm_up
+from tests.benchmarks.stopping import seconds_to_stop
 from tests.support import case
 
 # The best known cost, the seconds allowed, and how far above that cost the search may end.
@@ -84,16 +84,6 @@ def largest_plant():
     print(f"  first plan on time: {shown(on_time[0], reference, arrived[0] - began)} (target 3 s)")
     print(f"  memory: {peak_megabytes():.0f} MB (target 500 MB)")
     print(f"  Stop: {max(seconds_to_stop(plan, after) for after in (1, 2.5, 6)):.2f} s at most (target 0.3 s)")
-
-
-def seconds_to_stop(plan, after):
-    stop, pressed = Event(), []
-    timer = Timer(after, lambda: (pressed.append(time.perf_counter()), stop.set()))
-    timer.start()
-    solve(plan, stop=stop)
-    ended = time.perf_counter()
-    timer.join()
-    return ended - pressed[0]
 
 
 def main(arguments):
