@@ -16,7 +16,8 @@ from lotsched_app.garbage import GarbageCollector
 from lotsched_app.window.main_window import MainWindow
 
 # Each time that Qt calls into Python, the window waits this long for a busy worker to hand over the interpreter.
-_THREAD_SWITCH_SECONDS = 0.0003
+# numpy lets go of it and takes it back so often that a longer wait would keep starting again, and never end.
+_THREAD_SWITCH_SECONDS = 0.00001
 
 
 def start() -> MainWindow:

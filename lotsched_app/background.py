@@ -1,8 +1,11 @@
 """Work on other threads, with its progress and outcome delivered on the window's thread."""
 
+import os
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from functools import cache, partial
 from typing import Any, TypeVar
 
@@ -10,6 +13,7 @@ from PySide6.QtCore import QEventLoop, QObject, Qt, Signal, Slot
 from PySide6.QtGui import QGuiApplication
 
 T = TypeVar("T")
+_WORKER_NICENESS = 10
 _running: set["Task"] = set()
 
 
@@ -57,6 +61,7 @@ class Task:
     def _run(
         self, work: Callable[["Task"], Any], on_done: Callable[[Any], object], on_error: Callable[[Exception], object]
     ) -> None:
+        _give_way_to_the_window()
         try:
             finish = partial(self._finish, on_done, work(self))
         except Exception as error:
@@ -71,6 +76,13 @@ class Task:
     def _deliver(self, receiver: Callable[[Any], object], value: object) -> None:
         if not self._cancelled:
             receiver(value)
+
+
+def _give_way_to_the_window() -> None:
+    """A search fills every core. Only on Linux is a priority the thread's own, and handed on to those it starts."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _WORKER_NICENESS)
 
 
 def _raise(error: Exception) -> None:

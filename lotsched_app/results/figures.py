@@ -71,7 +71,7 @@ def _change(result: Result, cost: float, solver_cost: float) -> Figure:
 
 def _orders(result: Result, account: Account) -> Iterator[Figure]:
     if (share := account.on_time_share) is not None:
-        late, count = sum(not delivery.on_time for delivery in account.deliveries), len(account.deliveries)
+        late, count = len(account.late_orders), len(account.deliveries)
         note = (
             f"{late:,} of {count:,} orders late" if 0 < late < count else counted(count, "order") + " late" * bool(late)
         )

@@ -1,6 +1,6 @@
 """The whole right side of the window."""
 
-from PySide6.QtCore import QByteArray, Qt, Signal
+from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from lotsched.plan import Finding, Place
@@ -19,6 +19,9 @@ from lotsched_app.results.selection import Selection
 from lotsched_app.results.tabs import ResultTabs
 
 _SQUEEZED = "charts/squeeze_time_off"
+
+# While a search fills the cores, a result is shown in steps, so that the window answers in between.
+_PAINT_AFTER_MS, _TABS_AFTER_MS = 30, 150
 
 
 class ResultsPanel(QWidget):
@@ -101,6 +104,9 @@ class ResultsPanel(QWidget):
         if bars:
             self.charts.plot(bars)
         self._stage.setCurrentWidget(self.charts if bars else self.empty)
+        if bars and self._document.solving:
+            self.charts.setUpdatesEnabled(False)
+            QTimer.singleShot(_PAINT_AFTER_MS, self.charts, lambda: self.charts.setUpdatesEnabled(True))
 
     def _show_state(self) -> None:
         document, bars = self._document, self.selection.bars
@@ -114,7 +120,10 @@ class ResultsPanel(QWidget):
             self.figures.show_figures(figures, is_stale=stale)
         else:
             self.empty.refresh()
-        self.tabs.refresh()
+        if document.solving and bars:
+            QTimer.singleShot(_TABS_AFTER_MS, self.tabs, self.tabs.refresh)
+        else:
+            self.tabs.refresh()
         self.refreshed.emit()
 
     def _show_progress(self, progress: Progress) -> None:

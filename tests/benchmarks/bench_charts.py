@@ -1,4 +1,4 @@
-"""How smoothly the results draw: panning many bars, a drop in the Gantt chart, and a streamed result.
+"""How smoothly the results draw: panning many bars, and a drop in the Gantt chart.
 
 Run as `python -m tests.benchmarks.bench_charts`. Each figure is the time until everything is painted, in a panel of
 the size that it has on a screen of 1920 × 1080. With no screen, set QT_QPA_PLATFORM=offscreen.
@@ -107,16 +107,12 @@ def report(label, times, baseline):
     print(f"  baseline: {baseline}")
 
 
-def drop_and_stream(document, panel):
-    draft, streamed = case_draft("plant-200"), []
+def drop(document, panel):
+    draft = case_draft("plant-200")
     plan = make_plan(draft)
-    final = solve(plan, time_limit=6, on_progress=lambda progress: streamed.append(progress.result))
+    final = solve(plan, time_limit=6)
     open_plan(document, draft)
-    document.set_solving(True)
-    results = [*filter(None, streamed), final]
     milliseconds(lambda: document.take_result(final))
-    shown = [milliseconds(lambda result=result: document.take_result(result)) for result in results]
-    document.set_solving(False)
     gantt, drops = panel.charts.gantt, []
     for row in range(100, len(final.runs), len(final.runs) // 15):
         index, steps = gantt.bars.index_of[row], document.undo_stack.index()
@@ -131,13 +127,11 @@ def drop_and_stream(document, panel):
     # Another horizon, so that this audit can take nothing from those before it.
     longer = make_plan(case_draft("plant-200", horizon_hours=plan.settings.horizon_hours + 1))
     auditing = statistics.median(milliseconds(lambda: audit(longer, final.schedule)) for _ in range(5))
-    painting = statistics.median(milliseconds(panel.update) for _ in range(5))
     report(
         f"A drop among the {len(final.runs):,} runs of the 200-product plant",
         drops,
         f"a whole audit alone, {auditing:.0f} ms",
     )
-    report(f"Showing each of {len(shown)} streamed results", shown, f"painting alone, {painting:.0f} ms")
 
 
 def main():
@@ -153,7 +147,7 @@ def main():
         panel.resize(*SIZE)
         panel.show()
         pan(document, panel)
-        drop_and_stream(document, panel)
+        drop(document, panel)
 
 
 if __name__ == "__main__":

@@ -13,16 +13,9 @@ import time
 from itertools import pairwise
 
 from lotsched.algebra_threads import keep_algebra_on_one_thread
+from tests.benchmarks.memory import peak_megabytes
 
 SOLVE_SECONDS, ORDERS = "20", 100_000
-
-
-def peak_megabytes():
-    if sys.platform == "win32":
-        return float("nan")
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def longest_stall(act, is_done):

@@ -31,7 +31,7 @@ def _figures(result: Result, account: Account) -> Iterator[tuple[str, str]]:
     if result.cycle_hours:
         yield "Cycle", f"{figure(result.cycle_hours)} h"
     if account.deliveries:
-        on_time = sum(delivery.on_time for delivery in account.deliveries)
+        on_time = len(account.deliveries) - len(account.late_orders)
         yield "On time", f"{on_time:,} of {counted(len(account.deliveries), 'order')}"
     name, busiest = max(account.machines.items(), key=lambda entry: entry[1].load)
     yield "Load", percent(busiest.load) + f" on the busiest machine, {name}" * (len(account.machines) > 1)

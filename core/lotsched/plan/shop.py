@@ -67,6 +67,7 @@ class Shop:
         self.keeps_setup = {machine.name for machine in batch.machines if machine.keeps_setup} if batch else set()
         self.set_up_for = {machine.name: machine.set_up_for for machine in batch.machines} if batch else {}
         rows = () if isinstance(plan, ParallelPlan) else plan.changeovers
+        self._setups: dict[tuple[str, str | None, str], Setup] = {}
         self._changeovers = {(row.machine, row.before, row.after): Setup(row.hours, row.cost) for row in rows}
 
     @cached_property
@@ -79,6 +80,11 @@ class Shop:
 
     def setup(self, machine: str, before: str | None, after: str) -> Setup:
         """The setup for `after` on a machine that last ran `before`, or nothing yet. The most specific row wins."""
+        if (known := self._setups.get((machine, before, after))) is None:
+            known = self._setups[machine, before, after] = self._look_up_setup(machine, before, after)
+        return known
+
+    def _look_up_setup(self, machine: str, before: str | None, after: str) -> Setup:
         if before == after and machine in self.keeps_setup:
             return Setup(0.0, 0.0)
         if before is not None and self._changeovers:

@@ -31,7 +31,8 @@ class Costs(NamedTuple):
 class Account:
     """All that follows from a schedule over its `span`: the horizon, or one cycle of a repeating wheel.
 
-    `deliveries` lines up with the plan's orders. A finding's place in "runs" is a position in the schedule's runs.
+    `deliveries` lines up with the plan's orders, and `late_orders` are rows of both. A finding's place in "runs" is a
+    position in the schedule's runs.
     """
 
     span: float
@@ -41,6 +42,7 @@ class Account:
     stock_value: Curve
     machines: Mapping[str, MachineUse]
     deliveries: tuple[Delivery, ...]
+    late_orders: tuple[int, ...]
     resource: ResourceUse | None
 
     @property
@@ -58,7 +60,7 @@ class Account:
     @property
     def on_time_share(self) -> float | None:
         """The share of the orders that are complete when due."""
-        return sum(delivery.on_time for delivery in self.deliveries) / len(self.deliveries) if self.deliveries else None
+        return 1 - len(self.late_orders) / len(self.deliveries) if self.deliveries else None
 
 
 def account_for(plan: Plan, schedule: Schedule) -> Account:
@@ -85,8 +87,9 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
         name: stock_of(shop, item, flows[name], span, (given or {}).get(name)) for name, item in shop.items.items()
     }
     deliveries = deliveries_of(shop, flows, stocks, span)
-    findings += order_findings(shop, deliveries)
-    late = {order.product for order, delivery in zip(shop.orders, deliveries, strict=True) if not delivery.on_time}
+    late_orders = tuple(row for row, delivery in enumerate(deliveries) if delivery.late_quantity)
+    findings += order_findings(shop, deliveries, late_orders)
+    late = {shop.orders[row].product for row in late_orders}
     for name, item in shop.items.items():
         findings += stock_findings(shop, item, stocks[name], span, name in late)
     resource = None
@@ -102,7 +105,9 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
         sum(stock.holding_cost for stock in stocks.values()),
         sum(stock.late_cost for stock in stocks.values()),
     )
-    return Account(span, costs, tuple(findings), stocks, stock_value, machines, tuple(deliveries), resource)
+    return Account(
+        span, costs, tuple(findings), stocks, stock_value, machines, tuple(deliveries), late_orders, resource
+    )
 
 
 def _known_runs(shop: Shop, schedule: Schedule) -> tuple[RunColumns, list[Finding]]:

@@ -1,6 +1,6 @@
 """When each order is complete. A product's needs are served in the order in which they fall due."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -71,8 +71,7 @@ def _of_product(flows: Flows, stock: Stock, span: float) -> list[Delivery]:
     return [Delivery(None if unmet else done, late, hours, unmet) for done, late, hours, unmet in figures.tolist()]
 
 
-def order_findings(shop: Shop, deliveries: list[Delivery]) -> Iterator[Finding]:
-    late = [row for row, delivery in enumerate(deliveries) if not delivery.on_time]
+def order_findings(shop: Shop, deliveries: list[Delivery], late: Sequence[int]) -> Iterator[Finding]:
     forbidden = [row for row in late if shop.items[shop.orders[row].product].late_cost is None]
     for row in forbidden[:_MOST_LISTED]:
         message = (
@@ -90,9 +89,8 @@ def order_findings(shop: Shop, deliveries: list[Delivery]) -> Iterator[Finding]:
         yield Finding(
             "warning", lead + _lateness(shop, row, deliveries[row]), Place("orders", row, "due"), shop.orders[row].due
         )
-    overdue = [
-        row for row, order in enumerate(shop.orders) if isinstance(order.due, DatedHour) and order.due.before_start
-    ]
+    dated = shop.orders if shop.plan.calendar else ()
+    overdue = [row for row, order in enumerate(dated) if isinstance(order.due, DatedHour) and order.due.before_start]
     if overdue:
         message = (
             f"Due before the plan starts, and so needed at once: {counted(len(overdue), 'order')}. Check the dates."

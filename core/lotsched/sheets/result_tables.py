@@ -132,7 +132,7 @@ def _key_figures(result: Result) -> Iterator[tuple[str, object]]:
     yield "Setups", sum(use.setups for use in account.machines.values())
     if account.deliveries:
         yield "Orders", len(account.deliveries)
-        yield "Orders on time", sum(delivery.on_time for delivery in account.deliveries)
+        yield "Orders on time", len(account.deliveries) - len(account.late_orders)
     yield with_unit("Peak stock value", money), _rounded(account.peak_stock_value) or None
 
 
