@@ -21,7 +21,7 @@ from lotsched_app.whatif.figure_table import FigureTable
 
 _INTRODUCTION = (
     "Makes a new plan that starts later, as if this schedule had been followed until then. "
-    "This plan's file stays as it is. Correct the new opening stock where the count differs."
+    "This plan's file stays as it is. Afterwards, correct the opening stock where your count differs."
 )
 _HEADERS = ("Product", "Opening stock", "Made", "Used or delivered", "New opening stock")
 

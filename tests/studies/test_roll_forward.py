@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lotsched import PlanError, Run, Schedule, audit, make_plan, solve
+from lotsched import PlanError, Run, Schedule, audit, load, make_plan, solve
+from lotsched.examples import example_paths
 from lotsched.studies.roll_forward import roll_forward
 from tests.plans import BAKERY_RUNS, WEEKDAYS, bakery, bakery_schedule
 from tests.support import case
@@ -108,3 +109,12 @@ def test_parallel_machines_carry_on_where_they_were(share):
     assert carried.keeps_rules
     [before], [after] = result.account.stocks.values(), carried.account.stocks.values()
     assert after.on_hand.at([0.5, 1.0]) == pytest.approx(before.on_hand.at([hour + 0.5, hour + 1.0]), abs=1e-3)
+
+
+@pytest.mark.parametrize("example", ["sauce-plant", "moulding-shop"])
+def test_a_solved_plant_rolls_forward_and_is_planned_again(example):
+    result = solve(load(example_paths()[example]), max_moves=100_000, threads=1)
+    assert result.keeps_rules
+    plan = make_plan(roll_forward(result, 0.4 * result.account.span).draft)
+    assert 0 < len(plan.orders) < len(result.plan.orders)
+    assert solve(plan, max_moves=100_000, threads=1, start=plan.schedule).keeps_rules

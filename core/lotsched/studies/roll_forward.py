@@ -101,7 +101,8 @@ def _open_orders(
         if owed:
             remaining[index] = row | {"quantity": _tidy(owed)}
             overdue += 1
-    notes = [f"Delivered, and so removed: {counted(len(rows) - len(remaining), 'order')}."]
+    removed = len(rows) - len(remaining)
+    notes = [f"Delivered, and so removed: {counted(removed, 'order')}."] if removed else []
     if overdue:
         notes.append(f"Overdue, and kept with what is still owed: {counted(overdue, 'order')}.")
     return [remaining[index] for index in sorted(remaining)], delivered, notes

@@ -1,7 +1,7 @@
 import csv
 
 import pytest
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, Qt, QTimer
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from lotsched import audit, make_plan
@@ -10,6 +10,7 @@ from lotsched_app import background
 from lotsched_app.document import Document
 from lotsched_app.whatif.roll_dialog import RollDialog
 from lotsched_app.whatif.sweep_dialog import SweepDialog
+from tests.app.driver import open_case, settle
 from tests.plans import WEEKDAYS, bakery, bakery_schedule
 from tests.support import case_draft
 
@@ -68,3 +69,12 @@ def test_rolling_forward_previews_the_new_stock_and_refuses_a_date_outside_the_p
     dialog.accept()
     assert dialog.next_plan.draft["calendar"]["start"] == "2027-03-02T06:00"
     assert [dialog.table.item(1, column).text() for column in range(5)] == ["Bread", "5", "20", "0", "25"]
+
+
+def test_the_rolled_plan_opens_in_the_window_as_a_new_unsaved_one(window):
+    document = open_case(window, "parallel-juice-30000")
+    QTimer.singleShot(0, lambda: window.findChild(RollDialog).accept())
+    window.what_if.roll.trigger()
+    settle(window)
+    assert document.title.endswith("(next)") and document.path is None and document.modified
+    assert document.plan.orders[0].due == 50 and document.plan.products[0].opening_stock > 0
