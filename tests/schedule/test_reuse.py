@@ -45,8 +45,10 @@ def test_an_audit_beside_others_equals_one_made_alone(edits):
 
 
 def test_only_the_products_that_an_edit_touches_are_worked_out_again_and_none_is_kept():
-    before = account_for(PLANS[0], Schedule(BAKERY_RUNS))
-    after = account_for(PLANS[0], Schedule(BAKERY_RUNS[:4]))
+    # A horizon of its own, since a window of an earlier test may still hold the usual bakery's stock.
+    plan = bakery(settings={"horizon_hours": 83.25})
+    before = account_for(plan, Schedule(BAKERY_RUNS))
+    after = account_for(plan, Schedule(BAKERY_RUNS[:4]))
     assert [name for name, stock in after.stocks.items() if stock is before.stocks[name]] == ["Rolls"]
     rolls = weakref.ref(before.stocks["Rolls"])
     del before, after
