@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPen
 
 from lotsched.plan.wording import percent
 from lotsched.schedule.run_columns import Indices
@@ -23,6 +23,7 @@ from lotsched_app.theme import Colours
 
 # With more in view, bars are a few pixels wide, and each lane is drawn as one strip of pixels.
 _MOST_SINGLE_BARS = 700
+_MOST_NAMES = 200
 _DIMMED = 0.28
 
 
@@ -109,7 +110,7 @@ class GanttPainter:
             draw_time_off(painter, frame, bars.timeline, self.look)
         if self._writer is None or self._writer.font != painter.font():
             self._writer = NameWriter(painter)
-        self._writer.write(painter, self._labels(frame, seen))
+        self._writer.write(painter, self._labels(frame, self._worth_naming(painter, seen)))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._draw_limits(painter, frame)
         draw_due_marks(painter, frame, bars, self.look, self.emphasis.orders)
@@ -167,6 +168,12 @@ class GanttPainter:
         for lane, line in zip(lanes, pixels.astype(np.uint32), strict=True):
             image = QImage(line.data, width, 1, QImage.Format.Format_ARGB32)
             painter.drawImage(bar_rect(frame, lane, frame.rect.left(), frame.rect.right()), image)
+
+    def _worth_naming(self, painter: QPainter, seen: Indices) -> Indices:
+        """On screen only the longest of very many bars get names, which keeps panning smooth. Paper has time."""
+        if painter.paintEngine().type() != QPaintEngine.Type.Raster:
+            return seen
+        return seen[np.argsort(self.bars.start[seen] - self.bars.end[seen], kind="stable")[:_MOST_NAMES]]
 
     def _labels(self, frame: Frame, seen: Indices) -> Iterator[Label]:
         """A name goes on the longest stretch of its run that is in view and has no break."""
