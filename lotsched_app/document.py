@@ -117,7 +117,7 @@ class Document(QObject):
         self.unloading.emit()
         self.path, self.result, self.problems, self.solves_itself = path, None, (), False
         self.undo_stack.clear()
-        self._version = Version({})
+        self._version, self.units = Version({}), units_of({})
         draft = {name: section for name, section in contents.items() if name != "schedule"}
         self._show(Version(draft, _as_saved(contents.get("schedule"))))
         if modified:

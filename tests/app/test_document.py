@@ -67,3 +67,11 @@ def test_the_last_result_stays_in_view_but_cannot_be_edited_while_the_plan_has_p
     solved = document.result
     document.edit("Edit", {"machines": None})
     assert document.result is solved and document.out_of_date and not document.can_edit_schedule
+
+
+def test_a_plan_does_not_inherit_the_units_or_calendar_of_the_one_before():
+    plain = case_draft("wheel-week")
+    document = Document(plain | {"display": {"demand_per": "week"}, "calendar": {"start": "2027-03-01T06:00"}})
+    assert document.units != Document(plain).units
+    document.load(plain)
+    assert document.units == Document(plain).units
