@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from lotsched.plan.shop import shop_of
 from lotsched.schedule import Result
 from lotsched.schedule.curve import Floats
-from lotsched.schedule.machine_rules import downtime_of
 from lotsched.schedule.run_columns import Indices, RunColumns
 from lotsched_app.charts.timeline import Timeline
 
@@ -49,7 +48,7 @@ class Bars:
             self._earliest_setup[low:high] = np.minimum.accumulate(self.setup[low:high][::-1])[::-1]
         stopped = {stop.machine for stop in self.shop.downtime}
         self.downtime = {
-            lane: [(float(timeline.x(a)), float(timeline.x(b, "end"))) for a, b in downtime_of(self.shop, name)]
+            lane: [(float(timeline.x(a)), float(timeline.x(b, "end"))) for a, b in self.shop.downtime_of(name)]
             for lane, name in enumerate(self.lanes)
             if name in stopped
         }

@@ -1,16 +1,20 @@
 """A plan seen the same way whatever its kind: who makes what, how fast, after which setup, for which need."""
 
 import itertools
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from graphlib import TopologicalSorter
 from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from lotsched.plan.batch import BatchPlan, Component, Downtime
+from lotsched.plan.intervals import merged
 from lotsched.plan.kinds import Plan
 from lotsched.plan.parallel import ParallelPlan
 from lotsched.plan.phases import Phase, phases_of
+from lotsched.plan.runs import HOUR_TOLERANCE, Run
 from lotsched.plan.shared_rows import Order
 from lotsched.plan.wheel import WheelPlan
 
@@ -66,6 +70,10 @@ class Shop:
         self.stock_count_hours = batch.settings.stock_count_hours if batch else None
         self.keeps_setup = {machine.name for machine in batch.machines if machine.keeps_setup} if batch else set()
         self.set_up_for = {machine.name: machine.set_up_for for machine in batch.machines} if batch else {}
+        # What is still owed at the horizon is charged for so many hours more. The last stock count charges it already.
+        self.unmet_hours = batch.settings.horizon_hours if batch and not self.stock_count_hours else 0.0
+        self.frozen_until = min(batch.settings.frozen_until or 0.0, batch.settings.horizon_hours) if batch else 0.0
+        self.kept_runs = _kept_runs(batch) if batch else ()
         rows = () if isinstance(plan, ParallelPlan) else plan.changeovers
         self._setups: dict[tuple[str, str | None, str], Setup] = {}
         self._changeovers = {(row.machine, row.before, row.after): Setup(row.hours, row.cost) for row in rows}
@@ -77,6 +85,25 @@ class Shop:
         for row, order in enumerate(self.orders):
             rows[order.product].append(row)
         return dict(rows)
+
+    @cached_property
+    def users_first(self) -> list[str]:
+        """The products, stage by stage from the finished ones to the first components."""
+        users: dict[str, list[str]] = {name: [] for name in self.items}
+        for use in self.components:
+            users[use.component].append(use.product)
+        return list(TopologicalSorter(users).static_order())
+
+    @cached_property
+    def _downtime_by_machine(self) -> dict[str, list[tuple[float, float]]]:
+        spans = defaultdict(list)
+        for stop in self.downtime:
+            spans[stop.machine].append((stop.start, stop.end))
+        return {machine: merged(own) for machine, own in spans.items()}
+
+    def downtime_of(self, machine: str) -> list[tuple[float, float]]:
+        """A machine's downtime in order, with overlaps merged."""
+        return self._downtime_by_machine.get(machine, [])
 
     def setup(self, machine: str, before: str | None, after: str) -> Setup:
         """The setup for `after` on a machine that last ran `before`, or nothing yet. The most specific row wins."""
@@ -103,6 +130,13 @@ def shop_of(plan: Plan) -> Shop:
     if (shop := _in_use.get(id(plan))) is None:
         shop = _in_use[id(plan)] = Shop(plan)
     return shop
+
+
+def _kept_runs(plan: BatchPlan) -> tuple[Run, ...]:
+    """The saved runs that a solve must leave as they are."""
+    frozen = plan.settings.frozen_until or -math.inf
+    runs = plan.schedule.runs if plan.schedule else ()
+    return tuple(run for run in runs if run.pinned or run.setup_start < frozen - HOUR_TOLERANCE)
 
 
 def _items(plan: Plan) -> dict[str, Item]:

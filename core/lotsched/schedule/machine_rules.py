@@ -26,17 +26,6 @@ class MachineUse:
     running_cost: float = 0.0
 
 
-def downtime_of(shop: Shop, machine: str) -> list[tuple[float, float]]:
-    """A machine's downtime in order, with overlaps merged."""
-    merged: list[tuple[float, float]] = []
-    for start, end in sorted((stop.start, stop.end) for stop in shop.downtime if stop.machine == machine):
-        if merged and start <= merged[-1][1]:
-            merged[-1] = (merged[-1][0], max(merged[-1][1], end))
-        elif end > start:
-            merged.append((start, end))
-    return merged
-
-
 class MachineAudit:
     """Takes a machine's runs in order, all of products that it can make."""
 
@@ -44,7 +33,7 @@ class MachineAudit:
         self.findings: list[Finding] = []
         self._shop, self._machine, self._runs, self._span = shop, machine, runs, span
         self._names = list(shop.items)
-        self._downtime = downtime_of(shop, machine)
+        self._downtime = shop.downtime_of(machine)
         down_hours = sum(min(end, span) - min(start, span) for start, end in self._downtime)
         if not len(runs.row):
             self.use = MachineUse(down_hours=down_hours)

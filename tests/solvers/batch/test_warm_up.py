@@ -5,6 +5,7 @@ import pytest
 
 from lotsched import solve
 from lotsched.solvers.batch import warm_up
+from lotsched.solvers.batch.compiled.folder import cache_folder
 from tests.support import case
 
 
@@ -12,7 +13,7 @@ from tests.support import case
 def cold_start():
     """As if this process had not looked for its cache or loaded its kernels yet."""
     warm_up.warm_up()
-    forgetful = (warm_up._loading, warm_up.cache_folder)
+    forgetful = (warm_up._loading, cache_folder)
     for function in forgetful:
         function.cache_clear()
     yield
@@ -34,13 +35,13 @@ def test_the_kernels_are_ready_only_after_warming_up(cold_start, monkeypatch, tm
     monkeypatch.setenv("LOTSCHED_CACHE", str(tmp_path))
     assert not warm_up.kernels_ready()
     warm_up.warm_up()
-    assert warm_up.kernels_ready() and warm_up.cache_folder().is_relative_to(tmp_path)
+    assert warm_up.kernels_ready() and cache_folder().is_relative_to(tmp_path)
 
 
 def test_a_cache_that_cannot_be_written_gets_a_stand_in(cold_start, monkeypatch, tmp_path):
     (tmp_path / "file").touch()
     monkeypatch.setenv("LOTSCHED_CACHE", str(tmp_path / "file"))
-    assert warm_up.cache_folder().is_dir()
+    assert cache_folder().is_dir()
 
 
 def test_only_long_unused_code_of_other_versions_is_removed(cold_start, monkeypatch, tmp_path):
@@ -50,5 +51,5 @@ def test_only_long_unused_code_of_other_versions_is_removed(cold_start, monkeypa
         folder.mkdir(parents=True)
         os.utime(folder, (0, 0))
     (recent / "ready").touch()
-    warm_up.cache_folder()
+    cache_folder()
     assert [folder.exists() for folder in (old, recent, foreign)] == [False, True, True]

@@ -7,7 +7,6 @@ from lotsched.plan import HOUR_TOLERANCE, Plan, Run, Schedule, refusal
 from lotsched.plan.limits import MAX_HOURS, MAX_NUMBER
 from lotsched.plan.shop import Recipe, shop_of
 from lotsched.plan.wording import did_you_mean, figure, listed, quoted
-from lotsched.schedule.machine_rules import downtime_of
 
 
 class Editor:
@@ -157,7 +156,7 @@ class Editor:
         Other pinned runs stay where they are, and a pushed run skips downtime.
         """
         machine = runs[first].machine
-        rows, stops = _rows_on(runs, machine), downtime_of(self.shop, machine)
+        rows, stops = _rows_on(runs, machine), self.shop.downtime_of(machine)
         position = rows.index(first)
         free = max((runs[row].end for row in rows[:position]), default=-math.inf)
         for row in rows[position:]:

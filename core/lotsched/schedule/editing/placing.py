@@ -8,7 +8,6 @@ from datetime import datetime, time, timedelta
 from lotsched.plan import HOUR_TOLERANCE, BatchPlan, ParallelPlan, Run
 from lotsched.plan.wording import figure
 from lotsched.schedule.editing.editor import Editor
-from lotsched.schedule.machine_rules import downtime_of
 from lotsched.schedule.resource import resource_findings, resource_use_of
 from lotsched.schedule.run_columns import RunColumns
 
@@ -68,7 +67,7 @@ class Placing:
             return "Begins before the plan does"
         if run.end > (shop.horizon or math.inf) + HOUR_TOLERANCE:
             return "Ends after the horizon"
-        for start, end in downtime_of(shop, run.machine):
+        for start, end in shop.downtime_of(run.machine):
             if start < run.end - HOUR_TOLERANCE and end > run.setup_start + HOUR_TOLERANCE:
                 return "Runs into downtime"
         if run.quantity > recipe.max_lot + 1e-6:
@@ -99,7 +98,7 @@ class Placing:
         return [*before_others, *self._marks(run), *dues]
 
     def _marks(self, run: Run) -> list[float]:
-        stops = [hour for stop in downtime_of(self._shop, run.machine) for hour in stop]
+        stops = [hour for stop in self._shop.downtime_of(run.machine) for hour in stop]
         return [0.0, self._shop.horizon or 0.0, *self._boundaries, *stops]
 
     def _position(self, run: Run) -> tuple[list[Run], int]:

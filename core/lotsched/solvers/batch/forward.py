@@ -6,7 +6,6 @@ from collections import defaultdict
 from operator import attrgetter, itemgetter
 
 from lotsched.plan import HOUR_TOLERANCE, Run
-from lotsched.schedule.machine_rules import downtime_of
 from lotsched.solvers.batch.convert import is_possible
 from lotsched.solvers.batch.model import Model
 
@@ -25,7 +24,7 @@ class _Floor:
         self._model, self._shop = model, model.shop
         shop = model.shop
         self._last = {machine: (model.opens, shop.set_up_for[machine]) for machine in shop.machines}
-        self._stops = {machine: downtime_of(shop, machine) for machine in shop.machines}
+        self._stops = {machine: shop.downtime_of(machine) for machine in shop.machines}
         self._kept: dict[str, list[Run]] = defaultdict(list)
         self._arrivals: dict[str, list[tuple[float, float, float]]] = defaultdict(list)
         self._drawn: dict[str, float] = defaultdict(float)

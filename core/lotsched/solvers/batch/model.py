@@ -10,7 +10,6 @@ import numpy as np
 
 from lotsched.plan import BatchPlan, Place, Run, Shop, refusal
 from lotsched.plan.wording import quoted
-from lotsched.schedule.machine_rules import downtime_of
 from lotsched.solvers.batch.kernels import layout
 from lotsched.solvers.batch.kernels.layout import Records, Search
 from lotsched.solvers.batch.lots import demands_of, lot_limits, users_first
@@ -57,7 +56,7 @@ class Model:
             made_on[machine].append(name)
         offset = 1
         for m, machine in enumerate(shop.machines):
-            names, keeps, down = made_on[machine], machine in shop.keeps_setup, downtime_of(shop, machine)
+            names, keeps, down = made_on[machine], machine in shop.keeps_setup, shop.downtime_of(machine)
             table, rows = short_setup_table(self.plan, shop, machine, names)
             edges = [(0.0, self.opens), *down, (self.horizon, math.inf)]
             longest = max(min(b[0], self.horizon) - max(a[1], self.opens) for a, b in pairwise(edges))

@@ -9,11 +9,9 @@ from numpy.typing import ArrayLike
 
 from lotsched.plan import HOUR_TOLERANCE, BatchPlan, Run, Shop
 from lotsched.plan.batch import Component
+from lotsched.plan.intervals import merged
 from lotsched.plan.shop import Recipe
 from lotsched.schedule.curve import Floats
-from lotsched.schedule.machine_rules import downtime_of
-from lotsched.solvers.batch.convert import kept_runs
-from lotsched.solvers.batch.lots import users_first
 from lotsched.solvers.batch.setup_table import setup_table
 
 _MOST_TO_COMPARE = 80
@@ -28,7 +26,7 @@ class Facts:
         self.items = shop.items
         self.horizon = plan.settings.horizon_hours
         self.frozen_until = min(plan.settings.frozen_until or 0.0, self.horizon)
-        self.names = users_first(shop)
+        self.names = shop.users_first
         self.recipes: dict[str, dict[str, Recipe]] = {name: {} for name in self.names}
         self.made_on: dict[str, list[str]] = {machine: [] for machine in shop.machines}
         for (name, machine), recipe in shop.recipes.items():
@@ -39,7 +37,7 @@ class Facts:
         for use in shop.components:
             self.parts[use.product].append(use)
             self.users[use.component].append(use)
-        self.kept = [run for run in kept_runs(plan) if (run.product, run.machine) in shop.recipes]
+        self.kept = [run for run in shop.kept_runs if (run.product, run.machine) in shop.recipes]
         self.kept_of: dict[str, list[Run]] = defaultdict(list)
         for run in self.kept:
             self.kept_of[run.product].append(run)
@@ -104,21 +102,11 @@ class Facts:
     def closed(self, machine: str) -> list[tuple[float, float]]:
         """When a machine can take no new work, in order and without overlaps."""
         kept = [(run.start, run.end) for run in self.kept if run.machine == machine]
-        return merged([(0.0, self.frozen_until), *downtime_of(self.shop, machine), *kept])
+        return merged([(0.0, self.frozen_until), *self.shop.downtime_of(machine), *kept])
 
     def open_hours(self, machine: str, hours: Floats) -> Floats:
         """The hours that a machine has for new work, up to each moment."""
         return hours - hours_within(self.closed(machine), hours)
-
-
-def merged(spans: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
-    joined: list[tuple[float, float]] = []
-    for start, end in sorted(spans):
-        if joined and start <= joined[-1][1]:
-            joined[-1] = (joined[-1][0], max(joined[-1][1], end))
-        elif end > start:
-            joined.append((start, end))
-    return joined
 
 
 def hours_within(spans: Iterable[tuple[float, float]], hours: Floats) -> Floats:

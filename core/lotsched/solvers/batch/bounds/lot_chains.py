@@ -3,9 +3,9 @@
 import numpy as np
 
 from lotsched.schedule.curve import Floats
-from lotsched.solvers.batch.bounds.jit import compiled
 from lotsched.solvers.batch.bounds.lot_kernels import FAST, HELD, KEPT, NEAR, NEVER, TAKEN
 from lotsched.solvers.batch.bounds.program import Ints
+from lotsched.solvers.batch.compiled.arrays import compiled
 
 
 @compiled("void(Floats, f8, Floats, i8)", fastmath=FAST, forceinline=True)

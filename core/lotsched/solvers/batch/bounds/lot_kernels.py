@@ -7,8 +7,8 @@ windows, which end at the deadlines. A chain of runs has rows of (steps, way, wi
 import numpy as np
 
 from lotsched.schedule.curve import Floats
-from lotsched.solvers.batch.bounds.jit import compiled
 from lotsched.solvers.batch.bounds.program import Ints
+from lotsched.solvers.batch.compiled.arrays import compiled
 
 # No sum of a few of these overflows, so the loops need not allow for infinity, and take several numbers at a time.
 NEVER = 1e200

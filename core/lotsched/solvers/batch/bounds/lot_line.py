@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from lotsched.schedule.machine_rules import downtime_of
 from lotsched.solvers.batch.bounds.changeovers import grouped
 from lotsched.solvers.batch.bounds.lot_model import LotModel
 
@@ -24,7 +23,7 @@ class Line:
         if not self.can_drop_runs:
             np.minimum.at(self.caps, self.group_of[:-1], others)
         self.open = np.ones(model.slots)
-        for start, end in downtime_of(model.facts.shop, machine):
+        for start, end in model.facts.shop.downtime_of(machine):
             self.open[-model.whole_slots(-start) : model.whole_slots(end)] = 0
 
     def is_alone(self, name: str) -> bool:

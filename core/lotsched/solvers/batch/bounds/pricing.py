@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lotsched.schedule.curve import Floats
-from lotsched.solvers.batch.bounds.jit import compiled
 from lotsched.solvers.batch.bounds.program import Ints, Program
+from lotsched.solvers.batch.compiled.arrays import compiled
 
 
 class Priced(NamedTuple):

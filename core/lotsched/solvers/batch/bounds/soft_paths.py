@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from lotsched.schedule.curve import Floats
-from lotsched.solvers.batch.bounds.jit import compiled
 from lotsched.solvers.batch.bounds.program import Ints
+from lotsched.solvers.batch.compiled.arrays import compiled
 
 _NEGLIGIBLE = 18.0
 _SUMS = {"nsz", "reassoc", "contract"}

@@ -16,7 +16,7 @@ from numba.core.imputils import lower_builtin
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import ConcreteTemplate, infer_global
 
-from lotsched.solvers.batch.kernels.cache import Function, compile_cached
+from lotsched.solvers.batch.compiled.cache import Function, compile_cached
 from lotsched.solvers.batch.kernels.layout import Search
 from lotsched.solvers.batch.kernels.pointers import SearchPointer
 

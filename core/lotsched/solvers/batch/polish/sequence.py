@@ -8,7 +8,6 @@ from itertools import groupby
 from operator import itemgetter
 
 from lotsched.plan import HOUR_TOLERANCE, Run
-from lotsched.schedule.machine_rules import downtime_of
 from lotsched.solvers.batch.polish.program import Program, constant
 from lotsched.solvers.batch.polish.slots import Slot
 from lotsched.solvers.batch.polish.stocks import Stocks
@@ -33,7 +32,7 @@ class Sequence:
 
     def _add_machine(self, machine: str, runs: list[Run]) -> list[Slot]:
         model, program, shop = self._model, self._program, self._model.shop
-        stops = [(0.0, 0.0), *downtime_of(shop, machine), (math.inf, math.inf)]
+        stops = [(0.0, 0.0), *shop.downtime_of(machine), (math.inf, math.inf)]
         slots: list[Slot] = []
         for _, group in groupby(runs, lambda run: run.product if machine in shop.keeps_setup else run):
             campaign = list(group)

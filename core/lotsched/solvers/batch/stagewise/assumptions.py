@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from lotsched.plan import BatchPlan, Place, Shop, refusal
 from lotsched.plan.wording import counted, figure, listed
-from lotsched.solvers.batch.convert import kept_runs
 
 _MOST_PERIODS = 2000
 
@@ -38,7 +37,7 @@ def _features(plan: BatchPlan, shop: Shop) -> Iterator[str]:
         "continuous transport": any(product.transport != "lot" for product in products),
         "transport time": any(product.transport_hours for product in products),
         "lot limits": any(routing.max_lot or routing.min_lot > (routing.lot_multiple or 0) for routing in routings),
-        "pinned or frozen runs": bool(kept_runs(plan) or plan.settings.frozen_until),
+        "pinned or frozen runs": bool(shop.kept_runs or plan.settings.frozen_until),
     }
     return (words for words, present in features.items() if present)
 

@@ -1,10 +1,10 @@
-"""The compiled loops of the bounds. They let go of the interpreter's lock, so the search runs on beside them."""
+"""Compiles loops over plain arrays. They release the GIL, so other threads run on beside them."""
 
 import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from lotsched.solvers.batch.kernels.cache import compile_cached
+from lotsched.solvers.batch.compiled.cache import compile_cached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _ARRAYS = {

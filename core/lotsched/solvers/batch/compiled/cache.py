@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core.caching import _CacheLocator
 
-from lotsched.solvers.batch.warm_up import cache_folder, stamp_of
+from lotsched.solvers.batch.compiled.folder import cache_folder, source_stamp
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,7 +17,6 @@ class Locator(_CacheLocator):
     """numba's own locators need the source file, and see no change in the files that it imports."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._package = function.__module__.split(".")[-2]
         self._py_file = function.__code__.co_filename
 
     @classmethod
@@ -28,11 +27,10 @@ class Locator(_CacheLocator):
         return str(cache_folder())
 
     def get_source_stamp(self) -> str:
-        return stamp_of(self._package)
+        return source_stamp()
 
     def get_disambiguator(self) -> str:
-        # Two installs may share a folder, and must not write over each other.
-        return stamp_of(self._package)
+        return source_stamp()
 
 
 def compile_cached(function: Function, signature: Any, **options: Any) -> Function:
