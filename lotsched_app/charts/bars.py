@@ -79,7 +79,7 @@ class Bars:
         if self.result.account is None:
             return DueMarks(np.empty(0), np.empty(0, np.intp), np.empty(0, bool))
         deliveries = self.result.account.deliveries
-        orders, lane_of = shop.orders, {name: lane for lane, name in enumerate(self.lanes)}
+        orders, lane_of = shop.due_orders, {name: lane for lane, name in enumerate(self.lanes)}
         usual = {product: lane_of[machine] for product, machine in reversed(shop.recipes)}
         product = np.zeros(len(orders), dtype=np.intp)
         for name, rows in shop.order_rows.items():

@@ -38,7 +38,7 @@ def outcome(delivery: Delivery) -> str:
 
 def due_text(bars: Bars, row: int) -> str:
     """A due date is shown as it was entered, even where that lies outside the shifts."""
-    due = bars.shop.orders[row].due
+    due = bars.shop.due_orders[row].due
     if not isinstance(due, DatedHour):
         return bars.timeline.phrase(due, "end")
     moment = parse_moment(due.text)
@@ -46,7 +46,7 @@ def due_text(bars: Bars, row: int) -> str:
 
 
 def order_details(bars: Bars, rows: list[int]) -> str:
-    account, orders = bars.result.account, bars.shop.orders
+    account, orders = bars.result.account, bars.shop.due_orders
     assert account
     lines = [
         (f"{orders[row].reference}: " if orders[row].reference else "")

@@ -32,7 +32,7 @@ class Selection(QObject):
             return
         before, after = old.result.runs, bars.result.runs
         self.runs = [row for row in self.runs if row < len(after) and after[row].product == before[row].product]
-        self.orders = self.orders if old.shop.orders is bars.shop.orders else []
+        self.orders = self.orders if old.shop.due_orders is bars.shop.due_orders else []
 
     def select_runs(self, rows: Iterable[int]) -> None:
         self._select(sorted(rows), [])
@@ -60,7 +60,7 @@ class Selection(QObject):
         if not self.search:
             return list(range(len(runs)))
         names = set(filter(self.matches, (*shop.items, *shop.machines)))
-        orders = [row for row, order in enumerate(shop.orders) if self.matches(order.reference)]
+        orders = [row for row, order in enumerate(shop.due_orders) if self.matches(order.reference)]
         serving = self._making(self.bars, orders)
         return [row for row, run in enumerate(runs) if run.product in names or run.machine in names or row in serving]
 
@@ -69,7 +69,7 @@ class Selection(QObject):
         if self.bars is None:
             return set()
         runs, shop = self.bars.result.runs, self.bars.shop
-        chosen = {runs[row].product for row in self.runs} | {shop.orders[row].product for row in self.orders}
+        chosen = {runs[row].product for row in self.runs} | {shop.due_orders[row].product for row in self.orders}
         return chosen or (set(filter(self.matches, shop.items)) if self.search else set())
 
     def emphasis(self) -> Emphasis:
@@ -104,7 +104,7 @@ class Selection(QObject):
         runs = [bars.result.runs[row] for row in self.runs]
         names = listed(list(dict.fromkeys(run.product for run in runs)), most=2)
         notes = [f"{figure(sum(run.quantity for run in runs))} of {names}"]
-        if not (bars.shop.orders or bars.shop.components):
+        if not (bars.shop.due_orders or bars.shop.components):
             return Emphasis(self.runs, note=notes[0])
         pegging = self._pegged(bars)
         feeders, users = pegging.feeders_of(self.runs), pegging.users_of(self.runs)
@@ -117,5 +117,5 @@ class Selection(QObject):
 
 
 def _named(bars: Bars, orders: list[int]) -> str:
-    references = [reference for row in orders if (reference := bars.shop.orders[row].reference)]
+    references = [reference for row in orders if (reference := bars.shop.due_orders[row].reference)]
     return listed(references, most=3) if len(references) == len(orders) else counted(len(orders), "order")

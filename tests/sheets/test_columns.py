@@ -194,9 +194,14 @@ def test_a_misspelt_optional_column_gets_a_warning():
 
 
 def test_what_the_import_leaves_wrong_in_the_plan_is_a_warning():
+    outcome = outcome_of("Product,Holding cost\nA-7,1\nNew,1", "products")
+    assert 'To mend before solving: Products, row 2, column name: "New" has no routing' in said(outcome, "warning")
+
+
+def test_an_order_past_the_horizon_is_imported_without_a_warning():
     outcome = outcome_of(dues("4", "4", "4", "2028-03-04", "2028-03-05"))
     assert len(outcome.changes["orders"]) == 5
-    assert 'Orders, row 5, column due: "2028-03-05" is past the horizon' in said(outcome, "warning")
+    assert "To mend" not in said(outcome, "warning")
 
 
 def test_a_product_may_ship_with_one_further_down():

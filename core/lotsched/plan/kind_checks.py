@@ -5,7 +5,6 @@ from graphlib import CycleError, TopologicalSorter
 
 from lotsched.plan.limits import MAX_STOCK_COUNTS
 from lotsched.plan.reading import Reading
-from lotsched.plan.runs import HOUR_TOLERANCE
 from lotsched.plan.shipping_checks import check_shipping
 from lotsched.plan.wording import figure, quoted
 from lotsched.plan.working_time import when
@@ -21,7 +20,6 @@ def check_wheel(reading: Reading) -> None:
 
 
 def check_parallel(reading: Reading) -> None:
-    _check_orders(reading)
     starts = [(step.start, index) for index, step in reading.usable("resource_steps")]
     if starts and len(starts) == len(reading.typed["resource_steps"]) and min(starts)[0] > 0:
         start, index = min(starts)
@@ -33,7 +31,6 @@ def check_parallel(reading: Reading) -> None:
 
 
 def check_batch(reading: Reading) -> None:
-    _check_orders(reading)
     _check_lots(reading, "routings", whole=True)
     _check_component_loops(reading)
     _check_stock_counts(reading)
@@ -56,19 +53,6 @@ def check_batch(reading: Reading) -> None:
                 f"{quoted(typed['end'])} is not after the start, {quoted(typed.get('start') or 0)}. Enter a later end."
             )
             reading.refuse("downtime", index, "end", message)
-
-
-def _check_orders(reading: Reading) -> None:
-    if reading.settings is None:
-        return
-    horizon = reading.settings.horizon_hours
-    for index, order in reading.usable("orders"):
-        if order.due > horizon + HOUR_TOLERANCE:
-            message = (
-                f"{quoted(reading.typed['orders'][index]['due'])} is past the horizon, {when(horizon, reading.clock)}. "
-                f"Plan for at least {math.ceil(order.due):,} hours, or move or remove the order."
-            )
-            reading.refuse("orders", index, "due", message)
 
 
 def _check_lots(reading: Reading, table: str, whole: bool) -> None:

@@ -63,7 +63,13 @@ class Shop:
         self.machines = [machine.name for machine in plan.machines]
         self.items = _items(plan)
         self.recipes = _recipes(plan, self.starts_from_stock)
-        self.orders: tuple[Order, ...] = () if isinstance(plan, WheelPlan) else plan.orders
+        listed = () if isinstance(plan, WheelPlan) else plan.orders
+        last_due = (self.horizon or math.inf) + HOUR_TOLERANCE
+        # An order due after the horizon is left out. `due_rows` says where each of the others is in the plan.
+        self.due_rows = [row for row, order in enumerate(listed) if order.due <= last_due]
+        self.later_rows = [row for row, order in enumerate(listed) if order.due > last_due]
+        self.due_orders: tuple[Order, ...] = tuple(listed[row] for row in self.due_rows) if self.later_rows else listed
+        self.orders = self.due_orders
         batch = plan if isinstance(plan, BatchPlan) else None
         self.components: tuple[Component, ...] = batch.components if batch else ()
         self.downtime: tuple[Downtime, ...] = batch.downtime if batch else ()
@@ -73,16 +79,16 @@ class Shop:
         # What is still owed at the horizon is charged for so many hours more. The last stock count charges it already.
         self.unmet_hours = batch.settings.horizon_hours if batch and not self.stock_count_hours else 0.0
         self.frozen_until = min(batch.settings.frozen_until or 0.0, batch.settings.horizon_hours) if batch else 0.0
-        self.kept_runs = _kept_runs(batch) if batch else ()
+        self.kept_runs = tuple(filter(self.keeps, batch.schedule.runs)) if batch and batch.schedule else ()
         rows = () if isinstance(plan, ParallelPlan) else plan.changeovers
         self._setups: dict[tuple[str, str | None, str], Setup] = {}
         self._changeovers = {(row.machine, row.before, row.after): Setup(row.hours, row.cost) for row in rows}
 
     @cached_property
     def order_rows(self) -> dict[str, list[int]]:
-        """By product, for those that have orders."""
+        """Positions in `due_orders` by product, for those that have any."""
         rows = defaultdict(list)
-        for row, order in enumerate(self.orders):
+        for row, order in enumerate(self.due_orders):
             rows[order.product].append(row)
         return dict(rows)
 
@@ -100,6 +106,10 @@ class Shop:
         for stop in self.downtime:
             spans[stop.machine].append((stop.start, stop.end))
         return {machine: merged(own) for machine, own in spans.items()}
+
+    def keeps(self, run: Run) -> bool:
+        """Whether a run is pinned or frozen, so that a solve must leave it as it is."""
+        return run.pinned or (self.frozen_until > 0 and run.setup_start < self.frozen_until - HOUR_TOLERANCE)
 
     def downtime_of(self, machine: str) -> list[tuple[float, float]]:
         """A machine's downtime in order, with overlaps merged."""
@@ -130,13 +140,6 @@ def shop_of(plan: Plan) -> Shop:
     if (shop := _in_use.get(id(plan))) is None:
         shop = _in_use[id(plan)] = Shop(plan)
     return shop
-
-
-def _kept_runs(plan: BatchPlan) -> tuple[Run, ...]:
-    """The saved runs that a solve must leave as they are."""
-    frozen = plan.settings.frozen_until or -math.inf
-    runs = plan.schedule.runs if plan.schedule else ()
-    return tuple(run for run in runs if run.pinned or run.setup_start < frozen - HOUR_TOLERANCE)
 
 
 def _items(plan: Plan) -> dict[str, Item]:

@@ -1,6 +1,7 @@
 """What comes out: stock curves, cost and findings from a schedule's runs, and the result that holds them."""
 
 from lotsched.schedule.account import Account, account_for
+from lotsched.schedule.ranking import Rank
 from lotsched.schedule.result import Proposal, Result, audit, judge
 
-__all__ = ["Account", "Proposal", "Result", "account_for", "audit", "judge"]
+__all__ = ["Account", "Proposal", "Rank", "Result", "account_for", "audit", "judge"]

@@ -7,17 +7,21 @@ from typing import NamedTuple
 import numpy as np
 
 from lotsched.plan import Finding, ParallelPlan, Place, Plan, Schedule, Shop, WheelPlan, refusal
+from lotsched.plan.shared_rows import Order
 from lotsched.plan.shop import shop_of
 from lotsched.plan.wording import figure
 from lotsched.schedule.curve import Curve, Flow
 from lotsched.schedule.flows import Flows, flows_of
 from lotsched.schedule.machine_rules import MachineAudit, MachineUse
-from lotsched.schedule.orders import Delivery, deliveries_of, order_findings
+from lotsched.schedule.orders import Delivery, deliveries_of, draw_shortage, lateness_of, order_findings
+from lotsched.schedule.ranking import Rank
 from lotsched.schedule.resource import ResourceUse, resource_findings, resource_use_of
 from lotsched.schedule.run_columns import RunColumns
-from lotsched.schedule.stock import Stock, stock_findings, stock_of
+from lotsched.schedule.stock import Stock, closing_shortfall, cycle_gain, shortage_of, stock_findings, stock_of
+from lotsched.schedule.surplus import needless_cuts, surplus_findings
 
 _MOST_STRAY_RUNS = 20
+_MOST_OVERUSES = 20
 
 
 class Costs(NamedTuple):
@@ -31,8 +35,9 @@ class Costs(NamedTuple):
 class Account:
     """All that follows from a schedule over its `span`: the horizon, or one cycle of a repeating wheel.
 
-    `deliveries` lines up with the plan's orders, and `late_orders` are rows of both. A finding's place in "runs" is a
-    position in the schedule's runs.
+    `orders` are the plan's orders that fall due within the horizon. `deliveries` lines up with them, and
+    `late_orders` are positions in both. `surplus` gives, for each product of a batch plan that has any, how much its
+    last run makes needlessly. A finding's place in "runs" is a position in the schedule's runs.
     """
 
     span: float
@@ -41,9 +46,12 @@ class Account:
     stocks: Mapping[str, Stock]
     stock_value: Curve
     machines: Mapping[str, MachineUse]
+    orders: tuple[Order, ...]
     deliveries: tuple[Delivery, ...]
     late_orders: tuple[int, ...]
     resource: ResourceUse | None
+    rank: Rank
+    surplus: Mapping[str, float]
 
     @property
     def cost(self) -> float:
@@ -72,10 +80,12 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
             "The schedule of a repeating wheel needs its cycle. Solve again.", Place("schedule", None, "cycle_hours")
         )
     runs, findings = _known_runs(shop, schedule)
-    machines = {}
+    violations = len(schedule.runs) - len(runs.row)
+    machines, campaigns = {}, np.zeros(len(schedule.runs))
     for name, own in zip(shop.machines, runs.split_by(runs.machine, len(shop.machines)), strict=True):
         machine = MachineAudit(shop, name, own, span)
-        machines[name] = machine.use
+        machines[name], campaigns[own.row] = machine.use, machine.campaigns
+        violations += machine.violations
         findings += machine.findings
     flows = flows_of(shop, runs, span)
     given = (
@@ -89,24 +99,54 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
     deliveries = deliveries_of(shop, flows, stocks, span)
     late_orders = tuple(row for row, delivery in enumerate(deliveries) if delivery.late_quantity)
     findings += order_findings(shop, deliveries, late_orders)
-    late = {shop.orders[row].product for row in late_orders}
+    late = {shop.due_orders[row].product for row in late_orders}
     for name, item in shop.items.items():
-        findings += stock_findings(shop, item, stocks[name], span, name in late)
+        stock = stocks[name]
+        if name in late:
+            shortage = draw_shortage(flows[name], stock, [deliveries[row] for row in shop.order_rows[name]], span)
+        else:
+            shortage = shortage_of(item, stock, span)
+        violations += bool(shortage) + bool(cycle_gain(shop, stock))
+        findings += stock_findings(shop, item, stock, span, shortage)
+    cuts = needless_cuts(shop, schedule.runs, runs, campaigns, stocks) if plan.kind == "batch" else {}
+    findings += surplus_findings(shop, schedule.runs, cuts)
     resource = None
     if isinstance(plan, ParallelPlan):
         resource = resource_use_of(plan, runs)
-        findings += resource_findings(plan, resource)
+        overuses = list(resource_findings(plan, resource))
+        violations += len(overuses)
+        findings += overuses[:_MOST_OVERUSES]
     stock_value = _stock_value(shop, flows, stocks, span)
     if isinstance(plan, WheelPlan):
-        findings += _wheel_findings(plan, span, stock_value)
+        breaches = list(_wheel_findings(plan, span, stock_value))
+        violations += len(breaches)
+        findings += breaches
     costs = Costs(
         sum(use.setup_cost for use in machines.values()),
         sum(use.running_cost for use in machines.values()),
         sum(stock.holding_cost for stock in stocks.values()),
         sum(stock.late_cost for stock in stocks.values()),
     )
+    rank = Rank(
+        violations,
+        lateness_of(shop, deliveries, late_orders, span),
+        sum(closing_shortfall(shop, item, stocks[name]) for name, item in shop.items.items()),
+        sum(costs),
+        sum(use.setup_hours for use in machines.values()),
+    )
     return Account(
-        span, costs, tuple(findings), stocks, stock_value, machines, tuple(deliveries), late_orders, resource
+        span=span,
+        costs=costs,
+        findings=tuple(findings),
+        stocks=stocks,
+        stock_value=stock_value,
+        machines=machines,
+        orders=shop.due_orders,
+        deliveries=tuple(deliveries),
+        late_orders=late_orders,
+        resource=resource,
+        rank=rank,
+        surplus={schedule.runs[row].product: cut for row, cut in cuts.items()},
     )
 
 

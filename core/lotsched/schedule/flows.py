@@ -29,8 +29,8 @@ class Flows(NamedTuple):
 def flows_of(shop: Shop, runs: RunColumns, span: float) -> dict[str, Flows]:
     runs_of = dict(zip(shop.items, runs.split_by(runs.product, len(shop.items)), strict=True))
     needed: dict[str, list[Flow]] = {name: [] for name in shop.items}
-    dues = np.minimum(np.array([order.due for order in shop.orders]), span)
-    quantities = -np.array([order.quantity for order in shop.orders])
+    dues = np.minimum(np.array([order.due for order in shop.due_orders]), span)
+    quantities = -np.array([order.quantity for order in shop.due_orders])
     for name, rows in shop.order_rows.items():
         own_dues = dues[picked := np.array(rows)]
         needed[name].append(Flow(own_dues, own_dues, quantities[picked]))

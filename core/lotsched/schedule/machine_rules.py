@@ -27,10 +27,15 @@ class MachineUse:
 
 
 class MachineAudit:
-    """Takes a machine's runs in order, all of products that it can make."""
+    """Takes a machine's runs in order, all of products that it can make.
+
+    `violations` counts each run once for each rule that it breaks, listed or not. `campaigns` gives, for each run, the
+    quantity of all the runs that share its setup.
+    """
 
     def __init__(self, shop: Shop, machine: str, runs: RunColumns, span: float) -> None:
         self.findings: list[Finding] = []
+        self.violations, self.campaigns = 0, runs.quantity
         self._shop, self._machine, self._runs, self._span = shop, machine, runs, span
         self._names = list(shop.items)
         self._downtime = shop.downtime_of(machine)
@@ -141,7 +146,7 @@ class MachineAudit:
         # Runs that share a setup count as one lot.
         leads = np.append(True, ~self._carries_on[1:])
         lot = np.cumsum(leads) - 1
-        together = np.bincount(lot, quantity)[lot]
+        self.campaigns = together = np.bincount(lot, quantity)[lot]
         self._flag(
             leads & (together < self._min_lot * (1 - 1e-9)),
             "quantity",
@@ -152,6 +157,7 @@ class MachineAudit:
 
     def _flag(self, broken: NDArray[np.bool_], column: str, problem: Callable[[int], str]) -> None:
         culprits = np.flatnonzero(broken).tolist()
+        self.violations += len(culprits)
         for count, index in enumerate(culprits[:_MOST_FINDINGS_A_RULE], 1):
             start = float(self._runs.start[index])
             run = (

@@ -44,7 +44,7 @@ class Pegging:
 
     def runs_for(self, order: int) -> set[int]:
         """The runs of the ordered product that go to an order."""
-        self._peg(self._shop.orders[order].product)
+        self._peg(self._shop.due_orders[order].product)
         return set(self._makers[order])
 
     def _direct_feeders(self, row: int) -> set[int]:
@@ -62,7 +62,7 @@ class Pegging:
             return
         self._done.add(product)
         needs = [
-            _Need(shop.orders[row].due, False, row, shop.orders[row].quantity)
+            _Need(shop.due_orders[row].due, False, row, shop.due_orders[row].quantity)
             for row in shop.order_rows.get(product, ())
         ]
         for use in (shop.components[row] for row in self._used_in[product]):

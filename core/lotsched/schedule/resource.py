@@ -10,8 +10,6 @@ from lotsched.plan.wording import figure
 from lotsched.schedule.curve import Curve, Flow
 from lotsched.schedule.run_columns import RunColumns
 
-_MOST_FINDINGS = 20
-
 
 class ResourceUse(NamedTuple):
     """`capacity` is None where there is no limit."""
@@ -36,7 +34,7 @@ def resource_findings(plan: ParallelPlan, use: ResourceUse) -> Iterator[Finding]
     hours = np.union1d(use.used.hours, use.capacity.hours)
     used, capacity = use.used.at(hours[:-1]), use.capacity.at(hours[:-1])
     over = (used > capacity + 1e-6 + 1e-12 * capacity.max()) & (np.diff(hours) > HOUR_TOLERANCE)
-    for index in np.flatnonzero(over & ~np.append(False, over[:-1]))[:_MOST_FINDINGS]:
+    for index in np.flatnonzero(over & ~np.append(False, over[:-1])):
         hour = float(hours[index])
         _, row = max((step.start, row) for row, step in enumerate(plan.resource_steps) if step.start <= hour)
         message = (

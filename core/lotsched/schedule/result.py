@@ -63,7 +63,7 @@ class Result:
     @property
     def units_on_time(self) -> float | None:
         """The share of the ordered quantity that is there when due. An order may be late by only a little of it."""
-        ordered = sum(order.quantity for order in getattr(self.plan, "orders", ()))
+        ordered = sum(order.quantity for order in self.account.orders) if self.account else 0
         if not (self.account and ordered):
             return None
         return 1 - sum(delivery.late_quantity for delivery in self.account.deliveries) / float(ordered)

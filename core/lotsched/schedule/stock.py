@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -33,13 +34,21 @@ class Stock:
         return float(max(self.on_hand.before.max(), self.on_hand.after.max(), 0.0))
 
 
+class Shortage(NamedTuple):
+    """Stock that a run or a steady demand lacks: from `first_hour`, and at worst `quantity` at `worst_hour`."""
+
+    first_hour: float
+    worst_hour: float
+    quantity: float
+
+
 # An edit changes the flows of few products. The others' stocks are taken from any audit that is still in use.
 _in_use: WeakValueDictionary[object, Stock] = WeakValueDictionary()
 
 
 def stock_of(shop: Shop, item: Item, flows: Flows, span: float, opening: float | None) -> Stock:
     """With no `opening`, the product opens with the least stock that its runs need."""
-    causes = item, flows.fingerprint(), span, opening, shop.horizon, shop.stock_count_hours
+    causes = item, flows.fingerprint(), span, opening, shop.horizon, shop.stock_count_hours, shop.unmet_hours
     if (stock := _in_use.get(causes)) is None:
         stock = _in_use[causes] = _worked_out(shop, item, flows, span, opening)
     return stock
@@ -64,41 +73,63 @@ def _worked_out(shop: Shop, item: Item, flows: Flows, span: float, opening: floa
         short = _until(usable, span).area_below_zero()
         held = on_hand.area()
     tolerance = 1e-6 * max(1.0, opening + made)
-    costs = item.holding_cost * (held + short), (item.late_cost or 0) * short
+    unmet = -float(usable.after[-1])
+    overdue = short + (unmet * shop.unmet_hours if unmet > tolerance else 0.0)
+    costs = item.holding_cost * (held + short), (item.late_cost or 0) * overdue
     return Stock(opening, on_hand, usable, tolerance, *costs, _lowest(usable, span))
 
 
-def stock_findings(shop: Shop, item: Item, stock: Stock, span: float, has_late_orders: bool) -> Iterator[Finding]:
+def shortage_of(item: Item, stock: Stock, span: float) -> Shortage | None:
+    """For a product that has no late orders to explain a stock below 0."""
+    low, low_hour = stock.lowest
+    if low >= -stock.tolerance or item.late_cost is not None:
+        return None
+    return Shortage(_first_under(stock.usable, span, 0.0, stock.tolerance), low_hour, -low)
+
+
+def closing_shortfall(shop: Shop, item: Item, stock: Stock) -> float:
+    """The share of the closing stock that is missing."""
+    if shop.horizon is None or not item.closing_stock:
+        return 0.0
+    missing = item.closing_stock - float(stock.on_hand.after[-1])
+    return min(1.0, missing / item.closing_stock) if missing > stock.tolerance else 0.0
+
+
+def cycle_gain(shop: Shop, stock: Stock) -> float:
+    """How much more than it uses a repeating wheel makes in a cycle, or 0 if that is only rounding."""
+    gain = float(stock.on_hand.after[-1]) - stock.opening if shop.horizon is None else 0.0
+    return gain if abs(gain) > stock.tolerance else 0.0
+
+
+def stock_findings(shop: Shop, item: Item, stock: Stock, span: float, shortage: Shortage | None) -> Iterator[Finding]:
     name, when, tolerance = item.name, shop.plan.when, stock.tolerance
     low, low_hour = stock.lowest
-    closing = float(stock.on_hand.after[-1])
 
     def at(column: str) -> Place:
         return Place("products", item.row, column)
 
-    if low < -tolerance and item.late_cost is None:
-        if not has_late_orders:
-            hour = _first_under(stock.usable, span, 0.0, tolerance)
-            message = (
-                f"{name} runs out at {when(hour)}, and is {figure(-low)} short by {when(low_hour)}. "
-                "Make it earlier, make more, or open with more stock."
-            )
-            yield Finding("error", message, at("opening_stock"), hour)
-    elif item.safety_stock and low < item.safety_stock - tolerance:
+    is_overdue = low < -tolerance and item.late_cost is None
+    if shortage:
+        message = (
+            f"{name} runs out at {when(shortage.first_hour)}, and is {figure(shortage.quantity)} short by "
+            f"{when(shortage.worst_hour)}. Make it earlier, make more, or open with more stock."
+        )
+        yield Finding("error", message, at("opening_stock"), shortage.first_hour)
+    elif item.safety_stock and low < item.safety_stock - tolerance and not is_overdue:
         hour = _first_under(stock.usable, span, item.safety_stock, tolerance)
         message = (
             f"{name} dips under its safety stock of {figure(item.safety_stock)} from {when(hour)}, "
             f"down to {figure(max(low, 0))} at {when(low_hour)}. Make it earlier, or open with more stock."
         )
         yield Finding("warning", message, at("safety_stock"), hour)
-    if shop.horizon is None:
-        if abs(gain := closing - stock.opening) > tolerance:
-            message = (
-                f"A cycle makes {figure(abs(gain))} {'more' if gain > 0 else 'less'} {name} than it uses, "
-                "so the wheel cannot repeat. Match its lots to the demand."
-            )
-            yield Finding("error", message, at("demand_rate"))
-    elif item.closing_stock and closing < item.closing_stock - tolerance:
+    if gain := cycle_gain(shop, stock):
+        message = (
+            f"A cycle makes {figure(abs(gain))} {'more' if gain > 0 else 'less'} {name} than it uses, "
+            "so the wheel cannot repeat. Match its lots to the demand."
+        )
+        yield Finding("error", message, at("demand_rate"))
+    if closing_shortfall(shop, item, stock):
+        closing = float(stock.on_hand.after[-1])
         message = (
             f"{name} ends with {figure(max(closing, 0))}, under its closing stock of {figure(item.closing_stock)}. "
             "Make more, or lower the closing stock."

@@ -68,7 +68,7 @@ def orders_listing(plan: Plan, account: Account) -> Listing:
         *("Status", "Late by (h)", "Short when due", "Missing at the end"),
     )
     rows = []
-    for order, delivery in zip(getattr(plan, "orders", ()), account.deliveries, strict=True):
+    for order, delivery in zip(account.orders, account.deliveries, strict=True):
         due = parse_moment(order.due.text) if isinstance(order.due, DatedHour) else _moment(plan, order.due)
         status = "On time" if delivery.on_time else "Not complete" if delivery.complete is None else "Late"
         shortfalls = (

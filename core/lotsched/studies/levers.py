@@ -7,6 +7,7 @@ from functools import partial
 from graphlib import TopologicalSorter
 
 from lotsched.plan import BatchPlan, Draft, Plan
+from lotsched.plan.shop import shop_of
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def _with_target_stock(of_components: bool, plan: Plan, percentage: float) -> Dr
 def _needs(plan: BatchPlan) -> dict[str, float]:
     """What the orders take of each product, directly and as a component."""
     needs: dict[str, float] = defaultdict(float)
-    for order in plan.orders:
+    for order in shop_of(plan).due_orders:
         needs[order.product] += order.quantity
     users: dict[str, dict[str, float]] = defaultdict(dict)
     for use in plan.components:

@@ -88,8 +88,9 @@ def _open_orders(
         short = -float(stock.usable.at(hour + HOUR_TOLERANCE))
         backlog[name] = short if short > stock.tolerance else 0.0
     delivered: dict[str, float] = defaultdict(float)
-    remaining, overdue = {}, 0
-    for index, order in sorted(enumerate(shop.orders), key=lambda entry: entry[1].due)[::-1]:
+    remaining = {index: rows[index] | {"due": _moved(rows[index]["due"], hour)} for index in shop.later_rows}
+    overdue = 0
+    for index, order in sorted(zip(shop.due_rows, shop.due_orders, strict=True), key=lambda entry: entry[1].due)[::-1]:
         row = rows[index] | {"due": _moved(rows[index]["due"], hour)}
         if order.due > hour + HOUR_TOLERANCE:
             remaining[index] = row

@@ -23,11 +23,11 @@ class OrdersPage(Page):
         table.opened.connect(self._go_to)
 
     def title(self) -> str | None:
-        return "Orders" if self.selection.bars and self.selection.bars.shop.orders else None
+        return "Orders" if self.selection.bars and self.selection.bars.shop.due_orders else None
 
     def fill(self) -> None:
         bars, account = self.shown
-        orders, deliveries = bars.shop.orders, account.deliveries
+        orders, deliveries = bars.shop.due_orders, account.deliveries
 
         def complete(row: int) -> float:
             hour = deliveries[row].complete
@@ -47,7 +47,7 @@ class OrdersPage(Page):
                 alarming=lambda row: not deliveries[row].on_time,
             ),
         ]
-        if any(not delivery.on_time for delivery in deliveries):
+        if account.late_orders:
             short = number_field("Short when due", lambda row: deliveries[row].late_quantity)
             fields.append(replace(short, text=lambda row: "" if deliveries[row].on_time else short.text(row)))
         if isinstance(details := bars.result.details, ParallelDetails) and len(details.order_costs) == len(orders):
@@ -61,4 +61,4 @@ class OrdersPage(Page):
         self.table.mark(self.selection.emphasis().orders if self.selection.runs else ())
 
     def _go_to(self, row: int) -> None:
-        self.document.go_to(Place("orders", row, "due"))
+        self.document.go_to(Place("orders", self.shown[0].shop.due_rows[row], "due"))

@@ -31,7 +31,7 @@ class WorkLists:
     def __init__(self, bars: Bars) -> None:
         self._bars, self._colours = bars, colours_of(bars.products)
         self._is_parallel = bars.shop.plan.kind == "parallel"
-        named = any(order.reference for order in bars.shop.orders)
+        named = any(order.reference for order in bars.shop.due_orders)
         self._pegging = Pegging(bars.shop, bars.result.runs) if named else None
         times = ("Start", "End") if self._is_parallel else ("Setup start", "Start", "End")
         self._columns = [
@@ -59,7 +59,7 @@ class WorkLists:
         cells = [f"{number}", run.product, figure(run.quantity), percent(run.load) if self._is_parallel else setup]
         cells += [time(run.start), time(run.end, "end")]
         if self._pegging:
-            references = [bars.shop.orders[order].reference for order in sorted(self._pegging.orders_of([row]))]
+            references = [bars.shop.due_orders[order].reference for order in sorted(self._pegging.orders_of([row]))]
             cells.append(listed(list(filter(None, references)), most=2))
         return [*cells, ""]
 

@@ -91,7 +91,7 @@ class Placing:
         return any(resource_findings(plan, resource_use_of(plan, RunColumns.of([run, *during], self._shop))))
 
     def _ends(self, run: Run) -> list[float]:
-        dues = [order.due for order in self._shop.orders if order.product == run.product]
+        dues = [order.due for order in self._shop.due_orders if order.product == run.product]
         before_others = [
             other.start - self._editor.setup_hours(run, other) for other in self._near(run._replace(start=run.end))
         ]

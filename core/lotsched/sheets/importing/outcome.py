@@ -58,9 +58,5 @@ class Outcome:
 
 
 def _telling_orders(orders: list[dict[str, Any]]) -> list[int]:
-    """The latest orders and one of each product: the others of a long list can show nothing new."""
-    rows = {str(order.get("product")): row for row, order in enumerate(orders)}
-    dues = [order.get("due") for order in orders]
-    hour = max((due for due in dues if isinstance(due, int | float)), default=None)
-    day = max((due for due in dues if isinstance(due, str)), default=None)
-    return sorted({*rows.values(), *(dues.index(due) for due in (hour, day) if due is not None)})
+    """One order of each product: the others of a long list can show nothing new."""
+    return sorted({str(order.get("product")): row for row, order in enumerate(orders)}.values())

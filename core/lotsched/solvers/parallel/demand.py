@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from lotsched.plan import ParallelPlan
+from lotsched.plan.shop import shop_of
 
 _ROUNDING = 1e-12
 
@@ -26,7 +27,7 @@ class Demand:
 def demand_of(plan: ParallelPlan) -> Demand:
     product, horizon = plan.products[0], plan.settings.horizon_hours
     ordered: dict[float, float] = defaultdict(float)
-    for order in plan.orders:
+    for order in shop_of(plan).due_orders:
         ordered[float(min(order.due, horizon))] += order.quantity
     stock, held, dues, quantities = product.opening_stock, 0.0, [], []
     for due, quantity in sorted(ordered.items()):

@@ -22,7 +22,7 @@ class StepSaving(NamedTuple):
 class ParallelDetails:
     """`savings` has the steps that begin before the horizon, in time order.
 
-    `order_costs` lines up with the plan's orders: what one more unit on that order would cost.
+    `order_costs` lines up with the orders due within the horizon: what one more unit on that order would cost.
     """
 
     savings: tuple[StepSaving, ...]

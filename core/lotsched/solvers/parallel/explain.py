@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from lotsched.plan import Finding, ParallelPlan, Place
+from lotsched.plan.shop import shop_of
 from lotsched.plan.wording import figure
 from lotsched.solvers.parallel.demand import Demand
 from lotsched.solvers.parallel.details import StepSaving
@@ -15,8 +16,10 @@ def explain(
 ) -> Iterator[Finding]:
     best = max((step for step in savings if step.saving), key=lambda step: step.saving, default=None)
     total = sum(demand.quantities)
-    if not any(order.quantity for order in plan.orders):
-        yield Finding("info", "Nothing is ordered, so nothing is made. Add an order.", Place("orders"))
+    if not any(order.quantity for order in shop_of(plan).due_orders):
+        yield Finding(
+            "info", "Nothing is ordered within the horizon, so nothing is made. Add an order.", Place("orders")
+        )
     elif not total:
         spare = f", with {figure(demand.spare)} to spare" if demand.spare else ""
         message = f"The opening stock covers every order{spare}, so nothing is made."

@@ -1,6 +1,7 @@
 """Solves a parallel plan exactly."""
 
 from lotsched.plan import Finding, ParallelPlan, Schedule
+from lotsched.plan.shop import shop_of
 from lotsched.schedule import Proposal
 from lotsched.solvers.job import Job
 from lotsched.solvers.parallel.costate import Costate
@@ -25,7 +26,7 @@ def solve_parallel(plan: ParallelPlan, job: Job) -> Proposal:
     bound = prices.lower_bound(plant)
     savings = savings_of(plan, plant, demand, prices, bound, job.should_stop)
     findings = tuple(explain(plan, plant, demand, sum(run.quantity for run in runs), savings))
-    order_costs = tuple(_cost_of_one_more(plant, demand, prices, order.due) for order in plan.orders)
+    order_costs = tuple(_cost_of_one_more(plant, demand, prices, order.due) for order in shop_of(plan).due_orders)
     return Proposal(Schedule(runs), bound, findings, details=ParallelDetails(savings, order_costs))
 
 
