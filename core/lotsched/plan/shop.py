@@ -1,12 +1,10 @@
 """A plan seen the same way whatever its kind: who makes what, how fast, after which setup, for which need."""
 
-import itertools
 import math
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import TopologicalSorter
-from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from lotsched.plan.batch import BatchPlan, Component, Downtime
@@ -15,13 +13,9 @@ from lotsched.plan.kinds import Plan
 from lotsched.plan.parallel import ParallelPlan
 from lotsched.plan.phases import Phase, phases_of
 from lotsched.plan.runs import HOUR_TOLERANCE, Run
+from lotsched.plan.setups import ChangeoverRows, Setup
 from lotsched.plan.shared_rows import Order
 from lotsched.plan.wheel import WheelPlan
-
-
-class Setup(NamedTuple):
-    hours: float
-    cost: float
 
 
 @dataclass(frozen=True)
@@ -82,7 +76,7 @@ class Shop:
         self.kept_runs = tuple(filter(self.keeps, batch.schedule.runs)) if batch and batch.schedule else ()
         rows = () if isinstance(plan, ParallelPlan) else plan.changeovers
         self._setups: dict[tuple[str, str | None, str], Setup] = {}
-        self._changeovers = {(row.machine, row.before, row.after): Setup(row.hours, row.cost) for row in rows}
+        self._changeovers = ChangeoverRows(rows)
 
     @cached_property
     def order_rows(self) -> dict[str, list[int]]:
@@ -124,11 +118,10 @@ class Shop:
     def _look_up_setup(self, machine: str, before: str | None, after: str) -> Setup:
         if before == after and machine in self.keeps_setup:
             return Setup(0.0, 0.0)
-        if before is not None and self._changeovers:
-            sources, targets = (before, self.items[before].family), (after, self.items[after].family)
-            for key in itertools.product((machine, None), sources, targets):
-                if key in self._changeovers:
-                    return self._changeovers[key]
+        if before is not None:
+            keys = (before, self.items[before].family), (after, self.items[after].family)
+            if (changeover := self._changeovers.find(machine, *keys)) is not None:
+                return changeover
         return self.recipes[after, machine].setup
 
 
