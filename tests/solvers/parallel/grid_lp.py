@@ -3,6 +3,8 @@
 import highspy
 import numpy as np
 
+from lotsched.solvers.lp.highs import new_highs
+
 
 def grid_cost(plan, step_hours):
     """Loads are constant within a cell. Stock is charged by the trapezoid rule, which can only overstate its cost."""
@@ -22,8 +24,7 @@ def grid_cost(plan, step_hours):
     opens, closes = (loads.size + 2 * cells * side + np.arange(2 * cells).reshape(cells, 2) for side in (0, 1))
     charges = np.outer(widths / 2, [product.holding_cost, product.late_cost]).ravel()
     costs = np.concatenate([np.outer(widths, cost).ravel(), charges, charges])
-    solver = highspy.Highs()
-    solver.silent()
+    solver = new_highs(presolve="on")
     upper = np.where(np.arange(len(costs)) < loads.size, 1.0, highspy.kHighsInf)
     solver.addCols(len(costs), costs, np.zeros(len(costs)), upper, 0, [], [], [])
 

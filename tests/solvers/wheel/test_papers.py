@@ -2,13 +2,13 @@
 
 from itertools import permutations
 
-import highspy
 import pytest
 from pytest import approx
 
 from lotsched import make_plan, solve
 from lotsched.examples import example_paths
 from lotsched.plan import Place, load
+from lotsched.solvers.lp.highs import new_highs
 from tests.solvers.wheel.plans import errors_of, lots_of, random_draft
 from tests.support import case, case_draft
 
@@ -123,8 +123,7 @@ def test_the_peak_is_higher_where_the_rule_is_not_or_cannot_be_followed(name, pe
 @pytest.mark.parametrize("seed", range(25))
 def test_the_least_peak_is_that_of_a_linear_program_with_any_transport(seed):
     plan = make_plan(random_draft(seed, limits=False, idle="lowest_peak", sequence="listed", cycle=300))
-    result, model = solve(plan), highspy.Highs()
-    model.silent()
+    result, model = solve(plan), new_highs()
     runs, products = result.runs, plan.products
     starts, peak = [model.addVariable(0, 300 if row else 0) for row in range(len(runs))], model.addVariable()
     ends = {run.product: start + (run.end - run.start) for run, start in zip(runs, starts, strict=True)}

@@ -4,8 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 
-import highspy
 import numpy as np
+
+from lotsched.solvers.lp.highs import HighsSolver, Status
+from lotsched.solvers.lp.program import LinearProgram
 
 # A sum of columns times factors. Column 0 is always 1, so it holds constants.
 Terms = list[tuple[int, float]]
@@ -28,8 +30,8 @@ class Program:
         self.halted = halted
         self.values, self._lower, self._upper, self._costs = [1.0], [1.0], [1.0], [0.0]
         self._steps: dict[int, float] = {}
-        self._starts, self._columns, self._factors = [0], list[int](), list[float]()
-        self._row_upper: list[float] = []
+        self._rows, self._columns, self._factors = list[int](), list[int](), list[float]()
+        self._equal: list[bool] = []
 
     def column(self, value: float, lower: float = -math.inf, upper: float = math.inf, step: float = 0.0) -> Terms:
         """A new unknown. With a step, it ends up as a multiple of that."""
@@ -44,48 +46,47 @@ class Program:
     def total(self, terms: Terms) -> Terms:
         """One column that stands for a long sum."""
         column = self.column(self.value(terms))
-        self._row(terms + times(column, -1), 0.0)
+        self._row(terms + times(column, -1), equal=True)
         return column
 
     def value(self, terms: Terms) -> float:
         return sum(self.values[column] * factor for column, factor in terms)
 
     def at_most(self, smaller: Terms, larger: Terms) -> None:
-        self._row(larger + times(smaller, -1), math.inf)
+        self._row(larger + times(smaller, -1), equal=False)
 
     def charge(self, terms: Terms, price: float) -> None:
         for column, factor in terms:
             self._costs[column] += factor * price
 
-    def _row(self, terms: Terms, upper: float) -> None:
+    def _row(self, terms: Terms, *, equal: bool) -> None:
+        """The sum is 0, or at least 0."""
         merged: dict[int, float] = defaultdict(float)
         for column, factor in terms:
             merged[column] += factor
         if merged.keys() - {0}:
             self._columns += merged
             self._factors += merged.values()
-            self._starts.append(len(self._columns))
-            self._row_upper.append(upper)
+            self._rows += [len(self._equal)] * len(merged)
+            self._equal.append(equal)
 
     def solve(self, least_gain: float) -> bool:
         """False if nothing was found that gains so much."""
-        if self.halted() or not self._row_upper:
+        if self.halted() or not self._equal:
             return False
-        self._highs = highspy.Highs()
+        program = LinearProgram(
+            constant=0.0,
+            costs=np.array(self._costs),
+            lowers=np.array(self._lower),
+            uppers=np.array(self._upper),
+            sides=np.zeros(len(self._equal)),
+            equal=np.array(self._equal),
+            rows=np.array(self._rows, np.int32),
+            columns=np.array(self._columns, np.int32),
+            values=np.array(self._factors),
+        )
         # Solving in slices of iterations can be stopped, and still gives the same answer on any machine.
-        options: dict[str, int | str] = {
-            "output_flag": False,
-            "presolve": "off",
-            "simplex_iteration_limit": _ITERATIONS_A_SLICE,
-        }
-        for name, value in options.items():
-            self._highs.setOptionValue(name, value)
-        columns, rows = len(self.values), len(self._row_upper)
-        self._highs.addVars(columns, np.array(self._lower), np.array(self._upper))
-        self._highs.changeColsCost(columns, np.arange(columns, dtype=np.int32), np.array(self._costs))
-        starts, indices = np.array(self._starts[:-1], np.int32), np.array(self._columns, np.int32)
-        limits = (np.zeros(rows), np.array(self._row_upper))
-        self._highs.addRows(rows, *limits, len(indices), starts, indices, np.array(self._factors))
+        self._solver = HighsSolver(program, simplex_iteration_limit=_ITERATIONS_A_SLICE)
         known = np.dot(self._costs, self.values)
         return self._run() and known - np.dot(self._costs, self.values) > least_gain and self._round()
 
@@ -93,12 +94,11 @@ class Program:
         for _ in range(20 + len(self.values) // 10):
             if self.halted():
                 break
-            self._highs.run()
-            status = self._highs.getModelStatus()
-            if status == highspy.HighsModelStatus.kOptimal:
-                self.values = self._highs.getSolution().col_value
+            status = self._solver.run()
+            if status == Status.kOptimal:
+                self.values = self._solver.values().tolist()
                 return True
-            if status != highspy.HighsModelStatus.kIterationLimit:
+            if status != Status.kIterationLimit:
                 break
         return False
 
@@ -123,10 +123,8 @@ class Program:
     def _fix(self, counts: dict[int, int]) -> bool:
         columns = np.array(list(counts), np.int32)
         values = np.array([count * self._steps[column] for column, count in counts.items()])
-        self._highs.changeColsBounds(len(columns), columns, values, values)
+        self._solver.set_limits(columns, values, values)
         if self._run():
             return True
-        self._highs.changeColsBounds(
-            len(columns), columns, np.take(self._lower, columns), np.take(self._upper, columns)
-        )
+        self._solver.set_limits(columns, np.take(self._lower, columns), np.take(self._upper, columns))
         return False

@@ -1,0 +1,1 @@
+"""Linear programs: one form for them, and the one place that sets up HiGHS."""
