@@ -13,6 +13,7 @@ from PySide6.QtGui import QUndoStack
 from lotsched.plan import KINDS, Draft, Finding, Place, Plan, SavedSchedule, Schedule, units_of
 from lotsched.plan.saved_schedule import read_saved_schedule
 from lotsched.schedule import Result
+from lotsched.solvers.solve import SOLVERS
 from lotsched_app.background import Task, run_in_background
 from lotsched_app.blank import blank_draft
 from lotsched_app.versions import Checked, Step, Version, outdated
@@ -72,6 +73,11 @@ class Document(QObject):
     @property
     def kind(self) -> type[Plan]:
         return KINDS[self.draft["kind"]]
+
+    @property
+    def is_searched(self) -> bool:
+        """See `Solver.is_search`."""
+        return SOLVERS[self.draft["kind"]].is_search
 
     @property
     def version(self) -> Version:
@@ -146,6 +152,9 @@ class Document(QObject):
         """One undo step, audited at once. The runs keep their order. Pinning alone is not `by_hand`."""
         before = self._version
         old = before.schedule or SavedSchedule(())
+        if by_hand and not old.edited and old.solver_cost is not None and self.result and self.can_edit_schedule:
+            # The file's figure may be that of an earlier release, or of a plan that was changed outside the window.
+            old = replace(old, solver_cost=self.result.cost)
         opening = old.opening_stock if schedule.opening_stock is None and not self._repeats else schedule.opening_stock
         new = replace(old, runs=schedule.runs, cycle_hours=schedule.cycle_hours, opening_stock=opening)
         after = Version(before.draft, replace(new, edited=True)) if by_hand else replace(before, schedule=new)

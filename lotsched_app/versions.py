@@ -1,13 +1,13 @@
 """The states that a plan passes through as it is edited, and what follows from each."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from PySide6.QtGui import QUndoCommand
 
-from lotsched.plan import Draft, Finding, Plan, PlanError, SavedSchedule, Schedule, make_plan
-from lotsched.schedule import Proposal, Result, judge
+from lotsched.plan import Draft, Finding, Plan, PlanError, SavedSchedule, make_plan
+from lotsched.schedule import Proposal, Result, judge, judge_saved
 
 
 class Checked(NamedTuple):
@@ -63,20 +63,14 @@ class Version:
         saved, notes = self.schedule, self.notes
         if saved is None:
             return judge(plan, notes, self.seconds) if notes else None
-        proposal = replace(
-            notes or Proposal(None),
-            schedule=Schedule(saved.runs, saved.cycle_hours, saved.opening_stock),
-            lower_bound=None if saved.out_of_date else saved.lower_bound,
-            proved_best=saved.proved and not saved.edited and not saved.out_of_date,
-        )
         try:
-            return judge(plan, proposal, self.seconds, in_time_order=False)
+            return judge_saved(plan, saved, notes, self.seconds)
         except PlanError:  # the schedule has no cycle, and the plan no longer has a horizon
             return None
 
 
 def outdated(schedule: SavedSchedule | None) -> SavedSchedule | None:
-    return schedule and replace(schedule, solver_cost=None, lower_bound=None, proved=False, out_of_date=True)
+    return schedule and schedule.outdated()
 
 
 class Step(QUndoCommand):

@@ -54,7 +54,7 @@ class Bars:
         }
         places = [finding.place for finding in result.findings if finding.severity == "error" and finding.place]
         self.faulty = {place.row for place in places if place.table == "runs" and place.row is not None}
-        frozen = getattr(result.plan.settings, "frozen_until", None)
+        frozen = self.shop.frozen_until
         self.frozen_x = float(timeline.x(frozen)) if frozen else None
 
     def between(self, lane: int, left: float, right: float) -> slice:
@@ -94,6 +94,6 @@ class Bars:
             lanes = np.where(runs.product[last] == product, runs.machine[last], lanes)
         return DueMarks(
             self.timeline.x([order.due for order in orders], "end"),
-            lanes * (shop.plan.kind != "parallel"),
+            lanes * (not shop.plan.SHARES_LOAD),
             np.array([delivery.late_quantity for delivery in deliveries]) > 0,
         )

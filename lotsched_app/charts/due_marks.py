@@ -17,7 +17,7 @@ _MOST_MARKS = 500
 
 def draw_due_marks(painter: QPainter, frame: Frame, bars: Bars, look: Colours, served: Collection[int]) -> None:
     """Orders `served` by the selected runs stand out. So do all those of a parallel plan, which have no lane."""
-    due, across = bars.due, bars.shop.plan.kind == "parallel"
+    due, across = bars.due, bars.shop.plan.SHARES_LOAD
     in_lanes = across | ((due.lane >= math.floor(frame.top)) & (due.lane < frame.bottom))
     seen = np.flatnonzero((due.x >= frame.left) & (due.x <= frame.right) & in_lanes)
     if not len(seen):

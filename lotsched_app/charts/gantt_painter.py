@@ -192,7 +192,7 @@ class GanttPainter:
         starts, ends, seen = starts[roomy], ends[roomy], seen[roomy]
         tops, height = bar_tops(frame, bars.lane[seen])
         places = frame.px((starts + ends) / 2).round(), tops + height / 2, (ends - starts) / frame.x_per_pixel
-        shows_load, backing = bars.shop.plan.kind == "parallel", faded(self.look.paper, 0.85)
+        shows_load, backing = bars.shop.plan.SHARES_LOAD, faded(self.look.paper, 0.85)
         columns = *places, bars.row[seen], bars.product[seen], self._rgbs[seen], self._strong[seen]
         for x, y, width, row, product, rgb, strong in zip(*(column.tolist() for column in columns), strict=True):
             run = runs[row]

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from lotsched.plan.wording import figure
 from lotsched.schedule import Account
 from lotsched.schedule.curve import Curve, Flow
+from lotsched.schedule.curves import total_of
 from lotsched.schedule.stock import Stock
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.chart import tooltip
@@ -161,4 +162,4 @@ def _total(account: Account) -> Curve:
         hours, before, after = stock.on_hand
         flows += [Flow(hours[:-1], hours[1:], before[1:] - after[:-1]), Flow(hours, hours, after - before)]
         opening += float(before[0])
-    return Curve.total(flows, 0.0, account.span).raised(opening)
+    return total_of(flows, 0.0, account.span).raised(opening)

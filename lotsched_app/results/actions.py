@@ -149,9 +149,7 @@ class ResultActions(QObject):
     def _freeze(self) -> None:
         if editor := self._edits.editor:
             plan, rows = editor.plan, self._panel.selection.runs
-            usual = getattr(plan.settings, "frozen_until", None) or min(
-                plan.units.hours_in("day"), editor.shop.horizon or 0
-            )
+            usual = editor.shop.frozen_until or min(plan.units.hours_in("day"), editor.shop.horizon or 0)
             hour = max((editor.runs[row].end for row in rows), default=usual)
             FreezeDialog(self._window, plan, hour, self._edits.freeze).open()
 

@@ -44,7 +44,7 @@ class ChartArea(QSplitter):
             splitter.splitterMoved.connect(self._note_hand_sizing)
 
     def plot(self, bars: Bars) -> None:
-        shares, repeats = bars.shop.plan.kind == "parallel", bars.shop.horizon is None
+        shares, repeats = bars.shop.plan.SHARES_LOAD, bars.shop.horizon is None
         self.gantt.plot(bars)
         self.resource.setVisible(shares)
         self.ring.setVisible(repeats)

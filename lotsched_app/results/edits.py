@@ -7,6 +7,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject
 
 from lotsched.plan import PlanError, Run, Schedule, WheelPlan, make_plan, refusal
+from lotsched.plan.shop import shop_of
 from lotsched.plan.wording import counted
 from lotsched.plan.working_time import read_moment
 from lotsched.schedule.editing import Editor, reordered_wheel
@@ -22,10 +23,6 @@ class ScheduleEdits(QObject):
         super().__init__(parent)
         self._document, self._selection = document, selection
         self.editor: Editor | None = None
-        self._proof_rests_on_pins = False
-        document.loaded.connect(self._note_pins)
-        document.solving_changed.connect(self._note_pins)
-        self._note_pins()
 
     def refresh(self) -> None:
         result = self._document.result
@@ -39,7 +36,7 @@ class ScheduleEdits(QObject):
 
     @property
     def can_pin(self) -> bool:
-        return self.editor is not None and self.editor.plan.kind == "batch"
+        return self.editor is not None and self.editor.plan.CAN_PIN
 
     def commit(self, label: str, schedule: Schedule) -> None:
         self._document.edit_schedule(label, schedule)
@@ -80,15 +77,9 @@ class ScheduleEdits(QObject):
             self.commit("Delete run" if len(rows) == 1 else f"Delete {len(rows):,} runs", editor.delete(rows))
 
     def pin(self, rows: list[int], pinned: bool) -> None:
-        editor, saved = self.editor, self._document.schedule
-        if not (editor and saved and any(editor.runs[row].pinned != pinned for row in rows)):
-            return
-        label, schedule = f"{'Pin' if pinned else 'Unpin'} {counted(len(rows), 'run')}", editor.pin(rows, pinned)
-        if not pinned and self._proof_rests_on_pins:
-            # A solve around pins proves nothing about the plan without them.
-            self._document.edit(label, {"schedule": replace(saved, runs=schedule.runs, lower_bound=None, proved=False)})
-        else:
-            self._document.edit_schedule(label, schedule, by_hand=False)
+        if (editor := self.editor) and any(editor.runs[row].pinned != pinned for row in rows):
+            label = f"{'Pin' if pinned else 'Unpin'} {counted(len(rows), 'run')}"
+            self._document.edit_schedule(label, editor.pin(rows, pinned), by_hand=False)
 
     def freeze(self, hour: float | None) -> None:
         """None thaws the plan again."""
@@ -102,7 +93,7 @@ class ScheduleEdits(QObject):
         date = hour_text(plan, hour, "start").replace(" ", "T")
         is_exact = plan.clock is not None and abs(read_moment(date, "start", plan.clock) - hour) < 1e-6
         changes: dict[str, object] = {"settings": {**settings, "frozen_until": date if is_exact else hour}}
-        if hour >= (getattr(plan.settings, "frozen_until", None) or 0):
+        if hour >= shop_of(plan).frozen_until:
             # Freezing more of a schedule leaves it as good as it was.
             changes["schedule"] = document.schedule
         document.edit("Freeze", changes)
@@ -134,11 +125,6 @@ class ScheduleEdits(QObject):
         self._document.edit(f"Move {schedule.runs[row].product} in the wheel", {"products": products})
         if not self._document.solves_itself:
             self._document.request_solve()
-
-    def _note_pins(self, solving: bool = True) -> None:
-        if solving:
-            saved = self._document.schedule
-            self._proof_rests_on_pins = saved is not None and any(run.pinned for run in saved.runs)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

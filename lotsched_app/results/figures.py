@@ -75,7 +75,7 @@ def _orders(result: Result, account: Account) -> Iterator[Figure]:
         note = (
             f"{late:,} of {count:,} orders late" if 0 < late < count else counted(count, "order") + " late" * bool(late)
         )
-        if result.plan.kind == "parallel" and (units := result.units_on_time) is not None:
+        if result.plan.SHARES_LOAD and (units := result.units_on_time) is not None:
             # Here the cheapest plan is nearly always a little late, so a count of orders would say little.
             about = "The share of the ordered quantity that is there when due."
             yield Figure("Units on time", percent(units), note, "warning" if late else "muted", about)
@@ -86,7 +86,7 @@ def _orders(result: Result, account: Account) -> Iterator[Figure]:
 
 
 def _wheel(result: Result) -> Iterator[Figure]:
-    if result.plan.kind == "wheel" and (cycle := result.cycle_hours):
+    if result.plan.IS_CYCLIC and (cycle := result.cycle_hours):
         days = float(f"{cycle / result.plan.units.hours_in('day'):.3g}")
         note = f"{figure(days)} {'working ' * bool(result.plan.clock)}day{'s' * (days != 1)}"
         yield Figure("Cycle", f"{figure(cycle)} h", note, help="One turn of the wheel.")
@@ -114,7 +114,7 @@ def _machines(account: Account) -> Iterator[Figure]:
 def _stock(result: Result, account: Account) -> Iterator[Figure]:
     if account.peak_stock_value > 0:
         yield Figure("Peak stock", money(result, account.peak_stock_value), "value of all stock")
-    if result.plan.kind == "parallel":
+    if result.plan.SHARES_LOAD:
         unmet = sum(delivery.unmet for delivery in account.deliveries)
         made = figure(round(sum(run.quantity for run in result.runs), 2))
         yield Figure("Made", made, f"{figure(unmet)} left unmet" if unmet else "units", "danger" if unmet else "muted")

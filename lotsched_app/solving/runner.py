@@ -8,7 +8,7 @@ from dataclasses import replace
 from PySide6.QtCore import QEventLoop, QObject, QTimer, Signal
 
 from lotsched import PlanError, Progress, Result, solve
-from lotsched.plan import BatchPlan, Plan
+from lotsched.plan import Plan
 from lotsched.plan.wording import counted
 from lotsched_app.background import Task, run_in_background
 from lotsched_app.document import Document
@@ -51,7 +51,7 @@ class Runner(QObject):
         self._cancel()
         self._asked, self._afresh, self._schedule_before = asked, afresh, document.schedule
         document.set_solving(True)
-        if document.kind is BatchPlan:
+        if document.is_searched:
             self.kernels.prepare()
             if self.kernels.compiling:
                 document.progress.emit(Progress(0.0, _PREPARING, paused=True))
@@ -91,7 +91,7 @@ class Runner(QObject):
 
     def _welcome(self) -> None:
         self._as_opened = True
-        self._document.solves_itself = self._document.kind is not BatchPlan
+        self._document.solves_itself = not self._document.is_searched
         self._follow_plan()
 
     def _note_edit(self) -> None:
@@ -113,17 +113,18 @@ class Runner(QObject):
 
     def _start_if_ready(self) -> None:
         document = self._document
-        is_batch = document.kind is BatchPlan
-        if not document.solving or self._task or document.plan is None or (is_batch and self.kernels.compiling):
+        awaits_kernels = document.is_searched and self.kernels.compiling
+        if not document.solving or self._task or document.plan is None or awaits_kernels:
             return
         plan = replace(document.plan, schedule=document.schedule)
-        start = document.schedule if is_batch and not self._afresh else None
+        start = document.schedule if document.is_searched and not self._afresh else None
         seconds = time_limit.time_limit()
 
         def work(task: Task) -> Result | None:
             with self._turn:
                 if task.stop.is_set():
                     return None
+                _ = plan.fingerprint  # slow for a large plan, and the window's thread will ask for it
                 return solve(plan, time_limit=seconds, start=start, stop=task.stop, on_progress=task.report)
 
         self._began = time.perf_counter()
@@ -131,7 +132,7 @@ class Runner(QObject):
 
     def _explain(self, plan: Plan) -> None:
         """A file keeps only runs. If a quick solve arrives at the same ones, its advice and details hold for them."""
-        if isinstance(plan, BatchPlan):
+        if self._document.is_searched:
             return
 
         def work(task: Task) -> Result | None:

@@ -3,6 +3,7 @@
 from lotsched.plan import Draft
 from lotsched.plan.wording import counted
 from lotsched.solvers.job import DEFAULT_TIME_LIMIT
+from lotsched.solvers.solve import SOLVERS
 from lotsched_app.folders import preferences
 
 _SECONDS = (2, 5, 10, 20, 30, 45, 60, 120, 300, 600, 1800)
@@ -30,5 +31,7 @@ def applies(draft: Draft) -> bool:
     settings = draft.get("settings") or {}
     from_stock = settings.get("rollout") == "from_stock" and settings.get("horizon_hours") is not None
     return (
-        draft["kind"] == "batch" or from_stock or "best" in (settings.get("sequence"), settings.get("runs_per_cycle"))
+        SOLVERS[draft["kind"]].is_search
+        or from_stock
+        or "best" in (settings.get("sequence"), settings.get("runs_per_cycle"))
     )

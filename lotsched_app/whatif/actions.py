@@ -35,7 +35,7 @@ class WhatIfActions(QObject):
         document, result = self._document, self._document.result
         self.compare.setEnabled(bool(document.draft.get("scenarios")))
         self.sweep.setEnabled(document.plan is not None)
-        self.roll.setVisible(document.kind.kind != "wheel")
+        self.roll.setVisible(not document.kind.IS_CYCLIC)
         self.roll.setEnabled(document.can_edit_schedule and bool(result and result.account) and not document.solving)
 
     def _keep(self) -> None:

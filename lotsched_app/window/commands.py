@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QInputDialog
 
-from lotsched.plan import KINDS, BatchPlan
+from lotsched.plan import KINDS
 from lotsched_app import appearance
 from lotsched_app.actions import action
 from lotsched_app.messages import tooltip
@@ -71,7 +71,7 @@ class Commands(QObject):
         is_running = document.solving and not self._stop_shows.isActive()
         self.solve.setEnabled(has_plan and not is_running)
         self.solve_afresh.setEnabled(has_plan and not is_running)
-        self.solve_afresh.setVisible(document.kind is BatchPlan)
+        self.solve_afresh.setVisible(document.is_searched)
         self.stop.setEnabled(is_running)
         self.next_problem.setEnabled(has_plan and bool(document.problems))
 

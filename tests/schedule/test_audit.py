@@ -69,7 +69,7 @@ def test_each_broken_rule_is_named(row, changes, words):
     ("table", "row", "cells", "words"),
     [
         ("routings", 0, {"max_lot": 30}, "over the largest lot"),
-        ("routings", 0, {"min_lot": 30}, "under the least lot"),
+        ("routings", 0, {"min_lot": 30}, "under the minimum lot"),
         ("products", 0, {"transport_hours": 1.5}, "Dough runs out"),
         ("products", 2, {"closing_stock": 1}, "under its closing stock"),
         ("components", 0, {"lead_hours": 2}, "Dough runs out"),

@@ -2,31 +2,14 @@
 
 import pytest
 
-from lotsched import Place, Run, Schedule, audit, make_plan, solve
+from lotsched import Place, Schedule, audit, make_plan, solve
 from lotsched.plan import Shop
 from lotsched.schedule import Rank, account_for
 from lotsched.schedule.pegging import Pegging
 from lotsched.sheets.result_tables import orders_listing
 from lotsched.studies.roll_forward import roll_forward
+from tests.schedule.one_line import line, lot
 from tests.support import case_draft
-
-
-def line(orders, product=(), routing=(), machine=(), **settings):
-    """One machine makes 10 of A an hour, after a setup of 1 h. `orders` are (due, quantity)."""
-    return {
-        "format": 1,
-        "kind": "batch",
-        "settings": {"horizon_hours": 100, **settings},
-        "machines": [{"name": "Line", **dict(machine)}],
-        "products": [{"name": "A", **dict(product)}],
-        "routings": [{"product": "A", "machine": "Line", "rate": 10, "setup_hours": 1, **dict(routing)}],
-        "orders": [{"product": "A", "due": due, "quantity": quantity} for due, quantity in orders],
-    }
-
-
-def lot(end, quantity, product="A", machine="Line", pinned=False):
-    start = end - quantity / 10
-    return Run(machine, product, start - 1, start, end, quantity, pinned=pinned)
 
 
 def account(draft, *runs):

@@ -207,3 +207,9 @@ def test_an_order_past_the_horizon_is_imported_without_a_warning():
 def test_a_product_may_ship_with_one_further_down():
     rows = rows_of("Product,Rate,Transport,Ships with\nB,1,kit,c\nC,1,-,-", "products", wheel())
     assert rows == [{"name": "B", "rate": 1, "transport": "kit", "ships_with": "C"}, {"name": "C", "rate": 1}]
+
+
+@pytest.mark.parametrize("header", ["Minimum lot", "Least lot"])
+def test_the_minimum_lot_is_found_under_its_earlier_header_too(header):
+    outcome = outcome_of(f"Product,Machine,Rate,{header}\nA-7,Filler,10,25", "routings")
+    assert outcome.changes["routings"][0]["min_lot"] == 25

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from lotsched.cli.output import BAD_INPUT, check_target, printable, write_output
 from lotsched.plan import read_draft, refusal
 from lotsched.plan.file import draft_bytes
+from lotsched.plan.saved_schedule import read_saved_schedule
 
 if TYPE_CHECKING:
     from lotsched.sheets.importing.outcome import Outcome
@@ -82,7 +83,7 @@ def run(options: argparse.Namespace) -> int:
     if not outcome.report.refused:
         new = outcome.applied_to(draft)
         if "schedule" in new and any(new.get(name) != draft.get(name) for name in outcome.changes):
-            new["schedule"] = new["schedule"] | {"out_of_date": True}
+            new["schedule"] = read_saved_schedule(new["schedule"]).outdated().to_dict()
         write_output(options.out, draft_bytes(new))
     print(printable(_account_of(outcome)), file=sys.stderr)
     return BAD_INPUT if outcome.report.refused else 0

@@ -52,7 +52,7 @@ def _runs(result: Result) -> Iterator[str]:
     for run in result.runs[:_MOST_RUNS]:
         times = (shown(run.start, False), shown(run.end, True))
         rows.append((run.machine, run.product, *times, figure(run.quantity), percent(run.load)))
-    yield from _aligned([row if plan.kind == "parallel" else row[:-1] for row in rows], 2)
+    yield from _aligned([row if plan.SHARES_LOAD else row[:-1] for row in rows], 2)
     if len(result.runs) > _MOST_RUNS:
         yield f"… and {counted(len(result.runs) - _MOST_RUNS, 'more run')}: --csv or --xlsx writes them all."
 

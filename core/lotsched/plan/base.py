@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, ClassVar
 
 from lotsched.plan.calendar import Calendar
 from lotsched.plan.columns import Row, Table, fields_of
+from lotsched.plan.fingerprint import fingerprint_of
 from lotsched.plan.runs import SavedSchedule
 from lotsched.plan.units import Display, Units
 from lotsched.plan.working_time import DatedHour, Edge, WorkingTime, when, working_time
@@ -25,6 +27,14 @@ class BasePlan:
     FITS: ClassVar[str]
     SETTINGS: ClassVar[type[Row]]
     TABLES: ClassVar[tuple[Table, ...]]
+    # One machine turns through a cycle. Its first setup lies before hour 0, and its opening stock may be an answer.
+    IS_CYCLIC: ClassVar[bool] = False
+    # Machines work together on one product, at part load and with no setups or lots.
+    SHARES_LOAD: ClassVar[bool] = False
+    # Schedules are compared by `Rank`, and make nothing needlessly.
+    IS_RANKED: ClassVar[bool] = False
+    # A solve keeps the runs that are pinned or frozen.
+    CAN_PIN: ClassVar[bool] = False
 
     name: str = ""
     description: str = ""
@@ -41,6 +51,17 @@ class BasePlan:
     @property
     def units(self) -> Units:
         return Units(self.display, self.clock)
+
+    @property
+    def starts_from_stock(self) -> bool:
+        """Whether a schedule opens with the stock on hand, and not with the stock that it needs."""
+        return True
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for plans that pose the same problem, names and the frozen time aside."""
+        tables = [(table.row_type, getattr(self, table.name)) for table in self.TABLES]
+        return fingerprint_of([(self.SETTINGS, [self.settings]), *tables])
 
     def when(self, hour: float, edge: Edge = "end") -> str:
         """A moment for a message: an hour, or with a calendar a date and time."""

@@ -165,6 +165,8 @@ class BatchPlan(BasePlan):
     kind = "batch"
     LABEL = "Batch plan"
     FITS = "Orders with due dates are made in lots, over one or more stages and machines."
+    IS_RANKED = True
+    CAN_PIN = True
     SETTINGS = BatchSettings
     TABLES = (
         Table(
@@ -198,3 +200,7 @@ class BatchPlan(BasePlan):
     components: tuple[Component, ...] = ()
     changeovers: tuple[shared.Changeover, ...] = ()
     downtime: tuple[Downtime, ...] = ()
+
+    def recipe_rows(self) -> dict[tuple[str, str], Row]:
+        """By product and machine, the row that says how the one is made on the other."""
+        return {(routing.product, routing.machine): routing for routing in self.routings}

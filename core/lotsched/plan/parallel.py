@@ -1,7 +1,7 @@
 """Parallel machines: one product, made on machines that share a resource."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from lotsched.plan import shared_rows as shared
 from lotsched.plan.base import BasePlan
@@ -60,6 +60,7 @@ class ParallelPlan(BasePlan):
     kind = "parallel"
     LABEL = "Parallel machines"
     FITS = "Several machines make one product, and share operators, power or a pipe."
+    SHARES_LOAD = True
     SETTINGS = ParallelSettings
     TABLES = (
         Table(
@@ -95,3 +96,8 @@ class ParallelPlan(BasePlan):
     products: tuple[ParallelProduct, ...]
     orders: tuple[shared.Order, ...] = ()
     resource_steps: tuple[ResourceStep, ...] = ()
+    changeovers: ClassVar[tuple[shared.Changeover, ...]] = ()
+
+    def recipe_rows(self) -> dict[tuple[str, str], Row]:
+        """By product and machine, the row that says how the one is made on the other."""
+        return {(self.products[0].name, machine.name): machine for machine in self.machines}

@@ -53,6 +53,7 @@ class SavedSchedule(Schedule):
 
     `solver_cost` and `lower_bound` are those of the last solve, and `proved` says that it found the best plan.
     Since then the runs may have been `edited` by hand, or the plan changed so that they are `out_of_date`.
+    `solved_for` is a digest of the plan and the runs of that solve; the bound and the proof count only while it fits.
     """
 
     solver_cost: float | None = None
@@ -60,10 +61,14 @@ class SavedSchedule(Schedule):
     proved: bool = False
     edited: bool = False
     out_of_date: bool = False
+    solved_for: str | None = None
+
+    def outdated(self) -> "SavedSchedule":
+        """For a plan that has changed: the runs stay, and what the solver said of them goes."""
+        return SavedSchedule(self.runs, self.cycle_hours, self.opening_stock, edited=self.edited, out_of_date=True)
 
     def to_dict(self) -> dict[str, Any]:
-        figures = {
-            name: getattr(self, name) for name in ("solver_cost", "lower_bound") if getattr(self, name) is not None
-        }
+        claims = "solver_cost", "lower_bound", "solved_for"
+        figures = {name: getattr(self, name) for name in claims if getattr(self, name) is not None}
         flags = {name: True for name in ("proved", "edited", "out_of_date") if getattr(self, name)}
         return {**figures, **flags, **super().to_dict()}

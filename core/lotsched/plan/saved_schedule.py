@@ -43,8 +43,11 @@ class _Reader:
             self._number(fields, name, None, -1e300, 1e300) if name in fields else None
             for name in ("solver_cost", "lower_bound")
         )
-        flags = (self._flag(fields, name, None) for name in ("proved", "edited", "out_of_date"))
-        return SavedSchedule(tuple(map(self._run, rows, range(len(rows)))), cycle, opening, cost, bound, *flags)
+        proved, edited, out_of_date = (self._flag(fields, name, None) for name in ("proved", "edited", "out_of_date"))
+        if not isinstance(solved_for := fields.get("solved_for"), str | None):
+            self._refuse(f"{quoted(solved_for)} is not text.", None, "solved_for")
+        runs = tuple(map(self._run, rows, range(len(rows))))
+        return SavedSchedule(runs, cycle, opening, cost, bound, proved, edited, out_of_date, solved_for)
 
     def _run(self, typed: object, row: int) -> Run:
         fields = self._fields(typed, _RUN_FIELDS, row)

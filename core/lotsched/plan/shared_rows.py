@@ -135,10 +135,10 @@ TransportHours = Annotated[
 MinLot = Annotated[
     float,
     Column(
-        "Least lot",
+        "Minimum lot",
         "The smallest quantity of a run.",
         unit=Unit.QUANTITY,
-        synonyms=_words("minimum lot, minimum lot size, min lot size, min batch, minimum batch, min batch size, moq"),
+        synonyms=_words("least lot, minimum lot size, min lot size, min batch, minimum batch, min batch size, moq"),
     ),
 ]
 MaxLot = Annotated[

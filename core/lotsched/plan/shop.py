@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 from lotsched.plan.batch import BatchPlan, Component, Downtime
 from lotsched.plan.intervals import merged
 from lotsched.plan.kinds import Plan
-from lotsched.plan.parallel import ParallelPlan
+from lotsched.plan.parallel import ParallelPlan, ResourceStep
 from lotsched.plan.phases import Phase, phases_of
 from lotsched.plan.runs import HOUR_TOLERANCE, Run
 from lotsched.plan.setups import ChangeoverRows, Setup
@@ -51,13 +51,13 @@ class Shop:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.horizon = plan.settings.horizon_hours
-        self.starts_from_stock = not isinstance(plan, WheelPlan) or (
-            self.horizon is not None and plan.settings.rollout == "from_stock"
-        )
+        self.starts_from_stock = plan.starts_from_stock
         self.machines = [machine.name for machine in plan.machines]
         self.items = _items(plan)
+        self.has_opening_stock = any(item.opening_stock for item in self.items.values())
+        self.products = list(self.items)
         self.recipes = _recipes(plan, self.starts_from_stock)
-        listed = () if isinstance(plan, WheelPlan) else plan.orders
+        listed = plan.orders
         last_due = (self.horizon or math.inf) + HOUR_TOLERANCE
         # An order due after the horizon is left out. `due_rows` says where each of the others is in the plan.
         self.due_rows = [row for row, order in enumerate(listed) if order.due <= last_due]
@@ -74,9 +74,11 @@ class Shop:
         self.unmet_hours = batch.settings.horizon_hours if batch and not self.stock_count_hours else 0.0
         self.frozen_until = min(batch.settings.frozen_until or 0.0, batch.settings.horizon_hours) if batch else 0.0
         self.kept_runs = tuple(filter(self.keeps, batch.schedule.runs)) if batch and batch.schedule else ()
-        rows = () if isinstance(plan, ParallelPlan) else plan.changeovers
+        parallel = plan if isinstance(plan, ParallelPlan) else None
+        self.resource_steps: tuple[ResourceStep, ...] = parallel.resource_steps if parallel else ()
+        self.resource_uses = [machine.resource_use for machine in parallel.machines] if parallel else []
         self._setups: dict[tuple[str, str | None, str], Setup] = {}
-        self._changeovers = ChangeoverRows(rows)
+        self.changeovers = ChangeoverRows(plan.changeovers)
 
     @cached_property
     def order_rows(self) -> dict[str, list[int]]:
@@ -103,7 +105,10 @@ class Shop:
 
     def keeps(self, run: Run) -> bool:
         """Whether a run is pinned or frozen, so that a solve must leave it as it is."""
-        return run.pinned or (self.frozen_until > 0 and run.setup_start < self.frozen_until - HOUR_TOLERANCE)
+        return run.pinned or self.is_frozen(run)
+
+    def is_frozen(self, run: Run) -> bool:
+        return self.frozen_until > 0 and run.setup_start < self.frozen_until - HOUR_TOLERANCE
 
     def downtime_of(self, machine: str) -> list[tuple[float, float]]:
         """A machine's downtime in order, with overlaps merged."""
@@ -120,7 +125,7 @@ class Shop:
             return Setup(0.0, 0.0)
         if before is not None:
             keys = (before, self.items[before].family), (after, self.items[after].family)
-            if (changeover := self._changeovers.find(machine, *keys)) is not None:
+            if (changeover := self.changeovers.find(machine, *keys)) is not None:
                 return changeover
         return self.recipes[after, machine].setup
 
@@ -164,12 +169,7 @@ def _items(plan: Plan) -> dict[str, Item]:
 
 def _recipes(plan: Plan, whole_lots: bool) -> dict[tuple[str, str], Recipe]:
     """By (product, machine)."""
-    if isinstance(plan, BatchPlan):
-        rows = {(routing.product, routing.machine): routing.__dict__ for routing in plan.routings}
-    elif isinstance(plan, WheelPlan):
-        rows = {(product.name, plan.machines[0].name): product.__dict__ for product in plan.products}
-    else:
-        rows = {(plan.products[0].name, machine.name): machine.__dict__ for machine in plan.machines}
+    rows = {key: row.__dict__ for key, row in plan.recipe_rows().items()}
     return {
         key: Recipe(
             rate=cells["rate"],

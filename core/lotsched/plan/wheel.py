@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from lotsched.plan import shared_rows as shared
 from lotsched.plan.base import BasePlan
@@ -205,6 +205,7 @@ class WheelPlan(BasePlan):
     kind = "wheel"
     LABEL = "Product wheel"
     FITS = "One machine makes several products in turn, and demand is steady."
+    IS_CYCLIC = True
     SETTINGS = WheelSettings
     TABLES = (
         Table(
@@ -232,3 +233,12 @@ class WheelPlan(BasePlan):
     machines: tuple[shared.Machine, ...]
     changeovers: tuple[shared.Changeover, ...] = ()
     demand_changes: tuple[DemandChange, ...] = ()
+    orders: ClassVar[tuple[shared.Order, ...]] = ()
+
+    @property
+    def starts_from_stock(self) -> bool:
+        return self.settings.horizon_hours is not None and self.settings.rollout == "from_stock"
+
+    def recipe_rows(self) -> dict[tuple[str, str], Row]:
+        """By product and machine, the row that says how the one is made on the other."""
+        return {(product.name, self.machines[0].name): product for product in self.products}

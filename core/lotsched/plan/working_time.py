@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 from lotsched.plan.calendar import FIRST_YEAR, LAST_YEAR, MINUTES_A_DAY, ROUND_THE_CLOCK, Calendar
+from lotsched.plan.intervals import merged
 from lotsched.plan.limits import MAX_CALENDAR_YEARS
 
 Edge = Literal["start", "end"]
@@ -102,14 +103,8 @@ class WorkingTime:
     def _lay_out(self, days: int) -> _Stretches:
         first = self.calendar.start.date()
         spans = [span for day in range(-_DAYS_BEFORE_START, days) for span in self._shifts_on(first + timedelta(day))]
-        begins: list[float] = []
-        ends: list[float] = []
-        for begin, end in sorted(spans) or [(self._origin, self._origin)]:
-            if ends and begin <= ends[-1]:
-                ends[-1] = max(ends[-1], end)
-            elif end >= begin:  # a short shift can vanish in the spring clock change
-                begins.append(begin)
-                ends.append(end)
+        # A short shift can vanish in the spring clock change.
+        begins, ends = map(list, zip(*merged(spans) or [(self._origin, self._origin)], strict=True))
         # An empty last stretch marks how far the layout reaches.
         begins.append(ends[-1])
         ends.append(ends[-1])

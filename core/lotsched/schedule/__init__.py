@@ -2,6 +2,6 @@
 
 from lotsched.schedule.account import Account, account_for
 from lotsched.schedule.ranking import Rank
-from lotsched.schedule.result import Proposal, Result, audit, judge
+from lotsched.schedule.result import Proposal, Result, audit, judge, judge_saved
 
-__all__ = ["Account", "Proposal", "Rank", "Result", "account_for", "audit", "judge"]
+__all__ = ["Account", "Proposal", "Rank", "Result", "account_for", "audit", "judge", "judge_saved"]

@@ -6,18 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lotsched.plan import Finding, ParallelPlan, Place, Plan, Schedule, Shop, WheelPlan, refusal
+from lotsched.plan import Finding, Place, Plan, Schedule, Shop, WheelPlan, refusal
 from lotsched.plan.shared_rows import Order
 from lotsched.plan.shop import shop_of
 from lotsched.plan.wording import figure
 from lotsched.schedule.curve import Curve, Flow
+from lotsched.schedule.curves import total_of
 from lotsched.schedule.flows import Flows, flows_of
 from lotsched.schedule.machine_rules import MachineAudit, MachineUse
 from lotsched.schedule.orders import Delivery, deliveries_of, draw_shortage, lateness_of, order_findings
 from lotsched.schedule.ranking import Rank
 from lotsched.schedule.resource import ResourceUse, resource_findings, resource_use_of
 from lotsched.schedule.run_columns import RunColumns
-from lotsched.schedule.stock import Stock, closing_shortfall, cycle_gain, shortage_of, stock_findings, stock_of
+from lotsched.schedule.stock import Stock, closing_shortfall, cycle_gain, shortage_of, stock_findings, stocks_of
 from lotsched.schedule.surplus import needless_cuts, surplus_findings
 
 _MOST_STRAY_RUNS = 20
@@ -93,9 +94,7 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
         if shop.starts_from_stock
         else schedule.opening_stock
     )
-    stocks = {
-        name: stock_of(shop, item, flows[name], span, (given or {}).get(name)) for name, item in shop.items.items()
-    }
+    stocks = stocks_of(shop, flows, span, given or {})
     deliveries = deliveries_of(shop, flows, stocks, span)
     late_orders = tuple(row for row, delivery in enumerate(deliveries) if delivery.late_quantity)
     findings += order_findings(shop, deliveries, late_orders)
@@ -108,12 +107,12 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
             shortage = shortage_of(item, stock, span)
         violations += bool(shortage) + bool(cycle_gain(shop, stock))
         findings += stock_findings(shop, item, stock, span, shortage)
-    cuts = needless_cuts(shop, schedule.runs, runs, campaigns, stocks) if plan.kind == "batch" else {}
+    cuts = needless_cuts(shop, schedule.runs, runs, campaigns, stocks) if plan.IS_RANKED else {}
     findings += surplus_findings(shop, schedule.runs, cuts)
     resource = None
-    if isinstance(plan, ParallelPlan):
-        resource = resource_use_of(plan, runs)
-        overuses = list(resource_findings(plan, resource))
+    if plan.SHARES_LOAD:
+        resource = resource_use_of(shop, runs)
+        overuses = list(resource_findings(shop, resource))
         violations += len(overuses)
         findings += overuses[:_MOST_OVERUSES]
     stock_value = _stock_value(shop, flows, stocks, span)
@@ -175,7 +174,7 @@ def _stock_value(shop: Shop, flows: Mapping[str, Flows], stocks: Mapping[str, St
         if item.unit_value:
             values += [flow.times(item.unit_value) for flow in (flows[name].made, *flows[name].needed)]
             opening += item.unit_value * stocks[name].opening
-    return Curve.total(values, 0.0, span).raised(opening)
+    return total_of(values, 0.0, span).raised(opening)
 
 
 def _wheel_findings(plan: WheelPlan, span: float, stock_value: Curve) -> Iterator[Finding]:

@@ -1,13 +1,11 @@
 """Running totals over time, built from steps and ramps."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
-_INSTANT = 1e-9
 
 
 class Flow(NamedTuple):
@@ -32,27 +30,12 @@ class Curve(NamedTuple):
     before: Floats
     after: Floats
 
-    @staticmethod
-    def total(flows: Iterable[Flow], first: float, last: float) -> "Curve":
-        """The sum of the flows so far, from hour `first` to hour `last`."""
-        bounds = Flow.of([first, last], [first, last], [0, 0])
-        starts, ends, quantities = (np.concatenate(column) for column in zip(bounds, *flows, strict=True))
-        ramp = ends - starts >= _INSTANT
-        hours, slot = np.unique(np.concatenate([starts, ends[ramp]]), return_inverse=True)
-        opens, closes, size = slot[: len(starts)], slot[len(starts) :], len(hours)
-        speeds = quantities[ramp] / (ends - starts)[ramp]
-        slopes = np.cumsum(np.bincount(opens[ramp], speeds, size) - np.bincount(closes, speeds, size))
-        jumps = np.bincount(opens[~ramp], quantities[~ramp], size).astype(np.float64)
-        after = np.cumsum(jumps + np.concatenate([[0.0], slopes[:-1] * np.diff(hours)]))
-        kept = (hours >= first) & (hours <= last)
-        return Curve(hours[kept], (after - jumps)[kept], after[kept])
-
     def raised(self, amount: float) -> "Curve":
         return Curve(self.hours, self.before + amount, self.after + amount)
 
     def at(self, hours: ArrayLike) -> Floats:
         """The level just after each hour. Outside the curve, the level at its nearer end."""
-        wanted = np.clip(hours, self.hours[0], self.hours[-1])
+        wanted = np.minimum(np.maximum(hours, self.hours[0]), self.hours[-1])
         left = np.searchsorted(self.hours, wanted, side="right") - 1
         right = np.minimum(left + 1, len(self.hours) - 1)
         share = (wanted - self.hours[left]) / np.maximum(self.hours[right] - self.hours[left], 1e-300)
@@ -72,8 +55,11 @@ class Curve(NamedTuple):
         return float(np.diff(self.hours) @ (self.after[:-1] + self.before[1:]) / 2)
 
     def area_below_zero(self) -> float:
-        low = np.minimum(self.after[:-1], self.before[1:])
-        under = low < 0
-        low, high = low[under], np.maximum(self.after[:-1], self.before[1:])[under]
-        share = np.divide(-low, high - low, out=np.ones(len(low)), where=high > 0)
-        return float((np.diff(self.hours)[under] * share) @ -(low + np.minimum(high, 0)) / 2)
+        return float(area_below_zero(self.after[:-1], self.before[1:], np.diff(self.hours)).sum())
+
+
+def area_below_zero(left: Floats, right: Floats, widths: Floats) -> Floats:
+    """For each straight piece, given the levels at its two ends."""
+    low, high = np.minimum(np.minimum(left, right), 0), np.maximum(left, right)
+    share = np.divide(-low, high - low, out=np.ones(len(low)), where=high > 0)
+    return np.asarray(widths * share * -(low + np.minimum(high, 0)) / 2)

@@ -37,7 +37,7 @@ class MachineAudit:
         self.findings: list[Finding] = []
         self.violations, self.campaigns = 0, runs.quantity
         self._shop, self._machine, self._runs, self._span = shop, machine, runs, span
-        self._names = list(shop.items)
+        self._names = shop.products
         self._downtime = shop.downtime_of(machine)
         down_hours = sum(min(end, span) - min(start, span) for start, end in self._downtime)
         if not len(runs.row):
@@ -57,28 +57,25 @@ class MachineAudit:
             setup_hours=setup_hours,
             down_hours=down_hours,
             load=(run_hours + setup_hours) / max(span - down_hours, HOUR_TOLERANCE),
-            setups=0 if shop.plan.kind == "parallel" else int(np.count_nonzero(~self._carries_on)),
+            setups=0 if shop.plan.SHARES_LOAD else int(np.count_nonzero(~self._carries_on)),
             setup_cost=float(self._setup_cost.sum()),
             running_cost=float(worked @ running_cost),
         )
 
     def _find_setups(self) -> None:
         shop, names, product = self._shop, self._names, self._runs.product
-        before = np.roll(product, 1)
+        before = np.concatenate([product[-1:], product[:-1]])
         if shop.horizon is not None:
             first = shop.set_up_for.get(self._machine)
             before[0] = shop.items[first].row if first else len(names)
         pairs, slot = np.unique(before * len(names) + product, return_inverse=True)
-        sources = [*names, None]
-        setups = [
-            shop.setup(self._machine, sources[pair // len(names)], names[pair % len(names)]) for pair in pairs.tolist()
-        ]
+        rows = (divmod(pair, len(names)) for pair in pairs.tolist())
+        setups = [shop.setup(self._machine, names[old] if old < len(names) else None, names[new]) for old, new in rows]
         self._setup_hours, self._setup_cost = np.array(setups)[slot].T
         self._carries_on = (before == product) & (self._machine in shop.keeps_setup)
 
     def _check_times(self) -> None:
         runs, span, shop = self._runs, self._span, self._shop
-        is_wheel = shop.plan.kind == "wheel"
         first_free = runs.end[-1] - span if shop.horizon is None else -np.inf
         overlap = np.maximum.accumulate(np.append(first_free, runs.end[:-1])) - runs.setup_start
         self._flag(
@@ -94,7 +91,7 @@ class MachineAudit:
                 f"has {figure(allowed[i])} h for a setup of {figure(self._setup_hours[i])} h. Begin the setup earlier."
             ),
         )
-        early = -(runs.start if is_wheel else np.minimum(runs.setup_start, runs.start))
+        early = -(runs.start if shop.plan.IS_CYCLIC else np.minimum(runs.setup_start, runs.start))
         self._flag(
             early > HOUR_TOLERANCE,
             "start",
@@ -117,11 +114,11 @@ class MachineAudit:
 
     def _check_lots(self) -> None:
         runs, quantity = self._runs, self._runs.quantity
-        parallel = self._shop.plan.kind == "parallel"
+        part_load = self._shop.plan.SHARES_LOAD
         self._flag(
-            ~((runs.load > 0) & (runs.load <= 1 + 1e-9)) if parallel else runs.load != 1,
+            ~((runs.load > 0) & (runs.load <= 1 + 1e-9)) if part_load else runs.load != 1,
             "load",
-            lambda i: f"has a load of {figure(runs.load[i])}. Use {'more than 0, up to ' * parallel}1.",
+            lambda i: f"has a load of {figure(runs.load[i])}. Use {'more than 0, up to ' * part_load}1.",
         )
         worked = (runs.end - runs.start) * runs.load
         self._flag(
@@ -151,12 +148,13 @@ class MachineAudit:
             leads & (together < self._min_lot * (1 - 1e-9)),
             "quantity",
             lambda i: (
-                f"makes {figure(together[i])}, under the least lot of {figure(self._min_lot[i])}. Enlarge or merge it."
+                f"makes {figure(together[i])}, under the minimum lot of {figure(self._min_lot[i])}. "
+                "Enlarge or merge it."
             ),
         )
 
     def _flag(self, broken: NDArray[np.bool_], column: str, problem: Callable[[int], str]) -> None:
-        culprits = np.flatnonzero(broken).tolist()
+        culprits = broken.nonzero()[0].tolist()
         self.violations += len(culprits)
         for count, index in enumerate(culprits[:_MOST_FINDINGS_A_RULE], 1):
             start = float(self._runs.start[index])

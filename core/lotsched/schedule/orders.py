@@ -6,6 +6,7 @@ one is late, runs that use the product as a component draw first.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -14,8 +15,10 @@ import numpy as np
 from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
 from lotsched.plan.wording import counted, figure
 from lotsched.plan.working_time import DatedHour
-from lotsched.schedule.curve import Curve, Floats, Flow
+from lotsched.schedule.curve import Floats, Flow
+from lotsched.schedule.curves import Curves, Groups
 from lotsched.schedule.flows import Flows
+from lotsched.schedule.run_columns import Indices
 from lotsched.schedule.stock import Shortage, Stock
 
 _MOST_LISTED = 200
@@ -43,56 +46,69 @@ _by_stock: WeakKeyDictionary[Stock, list[Delivery]] = WeakKeyDictionary()
 
 def deliveries_of(shop: Shop, flows: Mapping[str, Flows], stocks: Mapping[str, Stock], span: float) -> list[Delivery]:
     """A delivery for each of the shop's `due_orders`."""
-    products, waiting = [order.product for order in shop.due_orders], {}
-    for name in set(products):
-        if (deliveries := _by_stock.get(stock := stocks[name])) is None:
-            deliveries = _by_stock[stock] = _of_product(flows[name], stock, span)
-        waiting[name] = iter(deliveries)
-    return [next(waiting[name]) for name in products]
+    known = {name: own for name in shop.order_rows if (own := _by_stock.get(stocks[name]))}
+    if names := [name for name in shop.order_rows if name not in known]:
+        worked_out = _worked_out([flows[name] for name in names], [stocks[name] for name in names], span)
+        for name, own in zip(names, worked_out, strict=True):
+            known[name] = _by_stock[stocks[name]] = own
+    waiting = {name: iter(own) for name, own in known.items()}
+    return [next(waiting[order.product]) for order in shop.due_orders]
 
 
-def _of_product(flows: Flows, stock: Stock, span: float) -> list[Delivery]:
-    # The first need is the orders themselves; the others are draws as a component.
-    orders, *draws = flows.needed
-    by_due = np.argsort(orders.starts, kind="stable")
-    dues, quantities = orders.starts[by_due], -orders.quantities[by_due]
-    last = span + HOUR_TOLERANCE
-    supply = Curve.total(flows.arrived, 0.0, last).raised(stock.opening)
-    wanted = ordered = np.cumsum(quantities)
-    if draws:
-        wanted = ordered - Curve.total(draws, 0.0, last).at(dues - HOUR_TOLERANCE) * (dues > 0)
-    missing, unmet = (np.clip(wanted - supply.at(hour), 0, quantities) for hour in (dues + HOUR_TOLERANCE, last))
-    missing[missing <= stock.tolerance] = 0
-    hours, levels = supply.line()
-    complete = np.minimum(_reached(hours, np.maximum.accumulate(levels), wanted, stock.tolerance), span)
-    if draws and missing.any():
-        hours, levels = _left_by_draws(flows, stock, last).line()
-        lasting = np.minimum.accumulate(levels[::-1])[::-1]
+def _worked_out(flows: list[Flows], stocks: list[Stock], span: float) -> list[list[Delivery]]:
+    """Each product's deliveries. A product's first need is its orders; the others are draws as a component."""
+    owner = np.arange(len(flows)).repeat([len(own.needed[0].starts) for own in flows])
+    dues, _, needed = (np.concatenate(column) for column in zip(*(own.needed[0] for own in flows), strict=True))
+    by_due, orders = np.lexsort((dues, owner)), Groups.of(owner, len(flows))
+    dues, quantities = dues[by_due], -needed[by_due]
+    marks, tolerance = (0.0, span + HOUR_TOLERANCE), np.array([stock.tolerance for stock in stocks])[owner]
+    supply = Curves.totals([own.arrived for own in flows], marks).raised([stock.opening for stock in stocks])
+    wanted = ordered = orders.accumulate(np.add, quantities)
+    is_drawn = np.array([len(own.needed) > 1 for own in flows])[owner]
+    if is_drawn.any():
+        draws = Curves.totals([own.needed[1:] for own in flows], marks)
+        wanted = ordered - draws.at(owner, dues - HOUR_TOLERANCE) * (dues > 0)
+    missing = np.clip(wanted - supply.at(owner, dues + HOUR_TOLERANCE), 0, quantities)
+    missing[missing <= tolerance] = 0
+    unmet = np.clip(wanted - supply.after[supply.groups.lasts][owner], 0, quantities)
+    highest = supply.groups.doubled().accumulate(np.maximum, supply.levels())
+    complete = _reached(supply, highest, owner, wanted, tolerance)
+    if (waits := is_drawn & (missing > 0)).any():
+        left = _left_by_draws(flows, stocks, span)
+        lasting = left.groups.doubled().accumulate(np.minimum, left.levels(), backwards=True)
         # An order that is on time shows that all before it have left.
-        latest = np.minimum.accumulate(np.where(missing > 0, np.inf, dues)[::-1])[::-1]
-        after_draws = np.minimum(_reached(hours, lasting, ordered, stock.tolerance), latest)
-        complete = np.where(missing > 0, np.minimum(after_draws, span), complete)
-        unmet = np.clip(ordered - levels[-1], 0, quantities) * np.isinf(latest)
-    unmet[unmet <= stock.tolerance] = 0
-    complete = np.where(missing > 0, complete, np.minimum(complete, dues))
-    late_hours = np.where(unmet > 0, span, complete) - dues
-    figures = np.column_stack([complete, missing, np.maximum(late_hours, 0), unmet])[np.argsort(by_due)]
-    return [Delivery(None if unmet else done, late, hours, unmet) for done, late, hours, unmet in figures.tolist()]
+        latest = orders.accumulate(np.minimum, np.where(missing > 0, np.inf, dues), backwards=True)
+        complete[waits] = np.minimum(_reached(left, lasting, owner, ordered, tolerance), latest)[waits]
+        unmet[waits] = (np.clip(ordered - left.after[left.groups.lasts][owner], 0, quantities) * np.isinf(latest))[
+            waits
+        ]
+    unmet[unmet <= tolerance] = 0
+    complete = np.minimum(complete, np.where(missing > 0, span, dues))
+    late_hours = np.maximum(np.where(unmet > 0, span, complete) - dues, 0)
+    as_listed = np.argsort(by_due)
+    columns = np.where(unmet > 0, np.array(None), complete), missing, late_hours, unmet
+    deliveries = list(map(Delivery, *(column[as_listed].tolist() for column in columns)))
+    return [deliveries[low:high] for low, high in pairwise(orders.edges.tolist())]
 
 
-def _reached(hours: Floats, levels: Floats, wanted: Floats, tolerance: float) -> Floats:
-    """When a line that never falls reaches each wanted level, or else its last hour."""
-    right = np.minimum(np.searchsorted(levels, wanted - tolerance), len(levels) - 1)
-    left = np.maximum(right - 1, 0)
+def _reached(curves: Curves, levels: Floats, owner: Indices, wanted: Floats, tolerance: Floats) -> Floats:
+    """When each wanted level is reached, or else the last hour. `levels` replace the curves' own, and never fall."""
+    groups, hours = curves.groups.doubled(), curves.hours.repeat(2)
+    right = groups.first_at_least(levels, owner, wanted - tolerance)
+    left = np.maximum(right - 1, groups.edges[owner])
     rise = levels[right] - levels[left]
     share = np.divide(wanted - levels[left], rise, out=np.ones(len(rise)), where=rise > 0)
     return np.asarray(hours[left] + np.clip(share, 0, 1) * (hours[right] - hours[left]))
 
 
-def _left_by_draws(flows: Flows, stock: Stock, last: float) -> Curve:
-    """The stock if no order were served. Each draw is put off a little, for a lot that is a rounding error late."""
-    draws = [Flow(starts + HOUR_TOLERANCE, ends + HOUR_TOLERANCE, drawn) for starts, ends, drawn in flows.needed[1:]]
-    return Curve.total([*flows.arrived, *draws], 0.0, last).raised(stock.opening)
+def _left_by_draws(flows: list[Flows], stocks: list[Stock], span: float) -> Curves:
+    """The stocks if no order were served. Each draw is put off a little, for a lot that is a rounding error late."""
+
+    def put_off(draw: Flow) -> Flow:
+        return Flow(draw.starts + HOUR_TOLERANCE, draw.ends + HOUR_TOLERANCE, draw.quantities)
+
+    parts = [[*own.arrived, *map(put_off, own.needed[1:])] for own in flows]
+    return Curves.totals(parts, (0.0, span + HOUR_TOLERANCE)).raised([stock.opening for stock in stocks])
 
 
 def draw_shortage(flows: Flows, stock: Stock, deliveries: Sequence[Delivery], span: float) -> Shortage | None:
@@ -105,7 +121,7 @@ def draw_shortage(flows: Flows, stock: Stock, deliveries: Sequence[Delivery], sp
     shipped = np.maximum.accumulate(np.append(0.0, np.cumsum(-orders.quantities[by_due]) * on_time))
     hours = np.sort(np.concatenate([draw.starts for draw in draws]))
     gone = shipped[np.searchsorted(orders.starts[by_due], hours + HOUR_TOLERANCE, side="right")]
-    lacking = gone - _left_by_draws(flows, stock, span + HOUR_TOLERANCE).at(hours + HOUR_TOLERANCE)
+    lacking = gone - _left_by_draws([flows], [stock], span).apart()[0].at(hours + HOUR_TOLERANCE)
     if not (is_short := lacking > stock.tolerance).any():
         return None
     return Shortage(float(hours[is_short.argmax()]), float(hours[lacking.argmax()]), float(lacking.max()))

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lotsched.plan import HOUR_TOLERANCE, Finding, ParallelPlan, Place
+from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
 from lotsched.plan.wording import figure
 from lotsched.schedule.curve import Curve, Flow
+from lotsched.schedule.curves import total_of
 from lotsched.schedule.run_columns import RunColumns
 
 
@@ -18,17 +19,17 @@ class ResourceUse(NamedTuple):
     capacity: Curve | None
 
 
-def resource_use_of(plan: ParallelPlan, runs: RunColumns) -> ResourceUse:
-    horizon = plan.settings.horizon_hours
-    taken = runs.load * np.array([machine.resource_use for machine in plan.machines])[runs.machine]
-    used = Curve.total([Flow(runs.start, runs.start, taken), Flow(runs.end, runs.end, -taken)], 0.0, horizon)
-    if not plan.resource_steps:
+def resource_use_of(shop: Shop, runs: RunColumns) -> ResourceUse:
+    horizon = shop.horizon or 0.0
+    taken = runs.load * np.array(shop.resource_uses)[runs.machine]
+    used = total_of([Flow(runs.start, runs.start, taken), Flow(runs.end, runs.end, -taken)], 0.0, horizon)
+    if not shop.resource_steps:
         return ResourceUse(used, None)
-    starts, capacities = np.array(sorted((step.start, step.capacity) for step in plan.resource_steps)).T
-    return ResourceUse(used, Curve.total([Flow(starts, starts, np.diff(capacities, prepend=0))], 0.0, horizon))
+    starts, capacities = np.array(sorted((step.start, step.capacity) for step in shop.resource_steps)).T
+    return ResourceUse(used, total_of([Flow(starts, starts, np.diff(capacities, prepend=0))], 0.0, horizon))
 
 
-def resource_findings(plan: ParallelPlan, use: ResourceUse) -> Iterator[Finding]:
+def resource_findings(shop: Shop, use: ResourceUse) -> Iterator[Finding]:
     if use.capacity is None:
         return
     hours = np.union1d(use.used.hours, use.capacity.hours)
@@ -36,9 +37,9 @@ def resource_findings(plan: ParallelPlan, use: ResourceUse) -> Iterator[Finding]
     over = (used > capacity + 1e-6 + 1e-12 * capacity.max()) & (np.diff(hours) > HOUR_TOLERANCE)
     for index in np.flatnonzero(over & ~np.append(False, over[:-1])):
         hour = float(hours[index])
-        _, row = max((step.start, row) for row, step in enumerate(plan.resource_steps) if step.start <= hour)
+        _, row = max((step.start, row) for row, step in enumerate(shop.resource_steps) if step.start <= hour)
         message = (
-            f"From {plan.when(hour, 'start')} the machines take {figure(used[index])} of the resource, and there is "
-            f"{figure(capacity[index])}. Move a run, lower its load, or raise the capacity."
+            f"From {shop.plan.when(hour, 'start')} the machines take {figure(used[index])} of the resource, and "
+            f"there is {figure(capacity[index])}. Move a run, lower its load, or raise the capacity."
         )
         yield Finding("error", message, Place("resource_steps", row, "capacity"), hour)

@@ -1,24 +1,27 @@
 """What a solver proposes, and the result that the audit makes of it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Any, Literal
 
 from lotsched.plan import Finding, Plan, Run, SavedSchedule, Schedule
+from lotsched.plan.shop import shop_of
 from lotsched.schedule.account import Account, account_for
+from lotsched.schedule.proof import checked_bound, is_best_of_the_cheapest, kept_run_findings
+from lotsched.schedule.stamp import stamp_of, standing_of
 
 Status = Literal["optimal", "feasible", "infeasible", "unresolved"]
 _SEVERITIES = ("error", "warning", "info")
-_PROOF_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class Proposal:
     """A solver's answer. It states no cost: the audit works that out.
 
-    `findings` gives causes and advice that runs alone cannot show. `proved_best` means that no schedule answers the
-    settings better, and `proved_impossible` that none keeps the rules. `details` is whatever else the window can show
-    for this kind of plan.
+    `findings` gives causes and advice that runs alone cannot show. `proved_impossible` means that no schedule keeps
+    the rules. `proved_best` means that none answers the settings better, and counts only for a wheel: other plans are
+    proved by their bounds. No schedule that keeps the rules at the least cost has fewer setup hours than
+    `setup_hours_bound`. `details` is whatever else the window can show for this kind of plan.
     """
 
     schedule: Schedule | None
@@ -27,6 +30,7 @@ class Proposal:
     proved_best: bool = False
     proved_impossible: bool = False
     details: object = None
+    setup_hours_bound: float | None = None
 
 
 @dataclass(frozen=True)
@@ -84,14 +88,16 @@ class Result:
         """The schedule as a plan file keeps it. A wheel keeps its opening stock, so that later edits can run short."""
         if self.schedule is None:
             return None
-        opening = self.opening_stock if self.plan.kind == "wheel" else None
+        opening = self.opening_stock if self.plan.IS_CYCLIC else None
         cost = self.cost if self.keeps_rules else None
-        return SavedSchedule(self.runs, self.cycle_hours, opening, cost, self.lower_bound, self.status == "optimal")
+        saved = SavedSchedule(self.runs, self.cycle_hours, opening, cost, self.lower_bound, self.status == "optimal")
+        has_claims = saved.proved or saved.lower_bound is not None
+        return replace(saved, solved_for=stamp_of(self.plan, saved)) if has_claims else saved
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `lotsched solve --json` writes it."""
         fields: dict[str, Any] = {name: getattr(self, name) for name in ("status", "cost", "lower_bound", "seconds")}
-        if self.plan.kind == "wheel":
+        if self.plan.IS_CYCLIC:
             fields |= {name: getattr(self, name) for name in ("cycle_hours", "opening_stock", "peak_stock_value")}
         runs = [run.to_dict() for run in self.runs]
         if clock := self.plan.clock:
@@ -113,28 +119,68 @@ def _finding_fields(finding: Finding) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def judge(plan: Plan, proposal: Proposal, seconds: float = 0.0, *, in_time_order: bool = True) -> Result:
-    """Audits a proposal. Only the audit can make a result `optimal` or `feasible`."""
-    schedule = proposal.schedule
-    if schedule and in_time_order:
-        runs = tuple(sorted(schedule.runs, key=attrgetter("start")))
-        schedule = Schedule(runs, schedule.cycle_hours, schedule.opening_stock)
-    account = account_for(plan, schedule) if schedule else None
-    findings = (*proposal.findings, *(account.findings if account else ()))
-    bound = proposal.lower_bound
-    status: Status = "infeasible" if proposal.proved_impossible else "unresolved"
-    if account and account.keeps_rules:
-        meets_bound = bound is not None and abs(account.cost - bound) <= _PROOF_TOLERANCE * max(abs(bound), 1e-3)
-        status = "optimal" if proposal.proved_best or (meets_bound and plan.kind != "wheel") else "feasible"
-        bound = account.cost if meets_bound else bound
-    findings = tuple(sorted(findings, key=lambda finding: _SEVERITIES.index(finding.severity)))
-    cost = account.cost if account else None
-    return Result(plan, status, cost, bound, seconds, findings, schedule, account, proposal.details)
+def judge(plan: Plan, proposal: Proposal, seconds: float = 0.0) -> Result:
+    """Audits a solver's proposal. Only the audit can make a result `optimal` or `feasible`."""
+    if (schedule := proposal.schedule) is None:
+        return _result(plan, proposal, None, seconds)
+    runs = tuple(sorted(schedule.runs, key=attrgetter("start")))
+    schedule = Schedule(runs, schedule.cycle_hours, schedule.opening_stock)
+    shop = shop_of(plan)
+    account = account_for(plan, schedule)
+    if faults := tuple(kept_run_findings(shop, runs)):
+        rank = account.rank._replace(violations=account.rank.violations + len(faults))
+        account = replace(account, findings=(*faults, *account.findings), rank=rank)
+    return _result(plan, replace(proposal, schedule=schedule), account, seconds)
+
+
+def judge_saved(plan: Plan, saved: SavedSchedule, notes: Proposal | None = None, seconds: float = 0.0) -> Result:
+    """Audits a saved schedule, whose runs keep their order. `notes` is what a solver said besides.
+
+    Its bound counts while the plan is the one that was solved, and its proof while the runs are the same too.
+    """
+    schedule = Schedule(saved.runs, saved.cycle_hours, saved.opening_stock)
+    account = account_for(plan, schedule)
+    same_plan, same_runs = standing_of(plan, saved)
+    # A repeating wheel's bound is for one cycle. The window scales it when an edit changes the cycle.
+    same_span = plan.settings.horizon_hours is not None or same_runs or saved.edited
+    proved = saved.proved and same_plan and same_runs
+    proposal = replace(
+        notes or Proposal(None),
+        schedule=schedule,
+        lower_bound=saved.lower_bound if same_plan and same_span else None,
+        proved_best=proved,
+        setup_hours_bound=account.rank.setup_hours if proved else None,
+    )
+    return _result(plan, proposal, account, seconds)
 
 
 def audit(plan: Plan, schedule: Schedule | None = None) -> Result:
     """Checks and costs a schedule without solving: the one given, or else the one saved with the plan.
 
-    The runs keep their order. The result claims no proof, since the plan may have changed since it was solved.
+    The runs keep their order, and need not include the plan's pinned or frozen ones. The result claims no proof.
     """
-    return judge(plan, Proposal(schedule or plan.schedule), in_time_order=False)
+    schedule = schedule or plan.schedule
+    return _result(plan, Proposal(schedule), account_for(plan, schedule) if schedule else None, 0.0)
+
+
+def _result(plan: Plan, proposal: Proposal, account: Account | None, seconds: float) -> Result:
+    status: Status = "infeasible" if proposal.proved_impossible else "unresolved"
+    bound, findings, cost = proposal.lower_bound, proposal.findings, None
+    if account:
+        bound, cost = checked_bound(bound, account.cost), account.cost
+        if account.keeps_rules:
+            status = "optimal" if _is_proved(plan, proposal, account, bound == cost) else "feasible"
+            if proposal.proved_impossible:  # the schedule refutes the causes that were given
+                findings = tuple(finding for finding in findings if finding.severity != "error")
+        findings = (*findings, *account.findings)
+    findings = tuple(sorted(findings, key=lambda finding: _SEVERITIES.index(finding.severity)))
+    return Result(plan, status, cost, bound, seconds, findings, proposal.schedule, account, proposal.details)
+
+
+def _is_proved(plan: Plan, proposal: Proposal, account: Account, meets_bound: bool) -> bool:
+    if plan.IS_CYCLIC:
+        # The settings may ask for something other than the least cost, and then there is no bound to check.
+        return proposal.proved_best and (meets_bound or proposal.lower_bound is None)
+    if plan.IS_RANKED:
+        return meets_bound and is_best_of_the_cheapest(shop_of(plan), account, proposal.setup_hours_bound)
+    return meets_bound

@@ -1,6 +1,6 @@
 """A product's stock over time, what it costs, and the rules that it keeps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakValueDictionary
@@ -11,6 +11,7 @@ from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
 from lotsched.plan.shop import Item
 from lotsched.plan.wording import figure
 from lotsched.schedule.curve import Curve, Floats
+from lotsched.schedule.curves import Curves
 from lotsched.schedule.flows import Flows
 
 
@@ -46,37 +47,52 @@ class Shortage(NamedTuple):
 _in_use: WeakValueDictionary[object, Stock] = WeakValueDictionary()
 
 
-def stock_of(shop: Shop, item: Item, flows: Flows, span: float, opening: float | None) -> Stock:
-    """With no `opening`, the product opens with the least stock that its runs need."""
-    causes = item, flows.fingerprint(), span, opening, shop.horizon, shop.stock_count_hours, shop.unmet_hours
-    if (stock := _in_use.get(causes)) is None:
-        stock = _in_use[causes] = _worked_out(shop, item, flows, span, opening)
-    return stock
+def stocks_of(shop: Shop, flows: Mapping[str, Flows], span: float, opening: Mapping[str, float]) -> dict[str, Stock]:
+    """A product with no `opening` opens with the least stock that its runs need."""
+    terms = span, shop.horizon, shop.stock_count_hours, shop.unmet_hours
+    causes = {name: (item, flows[name].fingerprint(), opening.get(name), terms) for name, item in shop.items.items()}
+    known = {name: stock for name, cause in causes.items() if (stock := _in_use.get(cause))}
+    if items := [item for name, item in shop.items.items() if name not in known]:
+        for item, stock in zip(items, _worked_out(shop, items, flows, span, opening), strict=True):
+            known[item.name] = _in_use[causes[item.name]] = stock
+    return {name: known[name] for name in shop.items}
 
 
-def _worked_out(shop: Shop, item: Item, flows: Flows, span: float, opening: float | None) -> Stock:
+def _worked_out(
+    shop: Shop, items: list[Item], flows: Mapping[str, Flows], span: float, given: Mapping[str, float]
+) -> Iterator[Stock]:
+    own = [flows[item.name] for item in items]
     last = span if shop.horizon is None else span + HOUR_TOLERANCE
-    on_hand = Curve.total([flows.made, *flows.needed], 0.0, span)
-    usable = Curve.total([*flows.arrived, *flows.needed], 0.0, last)
-    made = float(flows.made.quantities.sum())
-    if opening is None:
-        opening = item.safety_stock - min(0.0, _lowest(usable, span)[0])
+    on_hand = Curves.totals([[flow.made, *flow.needed] for flow in own], (0.0, span))
+    usable = Curves.totals([[*flow.arrived, *flow.needed] for flow in own], (0.0, span, last))
+    made = np.array([flow.made.quantities.sum() for flow in own])
+    opening = np.array([given.get(item.name, np.nan) for item in items])
+    if np.isnan(opening).any():
+        least = np.array([item.safety_stock for item in items]) - np.minimum(0.0, _lowest(usable, span)[0])
         if shop.horizon is not None:
-            opening = max(opening, item.closing_stock - float(on_hand.after[-1]))
-        opening = opening if opening > 1e-10 * made else 0.0
+            least = np.maximum(least, [item.closing_stock for item in items] - on_hand.after[on_hand.groups.lasts])
+        opening = np.where(np.isnan(opening), np.where(least > 1e-10 * made, least, 0.0), opening)
     on_hand, usable = on_hand.raised(opening), usable.raised(opening)
+    curves = list(zip(on_hand.apart(), usable.apart(), strict=True))
     if every := shop.stock_count_hours:
         counts = every * np.arange(1, round(span / every) + 1, dtype=np.float64)
-        short = every * float(np.maximum(-usable.settled_at(counts, HOUR_TOLERANCE), 0).sum())
-        held = every * float(on_hand.settled_at(counts, HOUR_TOLERANCE).sum())
+        held, short = every * np.array([_counted(*pair, counts) for pair in curves]).T
     else:
-        short = _until(usable, span).area_below_zero()
-        held = on_hand.area()
-    tolerance = 1e-6 * max(1.0, opening + made)
-    unmet = -float(usable.after[-1])
-    overdue = short + (unmet * shop.unmet_hours if unmet > tolerance else 0.0)
-    costs = item.holding_cost * (held + short), (item.late_cost or 0) * overdue
-    return Stock(opening, on_hand, usable, tolerance, *costs, _lowest(usable, span))
+        held, short = on_hand.areas(span), usable.areas_below_zero(span)
+    tolerance = 1e-6 * np.maximum(1.0, opening + made)
+    unmet = -usable.after[usable.groups.lasts]
+    overdue = short + np.where(unmet > tolerance, unmet * shop.unmet_hours, 0.0)
+    holding_cost = [item.holding_cost for item in items] * (held + short)
+    late_cost = [item.late_cost or 0.0 for item in items] * overdue
+    figures = np.column_stack([opening, tolerance, holding_cost, late_cost, *_lowest(usable, span)]).tolist()
+    for pair, (opens_with, rounding, holding, late, low, low_hour) in zip(curves, figures, strict=True):
+        yield Stock(opens_with, *pair, rounding, holding, late, (low, low_hour))
+
+
+def _counted(on_hand: Curve, usable: Curve, counts: Floats) -> tuple[float, float]:
+    """The sums of the stock and of the shortage over all counts."""
+    short = np.maximum(-usable.settled_at(counts, HOUR_TOLERANCE), 0)
+    return float(on_hand.settled_at(counts, HOUR_TOLERANCE).sum()), float(short.sum())
 
 
 def shortage_of(item: Item, stock: Stock, span: float) -> Shortage | None:
@@ -135,24 +151,12 @@ def stock_findings(shop: Shop, item: Item, stock: Stock, span: float, shortage: 
             "Make more, or lower the closing stock."
         )
         yield Finding("error", message, at("closing_stock"), span)
-    asks_for_stock = not shop.starts_from_stock and any(other.opening_stock for other in shop.items.values())
-    if stock.opening > item.opening_stock + tolerance and asks_for_stock:
+    if stock.opening > item.opening_stock + tolerance and shop.has_opening_stock:
         message = (
             f"The schedule needs {figure(stock.opening)} of {name} at the start, and {figure(item.opening_stock)} are "
             "on hand. Build that stock first, or plan a horizon from the stock on hand."
         )
         yield Finding("warning", message, at("opening_stock"), 0.0)
-
-
-def _until(curve: Curve, span: float) -> Curve:
-    """The curve without the moment of grace that follows the horizon."""
-    inside = int(np.searchsorted(curve.hours, span))
-    level = curve.before[inside] if curve.hours[inside] == span else curve.at(span)
-    return Curve(
-        np.append(curve.hours[:inside], span),
-        np.append(curve.before[:inside], level),
-        np.append(curve.after[:inside], level),
-    )
 
 
 def _lasting(curve: Curve, span: float) -> tuple[Floats, Floats]:
@@ -166,11 +170,20 @@ def _lasting(curve: Curve, span: float) -> tuple[Floats, Floats]:
     return np.minimum(np.append(hours, span), span), np.append(levels, curve.after[-1])
 
 
-def _lowest(curve: Curve, span: float) -> tuple[float, float]:
-    hours, levels = _lasting(_until(curve, span), span)
-    levels[-1] = curve.after[-1]
-    index = int(levels.argmin())
-    return float(levels[index]), float(hours[index])
+def _lowest(curves: Curves, span: float) -> tuple[Floats, Floats]:
+    """For each curve, the least of the levels that `_lasting` gives, and the first hour that has it."""
+    lasts, ends, groups = curves.widths(span) > HOUR_TOLERANCE, curves.groups.lasts, curves.groups.doubled()
+    levels = np.where(np.column_stack([np.roll(lasts, 1), lasts]).ravel(), curves.levels(), np.inf)
+    levels[groups.lasts] = curves.after[ends]
+    lows = np.minimum.reduceat(levels, groups.edges[:-1])
+    places = np.flatnonzero(~(levels > lows[groups.owner]))
+    return lows, np.minimum(curves.hours[places[places.searchsorted(groups.edges[:-1])] // 2], span)
+
+
+def lowest_from(stock: Stock, hour: float, span: float) -> float:
+    """The least usable stock that lasts, from an hour on."""
+    hours, levels = _lasting(stock.usable, span)
+    return float(levels[hours > hour].min(initial=float(stock.usable.at(hour))))
 
 
 def _first_under(curve: Curve, span: float, floor: float, tolerance: float) -> float:

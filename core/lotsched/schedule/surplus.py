@@ -30,9 +30,12 @@ def needless_cuts(
     last = {runs[row].product: row for row in by_end if not shop.keeps(runs[row])}
     cuts = {}
     for name, row in last.items():
-        run, stock = runs[row], stocks[name]
+        run, item, stock = runs[row], shop.items[name], stocks[name]
         recipe, rounding = shop.recipes[name, run.machine], _SUM_ROUNDING * stock.tolerance
-        spare = _spare(shop.items[name], run, stock)
+        # Most products end with nothing to spare, which shows at a glance.
+        if not item.transport_hours and stock.usable.after[-1] <= item.safety_stock + stock.tolerance:
+            continue
+        spare = _spare(item, run, stock)
         cut = _allowed_cut(recipe, run.quantity, float(campaigns[row]), spare, rounding)
         if cut > stock.tolerance and (recipe.lot_multiple or cut >= _ROUNDED_UP_UNITS - rounding):
             cuts[row] = cut

@@ -13,8 +13,10 @@ def verdict_of(result: Result) -> str:
         return "no schedule found that keeps every rule"
     if result.status == "optimal":
         # Other settings, such as another cycle, may well give a cheaper wheel.
-        return "best for these settings" if result.plan.kind == "wheel" else "proved best"
+        return "best for these settings" if result.plan.IS_CYCLIC else "proved best"
     if result.gap is None:
         return "keeps every rule"
+    if result.gap == 0:
+        return "no schedule costs less"
     # Rounded up, since "at most" is a promise.
     return f"at most {percent(math.ceil(1000 * result.gap - 1e-9) / 1000)} above the best possible"

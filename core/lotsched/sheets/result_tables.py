@@ -45,7 +45,7 @@ def machines_listing(account: Account) -> Listing:
 def work_lists(result: Result) -> Iterator[Listing]:
     """What each machine makes, in order."""
     plan, units = result.plan, result.plan.units
-    shared = plan.kind == "parallel"
+    shared = plan.SHARES_LOAD
     setup, in_hours = units.factor(Unit.SETUP_HOURS), "" if plan.clock else "h"
     headers = (
         *("No.", "Product", "Quantity"),

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any, NamedTuple
 
-from lotsched.plan import ParallelPlan, Plan, Schedule, WheelPlan
+from lotsched.plan import BatchPlan, ParallelPlan, Plan, Schedule, WheelPlan
+from lotsched.plan.shop import shop_of
 from lotsched.schedule import Proposal, Result, judge
 from lotsched.solvers.job import DEFAULT_TIME_LIMIT, Job, Progress, Stop, available_cores
 
@@ -33,20 +35,35 @@ def solve(
     if time_limit is None:
         time_limit = DEFAULT_TIME_LIMIT if max_moves is None else math.inf
     job = Job(plan, time_limit, seed % 2**32, threads or available_cores(), max_moves, start, stop, on_progress)
-    result = judge(plan, _propose(plan, job))
+    _shop = shop_of(plan)  # held, so that the solver and every audit share one
+    result = judge(plan, SOLVERS[plan.kind].propose(plan, job))
     return replace(result, seconds=job.seconds)
 
 
-def _propose(plan: Plan, job: Job) -> Proposal:
-    # Imported on demand, since the batch solver's compiler is slow to load.
-    if isinstance(plan, WheelPlan):
-        from lotsched.solvers.wheel.solve import solve_wheel
+# Each solver is imported on demand, since the batch solver's compiler is slow to load.
+def _wheel(plan: WheelPlan, job: Job) -> Proposal:
+    from lotsched.solvers.wheel.solve import solve_wheel
 
-        return solve_wheel(plan, job)
-    if isinstance(plan, ParallelPlan):
-        from lotsched.solvers.parallel.solve import solve_parallel
+    return solve_wheel(plan, job)
 
-        return solve_parallel(plan, job)
+
+def _parallel(plan: ParallelPlan, job: Job) -> Proposal:
+    from lotsched.solvers.parallel.solve import solve_parallel
+
+    return solve_parallel(plan, job)
+
+
+def _batch(plan: BatchPlan, job: Job) -> Proposal:
     from lotsched.solvers.batch.solve import solve_batch
 
     return solve_batch(plan, job)
+
+
+class Solver(NamedTuple):
+    """One that `is_search` needs its compiled kernels, can start from a schedule, and may use all its time."""
+
+    propose: Callable[[Any, Job], Proposal]
+    is_search: bool = False
+
+
+SOLVERS = {"wheel": Solver(_wheel), "parallel": Solver(_parallel), "batch": Solver(_batch, is_search=True)}

@@ -57,9 +57,9 @@ _FIGURES = (
 
 def service_figure(plan: Plan) -> Figure | None:
     """Parallel machines mostly finish an order a little late, so there the count of orders says little."""
-    if not getattr(plan, "orders", ()):
+    if not plan.orders:
         return None
-    return UNITS_ON_TIME if plan.kind == "parallel" else ON_TIME
+    return UNITS_ON_TIME if plan.SHARES_LOAD else ON_TIME
 
 
 def figures_for(results: Sequence[Result | None]) -> list[Figure]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from graphlib import TopologicalSorter
 
-from lotsched.plan import BatchPlan, Draft, Plan
+from lotsched.plan import BatchPlan, Draft, Plan, Shop
 from lotsched.plan.shop import shop_of
 
 
@@ -45,24 +45,24 @@ def _scaling(name: str, label: str, usual_range: tuple[float, float], **cells: s
 def _with_target_stock(of_components: bool, plan: Plan, percentage: float) -> Draft:
     """A plan that is made again and again opens with the stock that it closes with, so the target sets both."""
     draft = plan.to_dict()
-    if isinstance(plan, BatchPlan):
-        needs, components = _needs(plan), {use.component for use in plan.components}
-        multiples = {routing.product: routing.lot_multiple for routing in plan.routings}
-        for row in draft["products"]:
-            if (row["name"] in components) == of_components:
-                target, multiple = needs[row["name"]] * percentage / 100, multiples[row["name"]]
-                target = round(target / multiple) * multiple if multiple else target
-                row["opening_stock"] = row["closing_stock"] = float(f"{target:.12g}")
+    shop = shop_of(plan)
+    needs, components = _needs(shop), {use.component for use in shop.components}
+    multiples = {product: recipe.lot_multiple for (product, _), recipe in shop.recipes.items()}
+    for row in draft["products"]:
+        if (row["name"] in components) == of_components:
+            target, multiple = needs[row["name"]] * percentage / 100, multiples[row["name"]]
+            target = round(target / multiple) * multiple if multiple else target
+            row["opening_stock"] = row["closing_stock"] = float(f"{target:.12g}")
     return draft
 
 
-def _needs(plan: BatchPlan) -> dict[str, float]:
+def _needs(shop: Shop) -> dict[str, float]:
     """What the orders take of each product, directly and as a component."""
     needs: dict[str, float] = defaultdict(float)
-    for order in shop_of(plan).due_orders:
+    for order in shop.due_orders:
         needs[order.product] += order.quantity
     users: dict[str, dict[str, float]] = defaultdict(dict)
-    for use in plan.components:
+    for use in shop.components:
         users[use.component][use.product] = use.quantity
     for name in TopologicalSorter(users).static_order():
         needs[name] += sum(needs[user] * quantity for user, quantity in users.get(name, {}).items())

@@ -54,7 +54,7 @@ def roll_forward(result: Result, hour: float) -> NextPlan:
         notes += _carry_machines(shop, plan, draft, done, hour)
     else:
         done, to_come = _split_at(runs, hour)
-        draft["resource_steps"] = _steps_from(plan, draft.get("resource_steps", []), hour)
+        draft["resource_steps"] = _steps_from(shop, draft.get("resource_steps", []), hour)
     made, used = _balance(shop, done, delivered)
     for row, item in zip(draft["products"], shop.items.values(), strict=True):
         left = item.opening_stock + made[item.name] - used[item.name]
@@ -68,7 +68,7 @@ def roll_forward(result: Result, hour: float) -> NextPlan:
 
 
 def _check(plan: Plan, account: Account | None, hour: float) -> None:
-    if plan.kind == "wheel":
+    if plan.IS_CYCLIC:
         raise refusal("A wheel is not rolled forward. Enter the stock on hand, and plan a horizon from it.")
     if account is None:
         raise refusal("There is no schedule to follow. Solve the plan first.")
@@ -187,8 +187,8 @@ def _carry_machines(shop: Shop, plan: BatchPlan, draft: Draft, done: list[Run], 
     return notes
 
 
-def _steps_from(plan: Plan, rows: list[dict[str, Any]], hour: float) -> list[dict[str, Any]]:
-    steps = sorted(zip(getattr(plan, "resource_steps", ()), rows, strict=True), key=lambda pair: pair[0].start)
+def _steps_from(shop: Shop, rows: list[dict[str, Any]], hour: float) -> list[dict[str, Any]]:
+    steps = sorted(zip(shop.resource_steps, rows, strict=True), key=lambda pair: pair[0].start)
     later = [row | {"start": _moved(row["start"], hour)} for step, row in steps if step.start > hour + HOUR_TOLERANCE]
     return [steps[-len(later) - 1][1] | {"start": 0}, *later] if steps else []
 

@@ -6,7 +6,7 @@ from typing import Any
 from lotsched.plan import KINDS, Draft, Plan, PlanError, make_plan
 from lotsched.plan.columns import Field, Table, fields_of
 from lotsched.plan.wording import counted, quoted
-from lotsched.schedule import Proposal, Result, judge
+from lotsched.schedule import Result, judge_saved
 
 Scenario = dict[str, Any]
 
@@ -32,7 +32,7 @@ def result_of(scenario: Scenario) -> Result | None:
         saved = plan.schedule
         if saved is None or saved.out_of_date:
             return None
-        return judge(plan, Proposal(saved, saved.lower_bound, proved_best=saved.proved and not saved.edited))
+        return judge_saved(plan, saved)
     except PlanError:
         return None
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lotsched.plan import ParallelPlan, Place
+from lotsched.plan import Place
 from lotsched.plan.wording import percent
 from lotsched.schedule.curve import Curve
 from lotsched.solvers.parallel.details import ParallelDetails
@@ -22,7 +22,7 @@ class LoadPage(Page):
         table.when_empty = "No machine matches what you typed."
 
     def title(self) -> str | None:
-        return "Load" if self.selection.bars and self.selection.bars.shop.plan.kind != "wheel" else None
+        return "Load" if self.selection.bars and not self.selection.bars.shop.plan.IS_CYCLIC else None
 
     def fill(self) -> None:
         bars, account = self.shown
@@ -39,7 +39,7 @@ class LoadPage(Page):
             Field("Load", lambda row: percent(uses[row].load), lambda row: uses[row].load, about, bar=shares),
             number_field("Running (h)", lambda row: uses[row].run_hours, "Part load counts in proportion."),
         ]
-        if bars.shop.plan.kind == "batch":
+        if not bars.shop.plan.SHARES_LOAD:
             fields.append(number_field("Setting up (h)", lambda row: uses[row].setup_hours))
             fields.append(number_field("Setups", lambda row: uses[row].setups))
         if bars.shop.downtime:
@@ -58,14 +58,12 @@ class ResourcePage(Page):
         table.opened.connect(self._go_to)
 
     def title(self) -> str | None:
-        plan = self.selection.bars and self.selection.bars.shop.plan
-        return "Resource" if isinstance(plan, ParallelPlan) and plan.resource_steps else None
+        return "Resource" if self.selection.bars and self.selection.bars.shop.resource_steps else None
 
     def fill(self) -> None:
         bars, account = self.shown
-        plan, span = bars.shop.plan, account.span
-        assert isinstance(plan, ParallelPlan) and account.resource
-        steps, used = plan.resource_steps, account.resource.used
+        assert account.resource
+        steps, used, span = bars.shop.resource_steps, account.resource.used, account.span
         rows = sorted((row for row, step in enumerate(steps) if step.start < span), key=lambda row: steps[row].start)
         ends = dict(zip(rows, [*(steps[row].start for row in rows[1:]), span], strict=True))
 

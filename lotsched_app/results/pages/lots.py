@@ -27,7 +27,7 @@ class LotsPage(Page):
         table.opened.connect(self._go_to)
 
     def title(self) -> str | None:
-        return "Lots" if self.selection.bars and self.selection.bars.shop.plan.kind != "parallel" else None
+        return "Lots" if self.selection.bars and not self.selection.bars.shop.plan.SHARES_LOAD else None
 
     def fill(self) -> None:
         bars, account = self.shown
@@ -51,7 +51,7 @@ class LotsPage(Page):
         ]
         if any(own and max(own) > min(own) * (1 + 1e-4) for own in lots):
             fields.append(
-                Field("Least to largest", lambda row: _spread(lots[row]), lambda row: max(lots[row], default=0))
+                Field("Smallest to largest", lambda row: _spread(lots[row]), lambda row: max(lots[row], default=0))
             )
         fields += [
             number_field("Days of cover", cover, "How many working days the average lot lasts."),

@@ -35,16 +35,16 @@ class RunsPage(Page):
 
     def fill(self) -> None:
         bars, _ = self.shown
-        runs, kind = bars.result.runs, bars.shop.plan.kind
-        fields = [] if kind == "wheel" else [self._machine(bars)]
+        runs, plan = bars.result.runs, bars.shop.plan
+        fields = [] if plan.IS_CYCLIC else [self._machine(bars)]
         fields.append(self._product(bars))
-        if kind != "parallel":
+        if not plan.SHARES_LOAD:
             fields.append(self._time(bars, "Setup start", "setup_start", "start"))
         fields += [self._time(bars, "Start", "start", "start"), self._time(bars, "End", "end", "end")]
         fields.append(self._quantity(bars))
-        if kind == "parallel":
+        if plan.SHARES_LOAD:
             fields.append(self._load(bars))
-        if kind == "batch":
+        if plan.CAN_PIN:
             tick = self._pin if self._edits.can_pin else None
             fields.append(Field("Pinned", lambda row: "", ticked=lambda row: runs[row].pinned, tick=tick))
         fields[0] = _with_fault_marks(fields[0], bars)

@@ -30,13 +30,13 @@ class _Column(NamedTuple):
 class WorkLists:
     def __init__(self, bars: Bars) -> None:
         self._bars, self._colours = bars, colours_of(bars.products)
-        self._is_parallel = bars.shop.plan.kind == "parallel"
+        self._shares_load = bars.shop.plan.SHARES_LOAD
         named = any(order.reference for order in bars.shop.due_orders)
         self._pegging = Pegging(bars.shop, bars.result.runs) if named else None
-        times = ("Start", "End") if self._is_parallel else ("Setup start", "Start", "End")
+        times = ("Start", "End") if self._shares_load else ("Setup start", "Start", "End")
         self._columns = [
             *(_Column("No.", 30, RIGHT), _Column("Product", 0), _Column("Quantity", 62, RIGHT)),
-            *[_Column("Load", 44, RIGHT)] * self._is_parallel,
+            *[_Column("Load", 44, RIGHT)] * self._shares_load,
             *(_Column(time, 116) if bars.timeline.clock else _Column(f"{time} (h)", 80, RIGHT) for time in times),
             *[_Column("For orders", 0)] * named,
             _Column("Done", 28),
@@ -56,7 +56,7 @@ class WorkLists:
         bars, time = self._bars, self._bars.timeline.text
         run = bars.result.runs[row]
         setup = time(run.setup_start) if run.start - run.setup_start > HOUR_TOLERANCE else "none"
-        cells = [f"{number}", run.product, figure(run.quantity), percent(run.load) if self._is_parallel else setup]
+        cells = [f"{number}", run.product, figure(run.quantity), percent(run.load) if self._shares_load else setup]
         cells += [time(run.start), time(run.end, "end")]
         if self._pegging:
             references = [bars.shop.due_orders[order].reference for order in sorted(self._pegging.orders_of([row]))]

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lotsched.schedule.curve import Curve, Flow
+from lotsched.schedule.curve import Flow
+from lotsched.schedule.curves import total_of
 from lotsched_app.charts.timeline import Timeline
 from tests.schedule.editing.plans import DAY_SHIFT, bakery
 
@@ -33,7 +34,7 @@ def test_time_off_lies_between_the_shifts_and_counts_no_working_hours():
 
 
 def test_stock_rests_during_time_off():
-    x, levels = Timeline(DAYS, 0, 16).line(Curve.total([Flow.of(0, 16, 160)], 0, 16))
+    x, levels = Timeline(DAYS, 0, 16).line(total_of([Flow.of(0, 16, 160)], 0, 16))
     assert list(zip(x, levels, strict=True)) == [(0, 0), (8, 80), (24, 80), (32, 160)]
 
 

@@ -22,8 +22,13 @@ def test_a_batch_plan_gives_cost_on_time_share_load_and_setups():
 
 
 def test_the_cost_says_how_good_it_is():
-    for bound, note in ((426, "proved best"), (400, "at most 6.5 % above the best possible")):
-        assert figures_of(judge(bakery(), Proposal(Schedule(BAKERY_RUNS), bound)))["Cost"][1] == note
+    for bound, hours, note in (
+        (426, 7, "proved best"),
+        (426, None, "no schedule costs less"),
+        (400, 7, "at most 6.5 % above the best possible"),
+    ):
+        proposal = Proposal(Schedule(BAKERY_RUNS), bound, setup_hours_bound=hours)
+        assert figures_of(judge(bakery(), proposal))["Cost"][1] == note
 
 
 def test_a_late_schedule_is_no_verdict_while_the_search_goes_on():

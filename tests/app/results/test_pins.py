@@ -2,8 +2,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from lotsched.plan import Schedule
+from lotsched.schedule import Proposal, judge
 from tests.app.results.desk import LEFT
-from tests.schedule.editing.plans import BAKERY_RUNS, DAY_SHIFT, bakery_draft, fillers_draft
+from tests.schedule.editing.plans import BAKERY_RUNS, DAY_SHIFT, bakery, bakery_draft, fillers_draft
 
 
 def pinned(desk):
@@ -34,8 +36,8 @@ def test_the_table_pins_with_a_tick_and_all_can_be_unpinned(open_plan):
 
 def test_a_proof_that_rests_on_a_pin_goes_with_it(open_plan):
     for was_pinned, verdict in ((False, "proved best"), (True, "keeps every rule")):
-        schedule = {**bakery_draft()["schedule"], "proved": True, "lower_bound": 426}
-        schedule["runs"][2]["pinned"] = was_pinned
+        runs = tuple(run._replace(pinned=was_pinned and row == 2) for row, run in enumerate(BAKERY_RUNS))
+        schedule = judge(bakery(), Proposal(Schedule(runs), 426, setup_hours_bound=7)).to_saved().to_dict()
         desk = open_plan(bakery_draft(schedule=schedule))
         desk.panel.edits.pin([2], True)
         desk.panel.edits.pin([2], False)
@@ -70,3 +72,11 @@ def test_only_a_batch_plan_has_pins(open_plan):
     desk.click("Fast", 15)
     assert desk.actions.delete.isEnabled()
     assert not (desk.actions.pin.isEnabled() or desk.actions.freeze.isEnabled())
+
+
+def test_a_file_that_was_edited_outside_shows_no_proof(open_plan):
+    schedule = judge(bakery(), Proposal(Schedule(BAKERY_RUNS), 426, setup_hours_bound=7)).to_saved().to_dict()
+    draft = bakery_draft(schedule=schedule)
+    assert open_plan(draft).figures["Cost"][1] == "proved best"
+    longer = draft | {"settings": {"horizon_hours": draft["settings"]["horizon_hours"] + 1}}
+    assert open_plan(longer).figures["Cost"][1] == "keeps every rule"

@@ -53,7 +53,7 @@ def test_a_cap_on_stock_value_shortens_the_cycle_just_enough(idle):
 def test_two_limits_that_conflict_are_both_named():
     result = solve(plan_of([FAST | {"min_lot": 900}, SLOW | {"max_lot": 200}]))
     assert result.status == "infeasible"
-    assert "30 h for the least lot of P0" in messages(result) and "10 h for the largest lot of P1" in messages(result)
+    assert "30 h for the minimum lot of P0" in messages(result) and "10 h for the largest lot of P1" in messages(result)
 
 
 def test_a_fixed_cycle_with_no_room_for_the_setups_is_infeasible():

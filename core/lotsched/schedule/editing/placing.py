@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 
-from lotsched.plan import HOUR_TOLERANCE, BatchPlan, ParallelPlan, Run
+from lotsched.plan import HOUR_TOLERANCE, Run
 from lotsched.plan.wording import figure
 from lotsched.schedule.editing.editor import Editor
 from lotsched.schedule.resource import resource_findings, resource_use_of
@@ -22,11 +22,9 @@ class Placing:
         self._editor, self._row, self._shop = editor, row, editor.shop
         self._lanes: dict[str, list[Run]] = {}
         self._boundaries = self._shift_boundaries()
-        plan = self._shop.plan
-        if isinstance(plan, ParallelPlan):
-            self._boundaries += [step.start for step in plan.resource_steps]
-        if isinstance(plan, BatchPlan) and plan.settings.frozen_until:
-            self._boundaries.append(plan.settings.frozen_until)
+        self._boundaries += [step.start for step in self._shop.resource_steps]
+        if self._shop.frozen_until:
+            self._boundaries.append(self._shop.frozen_until)
 
     def snapped_start(self, run: Run, reach: float, *, either_edge: bool = True) -> float:
         """The nearest start within `reach` hours that puts an edge of the run on a neighbour or a boundary."""
@@ -36,7 +34,7 @@ class Placing:
         starts += [mark + setup for mark in marks]
         # A setup may be done before a break, but not before the plan starts or during downtime.
         starts += [mark for mark in self._boundaries if mark >= setup]
-        if self._shop.plan.kind == "wheel":
+        if self._shop.plan.IS_CYCLIC:
             starts.append(0.0)
         if either_edge:
             starts += [end - (run.end - run.start) for end in self._ends(run)]
@@ -63,7 +61,7 @@ class Placing:
         shop, run = self._shop, self.with_setup(run)
         before, after = self._neighbours(run)
         recipe = self._editor.recipe(run.product, run.machine)
-        if (run.start if shop.plan.kind == "wheel" else run.setup_start) < -HOUR_TOLERANCE:
+        if (run.start if shop.plan.IS_CYCLIC else run.setup_start) < -HOUR_TOLERANCE:
             return "Begins before the plan does"
         if run.end > (shop.horizon or math.inf) + HOUR_TOLERANCE:
             return "Ends after the horizon"
@@ -74,21 +72,22 @@ class Placing:
             return f"Over the largest lot of {figure(recipe.max_lot)}"
         joined = run.machine in shop.keeps_setup and any(o and o.product == run.product for o in (before, after))
         if run.quantity < recipe.min_lot * (1 - 1e-9) and not joined:
-            return f"Under the least lot of {figure(recipe.min_lot)}"
+            return f"Under the minimum lot of {figure(recipe.min_lot)}"
         if recipe.lot_multiple and abs(math.remainder(run.quantity / recipe.lot_multiple, 1)) > 1e-6:
             return f"No multiple of {figure(recipe.lot_multiple)}"
         return "Needs more of the resource than there is" if self._overdraws(run) else None
 
     def _overdraws(self, run: Run) -> bool:
-        plan = self._shop.plan
-        if not isinstance(plan, ParallelPlan):
+        if not self._shop.resource_steps:
             return False
         during = [
             other._replace(start=max(other.start, run.start), end=min(other.end, run.end))
             for row, other in enumerate(self._editor.runs)
             if row != self._row and other.start < run.end and other.end > run.start
         ]
-        return any(resource_findings(plan, resource_use_of(plan, RunColumns.of([run, *during], self._shop))))
+        return any(
+            resource_findings(self._shop, resource_use_of(self._shop, RunColumns.of([run, *during], self._shop)))
+        )
 
     def _ends(self, run: Run) -> list[float]:
         dues = [order.due for order in self._shop.due_orders if order.product == run.product]

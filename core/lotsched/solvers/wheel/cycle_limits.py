@@ -37,7 +37,7 @@ def cycle_limits(wheel: Wheel) -> list[CycleLimit]:
     least, most = (lots[order] / wheel.lots * wheel.cycle for lots in (line.min_lot, line.max_lot))
     if least.any():
         product = order[least.argmax()]
-        label = f"the least lot of {line.name(product)} ({figure(line.min_lot[product])})"
+        label = f"the minimum lot of {line.name(product)} ({figure(line.min_lot[product])})"
         limits.append(CycleLimit(float(least.max()), True, label, "lower that lot", line.place(product, "min_lot")))
     if np.isfinite(most).any():
         product = order[most.argmin()]

@@ -121,7 +121,7 @@ class Line:
 
     @cached_property
     def shortest_by_lots(self) -> float:
-        """The shortest cycle that the least lots allow, if each product runs once."""
+        """The shortest cycle that the minimum lots allow, if each product runs once."""
         return float((self.min_lot / self.demand).max())
 
     @cached_property

@@ -132,7 +132,9 @@ def once_wheel(line: Line, order: Indices) -> Wheel | None:
         raise refusal(_why_no_shortest_cycle(line), _ASK_FOR_CYCLE)
     if cycle > MAX_HOURS and not math.isclose(cycle, MAX_HOURS):
         cause = "The cycle is vast" if line.holding.any() else "With no holding cost, a longer cycle is always cheaper"
-        message = f"{cause}: it would pass {MAX_HOURS:,.0f} h. Check holding costs and least lots, or enter the cycle."
+        message = (
+            f"{cause}: it would pass {MAX_HOURS:,.0f} h. Check holding costs and minimum lots, or enter the cycle."
+        )
         raise refusal(message, _ASK_FOR_CYCLE)
     return wheel_at(line, order, cycle)
 

@@ -26,7 +26,7 @@ def _too_much_stock(needs: Needs) -> Finding | None:
 def _too_far(needs: Needs) -> Finding | None:
     rows = np.arange(needs.size)
     runs_out = needs.lasts_until(rows, needs.opening)
-    carrier, least, waits = needs.carrier[:, 0], needs.least_lot / needs.rate, needs.waits_for_end.all(axis=1)
+    carrier, least, waits = needs.carrier[:, 0], needs.minimum_lot / needs.rate, needs.waits_for_end.all(axis=1)
     always_rides = (carrier != rows) & (needs.carrier == carrier[:, None]).all(axis=1)
     by_carrier = least + needs.setups.hours.min(axis=0)[carrier] + least[carrier] * waits
     soonest = needs.travel + np.where(always_rides, by_carrier, least * waits)
@@ -50,8 +50,8 @@ def _too_much_work(needs: Needs) -> Finding | None:
     for hour in [*hours[:-1][:_MOST_MOMENTS].tolist(), needs.horizon]:
         lacking = needs.used_by(rows, hour + needs.travel) + needs.closing * (hour == needs.horizon) - needs.opening
         short = np.flatnonzero(lacking > 1e-9 * needs.total)
-        # All but the run in progress have made a whole least lot.
-        beyond = (np.maximum(needs.least_lot - lacking, 0) / needs.rate)[short]
+        # All but the run in progress have made a whole minimum lot.
+        beyond = (np.maximum(needs.minimum_lot - lacking, 0) / needs.rate)[short]
         work = float((lacking / needs.rate + setups)[short].sum() + beyond.sum())
         work -= setups[short].max(initial=0) + beyond.max(initial=0)
         if work > hour + _TOLERANCE * max(1.0, hour):

@@ -24,7 +24,7 @@ class Needs:
         self.holding, self.value = column(plan, "holding_cost"), column(plan, "unit_value")
         self.opening, self.closing = column(plan, "opening_stock"), column(plan, "closing_stock")
         self.safety, self.multiple = column(plan, "safety_stock"), column(plan, "lot_multiple")
-        self.least_lot = self.rounded_up(np.arange(self.size), column(plan, "min_lot"))
+        self.minimum_lot = self.rounded_up(np.arange(self.size), column(plan, "min_lot"))
         self.largest_lot = -self.rounded_up(np.arange(self.size), -column(plan, "max_lot", 1e100))
         items = Shop(plan).items
         phases = [[phase_at(item.phases, line.start) for line in lines] for item in items.values()]

@@ -1,4 +1,4 @@
-"""The least lots with which a list of slots has no shortage.
+"""The smallest lots with which a list of slots has no shortage.
 
 Let C(k) be all that a product has made once its slot k has run. It must last until the moment m of the product's next
 slot, so C(k) ≥ demand up to m − opening stock. It is C that is rounded up, so roundings never add up. A slot that adds
@@ -69,7 +69,7 @@ class Sizing:
         self._ride = next_runs(rows, self._carrier, np.arange(size)) if self._rides else np.arange(size)
         self._must_run = np.zeros(size + 1, dtype=bool)
         self._crumb = np.maximum(1e-9 * (needs.total + needs.opening), 1e-9 * needs.rate)[self._rows]
-        self._is_limited = (needs.least_lot > 0) | (needs.largest_lot < needs.total + needs.closing + needs.safety)
+        self._is_limited = (needs.minimum_lot > 0) | (needs.largest_lot < needs.total + needs.closing + needs.safety)
         self._is_limited[self._carrier[self._carrier != rows]] = True
 
     def sized(self, moment: Floats) -> Sized:
@@ -109,7 +109,7 @@ class Sizing:
     def _within_limits(self, row: int, wanted: Floats) -> list[float]:
         """Makes earlier what a largest lot cannot hold, and raises small lots, which leaves less for the next."""
         needs, first = self._needs, self._firsts[row]
-        least, largest, crumb = float(needs.least_lot[row]), float(needs.largest_lot[row]), float(self._crumb[first])
+        least, largest, crumb = float(needs.minimum_lot[row]), float(needs.largest_lot[row]), float(self._crumb[first])
         token = max(_TOKEN_SHARE * needs.total[row] / len(wanted), 10 * SHORTEST_RUN * needs.rate[row])
         token = min(largest, max(least, float(needs.multiple[row] or token)))
         must_run = self._must_run[self._by_product[first : first + len(wanted)]].tolist()

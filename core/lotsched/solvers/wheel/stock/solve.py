@@ -98,5 +98,5 @@ def _within_horizon(layout: Layout, needs: Needs) -> Layout:
     """Cuts off what would overrun, so that the audit reports the shortage and not the overrun."""
     rows, room = layout.rows, (needs.horizon - layout.starts) * needs.rate[layout.rows]
     lots = np.where(layout.lots <= room + 6e-7 * needs.rate[rows], layout.lots, -needs.rounded_up(rows, -room))
-    kept = (lots > 0) & (lots >= needs.least_lot[rows] * (1 - 1e-9))
+    kept = (lots > 0) & (lots >= needs.minimum_lot[rows] * (1 - 1e-9))
     return Layout(rows[kept], layout.starts[kept], lots[kept])
