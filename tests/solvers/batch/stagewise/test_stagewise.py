@@ -1,11 +1,12 @@
-import math
+from threading import Event
+from types import SimpleNamespace
 
 import pytest
 
 from lotsched import PlanError, make_plan, solve
 from lotsched.plan import Place
-from lotsched.solvers.batch.stagewise.annealing import coarse_cooling, thorough_cooling
-from lotsched.solvers.batch.stagewise.stage import IDLE, Batch, Item, Stage
+from lotsched.solvers.batch.stagewise import kernels
+from lotsched.solvers.batch.stagewise.stage import Batch, Item, Stage
 from tests.solvers.batch.bounds.plans import batch_plan
 from tests.support import case, case_draft
 
@@ -17,26 +18,48 @@ def test_the_first_schedule_has_one_batch_an_item_in_the_order_of_need():
     assert list(STAGE.batches(STAGE.first_schedule())) == [Batch(0, 0, 1, 4), Batch(1, 0, 6, 7)]
 
 
-def test_shortage_is_the_opening_stock_that_is_missing():
-    assert STAGE.shortage([0, 0, 0, 1]) == 1
-    assert STAGE.shortage([0, 1, 0, 0]) == 0
-    assert STAGE.shortage([0, 1, *[IDLE] * 5, 0, 0]) == math.inf
-
-
 def test_the_right_shift_stops_at_a_deadline_or_the_next_setup():
     assert STAGE.shifted_right([0, 1, 0, 0]) == [Batch(0, 0, 2, 3), Batch(1, 0, 5, 6), Batch(0, 1, 7, 9)]
 
 
-def test_cooling_follows_the_table_of_the_paper():
-    stage = Stage([Item("A", 1, 120, 2, [])] * 6, 60)
-    assert thorough_cooling(stage) == pytest.approx((10, 0.94, 116.4, 9840, 80))
-    assert coarse_cooling(stage) == pytest.approx((100, 0.9, 70, 1125, 50))
+def test_the_early_load_is_the_highest_up_to_an_items_first_deadline():
+    # By period 4 one unit of A and its setup; by period 6 also one of B and its setup of two.
+    assert STAGE.early_load() == pytest.approx(5 / 6)
+    assert Stage([Item("A", 0, 0, 0, [0])], 5).early_load() > 1
 
 
-def test_the_example_of_the_paper_is_on_time_and_near_its_optimum():
-    result = solve(case("batch-table1", **STAGEWISE), seed=1, max_moves=150_000)
+def test_the_example_of_the_paper_comes_within_2_percent_of_its_authors_cost():
+    target, stop = 1.02 * 4295, Event()
+
+    def stop_at_target(progress):
+        if progress.cost and progress.cost <= target:
+            stop.set()
+
+    result = solve(case("batch-table1", **STAGEWISE), max_moves=300_000_000, stop=stop, on_progress=stop_at_target)
     assert result.status == "feasible"
-    assert 4240 <= result.cost <= 4240 * 1.2
+    assert 4240 <= result.cost <= target
+
+
+def test_the_result_is_no_dearer_than_any_schedule_shown_on_the_way():
+    seen = []
+    result = solve(case("batch-six-13", **STAGEWISE), max_moves=6_000_000, on_progress=seen.append)
+    assert result.cost <= min(progress.result.cost for progress in seen if progress.result and progress.cost)
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": 1e-9}, {"stop": SimpleNamespace(is_set=lambda: True)}])
+def test_no_move_is_made_after_the_time_limit_or_stop(limit, monkeypatch):
+    monkeypatch.setattr(kernels, "exchange", lambda *_: pytest.fail("The search went on"))
+    result = solve(case("batch-table1", **STAGEWISE), **limit)
+    assert result.runs
+    assert not result.keeps_rules
+
+
+@pytest.mark.parametrize("max_moves", [1, 77, 50_000])
+def test_exactly_the_moves_allowed_are_made(max_moves, monkeypatch):
+    counts, exchange = [], kernels.exchange
+    monkeypatch.setattr(kernels, "exchange", lambda *arguments: counts.append(exchange(*arguments)) or counts[-1])
+    solve(case("batch-table1", **STAGEWISE), max_moves=max_moves)
+    assert sum(draws for draws, _, _ in counts) == max_moves
 
 
 def test_a_seed_and_a_count_of_moves_repeat_the_schedule():
@@ -67,11 +90,19 @@ def test_an_impossible_plan_is_not_called_on_time():
     assert any("no schedule that is on time" in finding.message for finding in result.findings)
 
 
+def test_an_order_due_after_the_horizon_is_not_made():
+    orders = [("Jam", 8, 2), ("Jam", 11, 5)]
+    plan = batch_plan([("Jam", "Line", {"lot_multiple": 1})], orders, horizon=10, settings=STAGEWISE)
+    assert [(run.start, run.end) for run in solve(plan, max_moves=10_000).runs] == [(6, 8)]
+
+
 @pytest.mark.parametrize(
     ("table", "cells", "words"),
     [
         ("products", {"late_cost": 5}, "late costs"),
         ("machines", {"keeps_setup": True}, "keeps its setup"),
+        ("routings", {"min_lot": 3}, "a minimum lot"),
+        ("routings", {"max_lot": 3}, "a maximum lot"),
         ("routings", {"rate": 2}, "take different times"),
         ("routings", {"lot_multiple": None}, "no lot multiple"),
         ("routings", {"setup_hours": 0.5}, "not whole periods"),

@@ -1,5 +1,5 @@
 """The published stage-by-stage procedure, kept as a baseline."""
 
-from lotsched.solvers.batch.stagewise.procedure import solve_stagewise
+from lotsched.solvers.batch.stagewise.solve import compile_kernels, solve_stagewise
 
-__all__ = ["solve_stagewise"]
+__all__ = ["compile_kernels", "solve_stagewise"]

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from lotsched.plan import BatchPlan, Place, Shop, refusal
 from lotsched.plan.wording import counted, figure, listed
-
-_MOST_PERIODS = 2000
+from lotsched.solvers.batch.stagewise.parameters import PARAMETERS
 
 
 def period_of(plan: BatchPlan, shop: Shop) -> float:
@@ -36,7 +35,8 @@ def _features(plan: BatchPlan, shop: Shop) -> Iterator[str]:
         "safety stock": any(product.safety_stock for product in products),
         "continuous transport": any(product.transport != "lot" for product in products),
         "transport time": any(product.transport_hours for product in products),
-        "lot limits": any(routing.max_lot or routing.min_lot > (routing.lot_multiple or 0) for routing in routings),
+        "a minimum lot": any(routing.min_lot > (routing.lot_multiple or 0) for routing in routings),
+        "a maximum lot": any(routing.max_lot for routing in routings),
         "pinned or frozen runs": bool(shop.kept_runs or plan.settings.frozen_until),
     }
     return (words for words, present in features.items() if present)
@@ -50,5 +50,5 @@ def _periods(plan: BatchPlan, shop: Shop, period: float) -> Iterator[str]:
         yield "lot multiples that take different times"
     elif any(abs(math.remainder(recipe.setup.hours, period)) > 1e-9 for recipe in recipes):
         yield f"setups that are not whole periods of {figure(period)} h"
-    elif (periods := round(plan.settings.horizon_hours / period)) > _MOST_PERIODS:
-        yield f"{counted(periods, 'period')} (the most is {_MOST_PERIODS:,})"
+    elif (periods := round(plan.settings.horizon_hours / period)) > PARAMETERS.most_periods:
+        yield f"{counted(periods, 'period')} (the most is {PARAMETERS.most_periods:,})"

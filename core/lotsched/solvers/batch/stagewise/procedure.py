@@ -1,4 +1,4 @@
-"""The procedure of Brüggemann and Jahnke, "DLSP for two-stage multi-item batch production".
+"""One pass of the procedure of Brüggemann and Jahnke, "DLSP for two-stage multi-item batch production".
 
 The final stage is annealed twice: for a schedule that is on time, then for a cheap one. Its batches give the needs of
 the first stage, which is annealed in the same way. If that finds nothing on time, dearer final schedules that were
@@ -7,102 +7,56 @@ cheaper setups and slower cooling. Each stage ends with a shift to the right.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 
-from lotsched.plan import BatchPlan, Finding, Place, Run, Schedule, Shop
-from lotsched.schedule import Proposal
-from lotsched.solvers.batch.stagewise.annealing import Annealer, coarse_cooling, thorough_cooling
-from lotsched.solvers.batch.stagewise.assumptions import period_of
-from lotsched.solvers.batch.stagewise.stage import Item, Stage
-from lotsched.solvers.job import Job
-
-# The paper leaves both open: its ε, and how much cheaper setups become.
-_SPARE_CAPACITY = 0.1
-_REDUCED_SETUP_SHARE = 0.5
+from lotsched.plan import Run, Schedule
+from lotsched.solvers.batch.stagewise.annealing import Annealer, Objectives
+from lotsched.solvers.batch.stagewise.parameters import PARAMETERS, phase_1_cooling, phase_2_cooling
+from lotsched.solvers.batch.stagewise.stage import Stage
+from lotsched.solvers.batch.stagewise.stages import Stages
 
 
-def solve_stagewise(plan: BatchPlan, job: Job) -> Proposal:
-    """Raises `PlanError` for a plan outside the procedure's assumptions."""
-    stages, annealer = _Stages(plan), Annealer(job)
-    final = stages.stage(components=False, users=[])
-    on_time = annealer.feasible(final)
-    if final.shortage(on_time):
-        candidates: Iterator[tuple[list[int], bool]] = iter([(on_time, False)])
-    else:
-        candidates = _final_schedules(annealer, final, on_time)
-    least, runs = math.inf, None
+def one_pass(stages: Stages, annealer: Annealer, tries: int) -> Schedule | None:
+    """The first schedule that is on time in both stages, or else the one with the least shortage.
+
+    None means that the work does not fit into the horizon. Each annealing for cost is the best of so many `tries`;
+    the paper makes one.
+    """
+    start = annealer.phase_1(stages.final)
+    final_shortage = Objectives(stages.final).shortage(start)
+    if final_shortage == math.inf:
+        return None
+    candidates = [(start, False)] if final_shortage else _final_schedules(stages.final, start, annealer, tries)
+    least, best = math.inf, None
     for schedule, is_replacement in candidates:
-        final_runs = stages.runs(final, schedule)
-        first = stages.stage(components=True, users=final_runs)
-        load = first.early_load()
-        if load > 1 - _SPARE_CAPACITY and is_replacement:
+        final_runs = stages.runs(stages.final, schedule)
+        first = stages.first(final_runs)
+        if is_replacement and first.early_load() >= 1 - PARAMETERS.spare_capacity:
             continue
-        job.report("Planning stage by stage")
-        supply = annealer.feasible(first) if load <= 1 else first.first_schedule()
-        if not first.shortage(supply):
-            supply = annealer.cheaper(first, supply, coarse_cooling(first))[0]
-        if (short := final.shortage(schedule) + first.shortage(supply)) < least:
-            least, runs = short, (*final_runs, *stages.runs(first, supply))
+        first_shortage, first_runs = _plan_first_stage(stages, first, annealer, tries)
+        if final_shortage + first_shortage < least:
+            least, best = final_shortage + first_shortage, Schedule((*final_runs, *first_runs))
         if not least:
-            return Proposal(Schedule(runs or ()))
-    message = 'Stage by stage found no schedule that is on time. Set the method to "All stages together".'
-    finding = Finding("warning", message, Place("settings", None, "method"))
-    return Proposal(Schedule(runs) if runs else None, findings=(finding,))
+            break
+    return best
 
 
-def _final_schedules(annealer: Annealer, stage: Stage, start: list[int]) -> Iterator[tuple[list[int], bool]]:
-    """The best of each attempt, followed by its replacements."""
-    coarse = coarse_cooling(stage)
-    thorough = thorough_cooling(stage)._replace(temperature=coarse.temperature / 10)
-    for cooling, share in ((coarse, 1), (coarse, 1), (coarse, _REDUCED_SETUP_SHARE), (thorough, _REDUCED_SETUP_SHARE)):
-        for rank, schedule in enumerate(annealer.cheaper(stage, start, cooling, share)):
+def _final_schedules(
+    stage: Stage, start: list[int], annealer: Annealer, tries: int
+) -> Iterator[tuple[list[int], bool]]:
+    """The best of the first attempt and of each restart, each followed by its replacement schedules."""
+    coarse, slow, reduced = phase_2_cooling(stage), phase_1_cooling(stage), PARAMETERS.reduced_setup_share
+    for cooling, setup_share in ((coarse, 1.0), (coarse, 1.0), (coarse, reduced), (slow, reduced)):
+        for rank, schedule in enumerate(annealer.phase_2(stage, start, cooling, tries, setup_share)):
             yield schedule, rank > 0
             if annealer.spent >= 1:
                 return
 
 
-class _Stages:
-    """Between a plan's hours and quantities, and a stage's periods and units."""
-
-    def __init__(self, plan: BatchPlan) -> None:
-        self._plan, self._shop = plan, Shop(plan)
-        self._period = period_of(plan, self._shop)
-        self._routings = {routing.product: routing for routing in plan.routings}
-
-    def stage(self, *, components: bool, users: list[Run]) -> Stage:
-        plan, horizon = self._plan, self._plan.settings.horizon_hours
-        needs = defaultdict(list)
-        for order in plan.orders:
-            needs[order.product].append((min(order.due, horizon), order.quantity))
-        for use in plan.components:
-            draws = [
-                (run.start - use.lead_hours, use.quantity * run.quantity) for run in users if run.product == use.product
-            ]
-            needs[use.component] += draws
-        used, items = {use.component for use in plan.components}, []
-        for product in plan.products:
-            if (product.name in used) != components:
-                continue
-            routing = self._routings[product.name]
-            unit, lacking, deadlines = routing.rate * self._period, -product.opening_stock, list[int]()
-            for hour, quantity in [*sorted(needs[product.name]), (horizon, product.closing_stock)]:
-                lacking += quantity
-                # One unit more than the horizon holds is enough to show that it cannot be done.
-                units = min(math.ceil(lacking / unit - 1e-9), self._periods(horizon) + 1)
-                deadlines += [self._periods(hour)] * (units - len(deadlines))
-            holding = product.holding_cost * unit * self._period
-            items.append(Item(product.name, self._periods(routing.setup_hours), routing.setup_cost, holding, deadlines))
-        return Stage(items, self._periods(horizon))
-
-    def runs(self, stage: Stage, schedule: list[int]) -> list[Run]:
-        runs = []
-        for batch in stage.shifted_right(schedule):
-            routing = self._routings[stage.items[batch.item].name]
-            start, end = batch.start * self._period, batch.end * self._period
-            quantity = (batch.end - batch.start) * (routing.lot_multiple or 0.0)
-            runs.append(Run(routing.machine, routing.product, start - routing.setup_hours, start, end, quantity))
-        return runs
-
-    def _periods(self, hours: float) -> int:
-        return max(math.floor(hours / self._period + 1e-6), 0)
+def _plan_first_stage(stages: Stages, stage: Stage, annealer: Annealer, tries: int) -> tuple[float, list[Run]]:
+    """Its shortage and its runs. No time goes into a stage that is sure to be late."""
+    schedule = annealer.phase_1(stage) if stage.early_load() <= 1 else stage.first_schedule()
+    shortage = Objectives(stage).shortage(schedule)
+    if not shortage:
+        schedule = annealer.phase_2(stage, schedule, phase_2_cooling(stage), tries)[0]
+    return shortage, stages.runs(stage, schedule)

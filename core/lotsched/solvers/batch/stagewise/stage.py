@@ -1,6 +1,7 @@
-"""One machine in whole periods. A schedule lists what it makes in each period, with the setups left out."""
+"""One machine in whole periods. A schedule lists the item made in each period, with the setups left out."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -49,28 +50,6 @@ class Stage(NamedTuple):
                 made[item] += length
             now += length
 
-    def shortage(self, schedule: list[int]) -> float:
-        """The extra opening stock that it would take, or infinity if it overruns the horizon."""
-        short = [0] * len(self.items)
-        for item, before, _, end in self.batches(schedule):
-            if end > self.periods:
-                return math.inf
-            deadlines, late = self.items[item].deadlines, short[item]
-            while before + late < len(deadlines) and deadlines[before + late] < end:
-                late += 1
-            short[item] = late
-        return sum(short)
-
-    def cost(self, schedule: list[int], setup_share: float = 1.0) -> float:
-        """Setups and holding, but for a constant; or infinity if anything is late."""
-        cost = 0.0
-        for item, before, start, end in self.batches(schedule):
-            _, _, setup_cost, holding_cost, deadlines = self.items[item]
-            if end > deadlines[before]:
-                return math.inf
-            cost += setup_share * setup_cost + holding_cost * (end - start) * (self.periods - (start + end) / 2)
-        return cost
-
     def shifted_right(self, schedule: list[int]) -> list[Batch]:
         """Each batch as late as the next one and its own deadline allow."""
         batches, free = list(self.batches(schedule)), self.periods
@@ -82,9 +61,16 @@ class Stage(NamedTuple):
         return batches
 
     def early_load(self) -> float:
-        """The highest share of the time that is needed up to any item's first deadline."""
-        loads = [0.0]
-        for first in {item.deadlines[0] for item in self.items if item.deadlines}:
-            units = ((item, sum(deadline <= first for deadline in item.deadlines)) for item in self.items)
-            loads.append(sum(count + item.setup_periods for item, count in units if count) / max(first, 1e-9))
-        return max(loads)
+        """The highest share of the time that is needed up to any item's first deadline. Above 1, something is late."""
+        work = Counter(deadline for item in self.items for deadline in item.deadlines)
+        firsts = set()
+        for item in self.items:
+            if item.deadlines:
+                firsts.add(item.deadlines[0])
+                work[item.deadlines[0]] += item.setup_periods
+        highest, needed = 0.0, 0
+        for deadline in sorted(work):
+            needed += work[deadline]
+            if deadline in firsts:
+                highest = max(highest, needed / deadline if deadline else math.inf)
+        return highest
