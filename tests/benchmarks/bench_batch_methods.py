@@ -6,10 +6,10 @@ import time
 import numpy as np
 
 from lotsched import audit, solve
-from lotsched.solvers.batch.bounds.facts import Facts
-from lotsched.solvers.batch.bounds.grid import grid_of
-from lotsched.solvers.batch.bounds.highs import branch
-from lotsched.solvers.batch.bounds.network import Network
+from lotsched.solvers.batch.bounds.plan_data import PlanData
+from lotsched.solvers.batch.bounds.time_indexed.branching import branch
+from lotsched.solvers.batch.bounds.time_indexed.grid import grid_of
+from lotsched.solvers.batch.bounds.time_indexed.network import Network
 from lotsched.solvers.batch.warm_up import warm_up
 from tests.support import case
 
@@ -26,10 +26,11 @@ def with_method(method, seconds):
 
 
 def with_highs(name):
-    """The exact model that the proofs use, with no prices or schedule to start from."""
+    """The exact model that the proofs use, with no multipliers or schedule to start from."""
     plan, bounds = case(name), []
-    network = Network(grid_of(Facts(plan)))
-    everything = np.ones(len(network.program.costs), bool)
+    data = PlanData(plan)
+    network = Network(grid_of(data, data.params.network.max_runs))
+    everything = np.ones(len(network.program.lp.costs), bool)
     outcome = branch(network.program, everything, math.inf, SECONDS, lambda bound: bounds.append(bound) or True)
     cost = None if outcome.solution is None else audit(plan, network.schedule_of(outcome.solution)).cost
     bound = max([*bounds, outcome.bound])

@@ -1,8 +1,8 @@
-"""The cheapest schedule of a tiny plan among all that keep to whole hours, by trying them all.
+"""The best schedule of a tiny plan among all that keep the rules and keep to whole hours, by trying them all.
 
-It shares nothing with the search but `Shop`. It takes plans like those of `tiny_plan`: one unit an hour, and whole
-numbers throughout. It tries up to one unit of surplus a product. A schedule that uses parts of hours can be cheaper
-still, so the result is never below the true least cost.
+It works out the costs on its own, and asks the audit only what is surplus. It takes plans like those of `tiny_plan`:
+one unit an hour, and whole numbers throughout. It tries up to one unit more of a product than is needed. A schedule
+that uses parts of hours can be cheaper still, so the result is never below the true least cost.
 """
 
 import math
@@ -12,15 +12,16 @@ from itertools import product
 
 from lotsched import Run, Schedule, audit
 from lotsched.plan import Shop
+from lotsched.schedule import account_for
 
 
-def brute_force(plan):
-    """The audited result of the cheapest schedule, or None if there is none."""
+def brute_force(plan, *, allow_surplus=False):
+    """The audited result of the cheapest schedule, with the fewest setup hours among equals. None if there is none."""
     shop = Shop(plan)
     most = {name: _most(shop, name) for name in shop.items}
     stock_cost = cache(lambda name, own, draws: _stock_cost(shop, name, own, draws))
     tables = [_sequences_by_output(shop, machine, most) for machine in shop.machines]
-    least, best = math.inf, None
+    least, fewest_hours, best = math.inf, math.inf, None
     for outputs in product(*tables):
         totals = dict(zip(shop.items, map(sum, zip(*outputs, strict=True)), strict=True))
         if not all(_is_sensible(shop, name, totals) for name in shop.items):
@@ -28,10 +29,12 @@ def brute_force(plan):
         for choice in product(*(table[output] for table, output in zip(tables, outputs, strict=True))):
             cost, runs = sum(cost for cost, _ in choice), [run for _, runs in choice for run in runs]
             for name in shop.items:
-                if cost < least:
+                if cost <= least:
                     cost += stock_cost(name, *_flows(shop, name, runs))
-            if cost < least:
-                least, best = cost, runs
+            hours = sum(run.start - run.setup_start for run in runs)
+            is_better = cost < math.inf and (cost, hours) < (least, fewest_hours)
+            if is_better and (allow_surplus or not account_for(plan, Schedule(tuple(runs))).surplus):
+                least, fewest_hours, best = cost, hours, runs
     if best is None:
         return None
     result = audit(plan, Schedule(tuple(best)))
@@ -78,7 +81,7 @@ def _stock_cost(shop, name, own, draws):
     """Infinite if the stock breaks a rule. Curves are straight within each hour, so their middle is their mean."""
     item, horizon = shop.items[name], int(shop.horizon)
     continuous = item.phases[0].transport == "continuous"
-    needs = [*draws, *((order.due, order.quantity) for order in shop.orders if order.product == name)]
+    needs = [*draws, *((order.due, order.quantity) for order in shop.due_orders if order.product == name)]
     cost = 0.0
     for hour in range(horizon + 1):
         left = item.opening_stock - sum(quantity for due, quantity in needs if due <= hour)
@@ -88,6 +91,8 @@ def _stock_cost(shop, name, own, draws):
         if 0 < at <= horizon:
             short = max(0, -left - _output(own, at - item.transport_hours, continuous))
             cost += item.holding_cost * (left + _output(own, at, True) + short) + (item.late_cost or 0) * short
+    unmet = max(0, -left - _output(own, horizon - item.transport_hours, continuous))
+    cost += (item.late_cost or 0) * unmet * shop.unmet_hours
     return math.inf if item.closing_stock and left + _output(own, horizon, True) < item.closing_stock else cost
 
 
@@ -98,7 +103,7 @@ def _output(runs, hour, continuous):
 
 
 def _net(shop, name, made):
-    ordered = sum(order.quantity for order in shop.orders if order.product == name)
+    ordered = sum(order.quantity for order in shop.due_orders if order.product == name)
     drawn = sum(use.quantity * made(use.product) for use in shop.components if use.component == name)
     return int(max(0, ordered + drawn + shop.items[name].closing_stock - shop.items[name].opening_stock))
 

@@ -55,6 +55,10 @@ class HighsSolver:
     def make_integer(self, columns: Ints) -> None:
         self._highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
 
+    def start_from(self, values: Floats) -> None:
+        """Gives branch and bound a solution to beat."""
+        self._highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
+
     def watch_branching(self, carry_on: Callable[[float], bool]) -> None:
         """Branch and bound passes its bound to `carry_on` between linear programs, and ends if that returns False."""
 

@@ -2,6 +2,7 @@ import pytest
 
 from lotsched import Run, Schedule
 from lotsched.plan import Place
+from lotsched.schedule import account_for
 from lotsched.solvers.batch.bounds import find_obstacles, likely_causes
 from tests.solvers.batch.bounds.plans import batch_plan, pinned
 from tests.support import case
@@ -73,10 +74,10 @@ def test_an_overloaded_stage_does_not_blame_its_components():
     assert "Line lacks at least 20 h" in only_message(batch_plan(TWO_STAGES, [("Jar", 30, 50)], components=uses()))
 
 
-def test_a_least_lot_that_fits_between_no_downtime_is_named():
+def test_a_minimum_lot_that_fits_between_no_downtime_is_named():
     stops = [{"machine": "Line", "start": hour, "end": hour + 1} for hour in range(10, 100, 10)]
     plan = batch_plan([("Jam", "Line", {"min_lot": 12})], [("Jam", 90, 5)], downtime=stops)
-    assert "least run of Jam takes 12 h" in only_message(plan)
+    assert "minimum lot of Jam takes 12 h" in only_message(plan)
 
 
 @pytest.mark.parametrize("name", ["batch-table1", "batch-six-13", "plant-20", "plant-200"])
@@ -102,3 +103,22 @@ def test_any_other_late_schedule_gets_the_tightest_machine_and_a_punctual_one_no
     (finding,) = likely_causes(plan, Schedule((Run("Line", "Jam", 28, 30, 35, 5),)))
     assert "The tightest spot is Line up to hour 20" in finding.message
     assert not likely_causes(plan, Schedule((Run("Line", "Jam", 8, 10, 15, 5),)))
+
+
+def test_an_order_past_the_horizon_is_no_obstacle():
+    assert find_obstacles(batch_plan(LINE, [("Jam", 100, 500)]))
+    assert not find_obstacles(batch_plan(LINE, [("Jam", 101, 500)]))
+
+
+def test_a_chain_of_shared_machines_is_counted_as_a_whole():
+    routings = [(f"P{p}", f"M{m}", {}) for p in range(4) for m in (p, p + 1)]
+    assert not find_obstacles(batch_plan(routings, [(f"P{p}", 10, 12) for p in range(4)]))
+    assert "together lack at least 2 h" in only_message(batch_plan(routings, [(f"P{p}", 10, 13) for p in range(4)]))
+
+
+def test_the_checks_can_be_stopped_and_can_reuse_an_account():
+    plan, late = batch_plan(LINE, [("Jam", 20, 25)]), Schedule((Run("Line", "Jam", 0, 2, 27, 25),))
+    assert find_obstacles(plan)
+    assert not find_obstacles(plan, should_stop=lambda: True)
+    assert likely_causes(plan, late, account_for(plan, late)) == likely_causes(plan, late) != []
+    assert not likely_causes(plan, late, should_stop=lambda: True)

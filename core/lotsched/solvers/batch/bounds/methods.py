@@ -1,80 +1,47 @@
-"""Which bounds to work on, and in what order. Importing this compiles their kernels."""
+"""Which bounds to work on, in what order, and for how long. Importing this compiles their kernels."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
-import numpy as np
-
-from lotsched.schedule import audit
-from lotsched.solvers.batch.bounds.facts import Facts
-from lotsched.solvers.batch.bounds.grid import grid_of
-from lotsched.solvers.batch.bounds.highs import branch, cost_step, simplex_bounds
-from lotsched.solvers.batch.bounds.lot_ascent import lot_bounds
-from lotsched.solvers.batch.bounds.lot_model import covered
-from lotsched.solvers.batch.bounds.network import Network
-from lotsched.solvers.batch.bounds.periods import PeriodModel
-from lotsched.solvers.batch.bounds.prover import Prover
-from lotsched.solvers.batch.bounds.smoothing import rising_bounds
-
-# Columns times slots. HiGHS does not hear of Stop within one linear program, and larger ones take many seconds.
-_MOST_TO_BRANCH_ON = 1_200_000
-_MANY_RUNS = 40_000
-_ROUNDS_BEFORE_EXACT = 200
+from lotsched.solvers.batch.bounds.lot_sizing.model import covered_products
+from lotsched.solvers.batch.bounds.lot_sizing.subgradient import lot_bounds
+from lotsched.solvers.batch.bounds.parameters import ProverParams
+from lotsched.solvers.batch.bounds.periods import period_bounds
+from lotsched.solvers.batch.bounds.plan_data import PlanData
+from lotsched.solvers.batch.bounds.proof import Proof
+from lotsched.solvers.batch.bounds.time_indexed.exact import exact_bounds
+from lotsched.solvers.batch.bounds.time_indexed.grid import grid_of
+from lotsched.solvers.batch.bounds.time_indexed.network import network_of
 
 
-def bounds_of(prover: Prover) -> Iterator[float]:
-    """Bounds, not always rising, and often enough that the caller can stop in time. Infinity means impossible."""
-    facts = Facts(prover.plan)
-    all_in_lots = len(covered(facts)) == len(facts.names)
-    if grid := grid_of(facts):
-        yield 0.0
-        if all_in_lots and sum(len(lots.size) for lots in grid.lots.values()) > _MANY_RUNS:
-            # A large network takes long to get going.
-            yield from islice(lot_bounds(facts), _ROUNDS_BEFORE_EXACT * len(facts.names))
-        yield from exact_bounds(Network(grid), prover)
+def bounds_of(data: PlanData, proof: Proof, seconds_left: Callable[[], float]) -> Iterator[float]:
+    """Lower bounds on the cost, not always rising. Infinity means that no schedule keeps the rules."""
+    yield 0.0
+    params, covered = data.params.network, covered_products(data)
+    covers_all = len(covered) == len(data.names)
+    if grid := grid_of(data, params.max_runs if data.has_costs else params.max_runs_with_no_costs):
+        if covers_all and grid.run_count > params.many_runs:
+            yield from islice(lot_bounds(data), params.lot_evaluations_first)
+        if network := network_of(grid):
+            yield from exact_bounds(network, proof, seconds_left)
+            return
+    if not data.has_costs:
         return
-    if all_in_lots:
-        yield from lot_bounds(facts)
-    yield from period_bounds(facts)
-    if covered(facts) and not all_in_lots:
-        yield from lot_bounds(facts)
+    # The lot-sizing bound is the stronger one, unless it has to leave products out.
+    for method in (lot_bounds, period_bounds) if covers_all else (period_bounds, lot_bounds):
+        if covered or method is period_bounds:
+            yield from until_stalled(method(data), proof, data.params.prover)
 
 
-def period_bounds(facts: Facts) -> Iterator[float]:
-    model = PeriodModel(facts)
-    return simplex_bounds(model.builder, model.tighten)
-
-
-def exact_bounds(network: Network, prover: Prover) -> Iterator[float]:
-    """Prices first. They rule out most runs for any schedule that would beat the best known; HiGHS tries the rest."""
-    program = network.program
-    step = cost_step(program)
-
-    def rounded(bound: float) -> float:
-        if not step or not math.isfinite(bound):
-            return bound
-        return program.constant + step * math.ceil((bound - program.constant) / step - 1e-4)
-
-    for prices in rising_bounds(program):
-        yield rounded(prices.bound)
-    best = prover.best_cost
-    cutoff = best - max(0.999 * step, 5e-8 * best) if best < math.inf else best
-    allowed = prices.detours < math.inf
-    whole = program.costs != 0
-    whole[program.arcs] = True
-    allowed &= ~whole | (prices.bound + prices.detours <= cutoff)
-    if np.count_nonzero(allowed) * network.grid.slots > _MOST_TO_BRANCH_ON:
-        return
-
-    def carry_on(bound: float) -> bool:
-        prover.raise_bound(min(rounded(bound), best))
-        return not prover.should_stop()
-
-    outcome = branch(program, allowed, cutoff, prover.seconds_left, carry_on)
-    if outcome.solution is not None:
-        result = audit(prover.plan, network.schedule_of(outcome.solution))
-        if result.keeps_rules and result.schedule and result.cost is not None and result.cost < prover.best_cost:
-            prover.schedule = result.schedule
-            prover.offer(result.cost, result.schedule)
-    yield min(rounded(outcome.bound), best)
+def until_stalled(bounds: Iterator[float], proof: Proof, params: ProverParams) -> Iterator[float]:
+    """Ends a method that no longer closes the gap, since the search has a better use for the core."""
+    history: list[float] = []
+    for bound in bounds:
+        yield bound
+        history.append(bound)
+        best = proof.best_cost
+        patience = params.weak_patience if bound < params.weak_share * best else params.patience
+        is_due = best < math.inf and len(history) > patience
+        if is_due and bound - history[-1 - patience] < params.stall_share * (best - bound):
+            return

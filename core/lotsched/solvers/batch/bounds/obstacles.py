@@ -1,103 +1,146 @@
 """Quick proofs that no schedule keeps the rules, each of which names its cause."""
 
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import suppress
+from functools import cache, partial
+from itertools import accumulate
+from typing import NamedTuple
 
 from lotsched.plan import BatchPlan, Finding, Place
 from lotsched.plan.wording import figure, listed
-from lotsched.solvers.batch.bounds.facts import Facts
-from lotsched.solvers.batch.bounds.workload import Pressure, Workload
+from lotsched.solvers.batch.bounds.plan_data import PlanData, StopCheck, StoppedError
+from lotsched.solvers.batch.bounds.workload import Load, Workload
 
 _MOST_FINDINGS = 20
 # Each run may be out by the audit's tolerance, so a lack of under a second proves nothing.
 _LEAST_LACK = 2e-4
 
 
-def find_obstacles(plan: BatchPlan) -> list[Finding]:
-    """Any finding proves the plan impossible. None proves nothing."""
-    facts = Facts(plan)
-    workload = Workload(facts)
-    causes = [*_products_out_of_reach(facts, workload)]
-    named = {name for names, _ in causes for name in names}
+class _Obstacle(NamedTuple):
+    """Few of the findings are shown, so each is worded only on demand."""
+
+    products: Collection[str]
+    finding: Callable[[], Finding]
+
+
+def find_obstacles(plan: BatchPlan, should_stop: StopCheck | None = None) -> list[Finding]:
+    """Any finding proves the plan impossible. None proves nothing. If stopped, it returns those found so far."""
+    data, obstacles = PlanData(plan, should_stop), list[_Obstacle]()
+    with suppress(StoppedError):
+        workload = Workload(data)
+        for obstacle in _products_out_of_reach(data, workload):
+            obstacles.append(obstacle)
+        for obstacle in _overloads(data, workload, _products_in(obstacles)):
+            obstacles.append(obstacle)
+    blamed = _products_in(obstacles)
+
+    def is_symptom(products: Collection[str]) -> bool:
+        """A stage that cannot keep up seems to need its components impossibly early."""
+        users = ([use.product for use in data.users[name]] for name in products)
+        return all(any(user in blamed and user not in products for user in own) for own in users)
+
+    causes = [obstacle for obstacle in obstacles if not is_symptom(obstacle.products)] or obstacles
+    return [obstacle.finding() for obstacle in causes[:_MOST_FINDINGS]]
+
+
+def _products_in(obstacles: list[_Obstacle]) -> set[str]:
+    return {name for obstacle in obstacles for name in obstacle.products}
+
+
+def _overloads(data: PlanData, workload: Workload, out_of_reach: set[str]) -> Iterator[_Obstacle]:
     overloaded: list[set[str]] = []
-    for pressure in workload.pressures():
-        group = set(pressure.machines)
-        told = any(smaller < group for smaller in overloaded) or (
-            not pressure.available and named >= {*pressure.shares}
-        )
-        if pressure.needed > pressure.available + _LEAST_LACK and not told:
-            overloaded.append(group)
-            causes.append((list(pressure.shares), _lack_of_hours(facts, pressure)))
-    # A stage that cannot keep up seems to need its components impossibly early. That is a symptom, not a cause.
-    blamed = {name for names, _ in causes for name in names}
-    first = [
-        finding
-        for names, finding in causes
-        if not all(any(use.product in blamed - {*names} for use in facts.users[name]) for name in names)
-    ]
-    return (first or [finding for _, finding in causes])[:_MOST_FINDINGS]
+    for load in workload.loads():
+        if load.needed <= load.available + _LEAST_LACK:
+            continue
+        machines = set(load.machines)
+        has_overloaded_part = len(machines) > 1 and any(smaller < machines for smaller in overloaded)
+        if not has_overloaded_part and (load.available or not out_of_reach.issuperset(load.by_product)):
+            overloaded.append(machines)
+            yield _Obstacle(load.by_product, partial(_lack_of_hours, data, load))
 
 
-def _products_out_of_reach(facts: Facts, workload: Workload) -> Iterator[tuple[list[str], Finding]]:
+def _products_out_of_reach(data: PlanData, workload: Workload) -> Iterator[_Obstacle]:
+    free_time = cache(partial(_FreeTime, data))
     for name, quantities in workload.to_make.items():
-        item, recipes = facts.items[name], facts.recipes[name]
+        data.checkpoint()
         if not quantities.any():
             continue
-        first = int((quantities > 0).argmax())
+        recipes, first = data.recipes[name], int((quantities > 0).argmax())
         hour = float(workload.hours[first])
-        if not recipes or hour <= facts.frozen_until:
-            when = facts.plan.when(hour + item.transport_hours)
-            lacking = quantities[workload.hours <= facts.frozen_until].max() if recipes else quantities[first]
-            reason = "before any new lot can be made and arrive" if recipes else "and no machine makes it"
-            message = (
-                f"{name}{_used_in(facts, [name])} is {figure(round(lacking, 2))} short by {when}, {reason}. "
-                "Raise its opening stock, or move the orders that need it."
-            )
-            yield [name], Finding("error", message, Place("products", item.row, "opening_stock"), hour)
-            continue
-        spans = {machine: _run_and_room(facts, name, machine, hour) for machine in recipes}
-        if not facts.kept and all(run > room + _LEAST_LACK and room < hour for run, room in spans.values()):
-            machine, (run, room) = min(spans.items(), key=lambda span: span[1][0] - span[1][1])
-            message = (
-                f"The least run of {name} takes {figure(run)} h with its setup, and {machine} is never free for more "
-                f"than {figure(room)} h on end by {facts.plan.when(hour)}. Allow a smaller lot, or move the downtime."
-            )
-            yield [name], Finding("error", message, Place("downtime"), hour)
+        if not recipes or hour <= data.frozen_until:
+            lacking = quantities[workload.hours <= data.frozen_until].max() if recipes else quantities[first]
+            yield _Obstacle([name], partial(_needed_too_soon, data, name, hour, lacking))
+        elif not data.kept and all(map(data.blocked, recipes)):
+            last = hour if data.moves_in_lots(name) else data.horizon
+            fits = [(on, _shortest_run(data, name, on), free_time(on).longest(hour, last)) for on in recipes]
+            if all(run > room + _LEAST_LACK and room < hour for _, run, room in fits):
+                nearest = min(fits, key=lambda fit: fit[1] - fit[2])
+                yield _Obstacle([name], partial(_lot_fits_nowhere, data, name, hour, *nearest))
 
 
-def _run_and_room(facts: Facts, name: str, machine: str, hour: float) -> tuple[float, float]:
-    """The hours of a product's shortest first run, and the longest free stretch that begins before an hour."""
-    edges = [(0.0, 0.0), *facts.closed(machine), (facts.horizon, facts.horizon)]
-    last = hour if facts.moves_in_lots(name) else facts.horizon
-    room = max((min(after[0], last) - before[1] for before, after in pairwise(edges) if before[1] < hour), default=0)
-    run = facts.least_lot(name, machine) / facts.recipes[name][machine].rate
-    return run + facts.first_setup_hours(name, machine), room
+class _FreeTime:
+    """The stretches in which a machine can take new work."""
+
+    def __init__(self, data: PlanData, machine: str) -> None:
+        blocked = data.blocked(machine)
+        self._starts, self._ends = [0.0, *(end for _, end in blocked)], [*(start for start, _ in blocked), data.horizon]
+        lengths = (end - start for start, end in zip(self._starts, self._ends, strict=True))
+        self._longest_before = list(accumulate(lengths, max, initial=0.0))
+
+    def longest(self, begun_before: float, until: float) -> float:
+        """Among those that begin before some hour above 0, and counted only up to a later hour."""
+        last = bisect_left(self._starts, begun_before) - 1
+        return max(self._longest_before[last], min(self._ends[last], until) - self._starts[last])
 
 
-def _lack_of_hours(facts: Facts, pressure: Pressure) -> Finding:
-    one = len(pressure.machines) == 1
-    stock = "open with more stock" if any(facts.users[name] for name in pressure.shares) else "allow a late cost"
+def _shortest_run(data: PlanData, name: str, machine: str) -> float:
+    """The hours of a product's first run on a machine, setup included."""
+    return data.minimum_lot(name, machine) / data.recipes[name][machine].rate + data.first_setup_hours(name, machine)
+
+
+def _needed_too_soon(data: PlanData, name: str, hour: float, lacking: float) -> Finding:
+    item = data.items[name]
+    reason = "before any new lot can be made and arrive" if data.recipes[name] else "and no machine makes it"
     message = (
-        f"{listed(pressure.machines)} {'lacks' if one else 'together lack'} at least "
-        f"{figure(round(pressure.needed - pressure.available, 3))} h by {facts.plan.when(pressure.hour)}: "
-        f"{demand_on(facts, pressure)}. Move orders later, add hours or a machine, or {stock}."
+        f"{name}{_used_in(data, [name])} is {figure(round(lacking, 2))} short by "
+        f"{data.plan.when(hour + item.transport_hours)}, {reason}. "
+        "Raise its opening stock, or move the orders that need it."
     )
-    return Finding("error", message, machine_place(facts, pressure.machines[0]), pressure.hour)
+    return Finding("error", message, Place("products", item.row, "opening_stock"), hour)
 
 
-def demand_on(facts: Facts, pressure: Pressure) -> str:
-    """Words for who takes the hours."""
-    takers = [f"{name} ({figure(round(hours, 3))} h)" for name, hours in pressure.shares.items()]
+def _lot_fits_nowhere(data: PlanData, name: str, hour: float, machine: str, run: float, room: float) -> Finding:
+    message = (
+        f"The minimum lot of {name} takes {figure(run)} h with its setup, and {machine} is never free for more "
+        f"than {figure(room)} h on end by {data.plan.when(hour)}. Allow a smaller lot, or move the downtime."
+    )
+    return Finding("error", message, Place("downtime"), hour)
+
+
+def _lack_of_hours(data: PlanData, load: Load) -> Finding:
+    one = len(load.machines) == 1
+    stock = "open with more stock" if any(data.users[name] for name in load.by_product) else "allow a late cost"
+    message = (
+        f"{listed(load.machines)} {'lacks' if one else 'together lack'} at least "
+        f"{figure(round(load.needed - load.available, 3))} h by {data.plan.when(load.hour)}: "
+        f"{load_in_words(data, load)}. Move orders later, add hours or a machine, or {stock}."
+    )
+    return Finding("error", message, machine_place(data, load.machines[0]), load.hour)
+
+
+def load_in_words(data: PlanData, load: Load) -> str:
+    products = [f"{name} ({figure(round(hours, 3))} h)" for name, hours in load.by_product.items()]
     return (
-        f"making {listed(takers, most=4)}{_used_in(facts, pressure.shares)} takes "
-        f"{figure(round(pressure.needed, 3))} h with the fewest setups, and {figure(pressure.available)} h are free"
+        f"making {listed(products, most=4)}{_used_in(data, load.by_product)} takes "
+        f"{figure(round(load.needed, 3))} h with the fewest setups, and {figure(load.available)} h are free"
     )
 
 
-def machine_place(facts: Facts, machine: str) -> Place:
-    return Place("machines", facts.shop.machines.index(machine), "name")
+def machine_place(data: PlanData, machine: str) -> Place:
+    return Place("machines", data.machine_row[machine], "name")
 
 
-def _used_in(facts: Facts, names: Iterable[str]) -> str:
-    users = list(dict.fromkeys(use.product for name in names for use in facts.users[name]))
+def _used_in(data: PlanData, names: Iterable[str]) -> str:
+    users = list(dict.fromkeys(use.product for name in names for use in data.users[name]))
     return f", needed for {listed(users, most=3)}," if users else ""

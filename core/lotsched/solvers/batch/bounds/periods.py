@@ -1,24 +1,43 @@
-"""The period relaxation: a linear program that fits every plan.
+"""The period bound: a linear relaxation of big-bucket lot sizing with setup carry-over, which fits every plan.
 
-Time is cut into periods. Each net order is shared out over periods and machines, at the least that a unit made in
-that period can cost in holding and lateness. A machine's setups flow from product to product and from period to
-period. The share of an order that it makes in any stretch of periods is at most the setup that it opens with, plus its
-changeovers to the product (the facility-location form of lot sizing). There are too many such rows, so they are added
-as solutions break them. Lot limits, the order of runs within a period, and the stock of components are left out.
+Time is cut into periods. For net order o, product p, machine m and period t:
+
+    x[o, m, t]   the share of the order that is made then, at the least holding and late cost of any such unit
+    u[o]         the share that is never made, at the late cost until the horizon and for `unmet_hours` more
+    s[p, m, t]   1 if the machine opens the period set up for p
+    z[p, m, t]   its changeovers to p, which flow from group to product and from period to period
+
+Each order's shares add up to 1, and runs and changeovers fit into each period's open hours. The share of an order that
+a machine makes in periods a to b is at most s[a] + z[a] + … + z[b], as in the facility-location form of lot sizing.
+There are too many of those rows, so they are added as cuts.
+
+Every schedule gives a solution that costs no more, since the model leaves out lot limits, the order of runs within a
+period and the holding cost of components, and lets s and z be fractions.
 """
 
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from lotsched.plan import HOUR_TOLERANCE
 from lotsched.schedule.curve import Floats
-from lotsched.solvers.batch.bounds.changeovers import Changeovers, grouped
-from lotsched.solvers.batch.bounds.facts import Facts, hours_within
-from lotsched.solvers.batch.bounds.needs import FORGIVEN, needs_by
-from lotsched.solvers.batch.bounds.program import SINK, Builder, Ints
+from lotsched.solvers.batch.bounds.path_program import SINK, PathBuilder
+from lotsched.solvers.batch.bounds.plan_data import PlanData, hours_within
+from lotsched.solvers.batch.bounds.requirements import SHORTAGE_TOLERANCE, requirements_by
+from lotsched.solvers.batch.bounds.simplex import simplex_bounds
+from lotsched.solvers.lp.program import Ints
 
-_MOST_COLUMNS = 60_000
-_MOST_PERIODS = 96
+# For its setup state, its changeovers in and out, and its running hours.
+_COLUMNS_A_ROUTING = 4
+
+
+def period_bounds(data: PlanData) -> Iterator[float]:
+    """The best bound so far, after each slice of the simplex method. There is none for a plan that is too large."""
+    if count := _period_count(data):
+        model = PeriodModel(data, _edges(data, count))
+        yield from simplex_bounds(model.builder, model.add_cuts, data.params.periods)
 
 
 class _Route(NamedTuple):
@@ -30,25 +49,24 @@ class _Route(NamedTuple):
 
 
 class PeriodModel:
-    def __init__(self, facts: Facts) -> None:
-        self.builder = builder = Builder()
+    def __init__(self, data: PlanData, edges: Floats) -> None:
+        self._data = data
+        self.builder = builder = PathBuilder()
         self._shares: list[tuple[_Route, Ints]] = []
-        edges = _edges(facts)
-        routes = {
-            machine: _add_machine(builder, facts, machine, edges) for machine, own in facts.made_on.items() if own
-        }
-        for name, need in needs_by(facts, edges).items():
-            if facts.users[name]:
-                quantities = np.diff(need.finished[1:], prepend=0.0)
+        routes = {machine: _add_machine(builder, data, machine, edges) for machine, own in data.made_on.items() if own}
+        for name, requirement in requirements_by(data, edges).items():
+            data.checkpoint()
+            if data.users[name]:
+                quantities = np.diff(requirement.finished[1:], prepend=0.0)
                 costs = np.where(edges[:-1] < edges[1:, None], 0.0, np.inf)
                 unmet = np.full(len(quantities), np.inf)
             else:
-                quantities, costs, unmet = _net_orders(builder, facts, name, edges)
+                quantities, costs, unmet = _net_orders(builder, data, name, edges)
             wanted = quantities > 0
-            own = [(routes[machine][name], recipe.rate) for machine, recipe in facts.recipes[name].items()]
+            own = [(routes[machine][name], recipe.rate) for machine, recipe in data.recipes[name].items()]
             self._share_out(own, quantities[wanted], costs[wanted], unmet[wanted])
-        for run in facts.kept:
-            builder.constant += (run.end - run.start) * facts.recipes[run.product][run.machine].running_cost
+        for run in data.kept:
+            builder.constant += (run.end - run.start) * data.recipes[run.product][run.machine].running_cost
 
     def _share_out(self, routes: list[tuple[_Route, float]], amounts: Floats, costs: Floats, unmet: Floats) -> None:
         builder = self.builder
@@ -61,14 +79,15 @@ class PeriodModel:
             builder.put(route.hours[period], arcs, -amounts[order] / rate)
             self._shares.append((route, shares))
 
-    def tighten(self, solution: Floats) -> bool:
+    def add_cuts(self, solution: Floats) -> bool:
         """Adds, for each order and machine, the stretch of periods that most exceeds its setups. False if none does."""
         found, solution = False, np.append(solution, 0.0)
         for route, shares in self._shares:
+            self._data.checkpoint()
             totals = np.cumsum(solution[shares] - solution[route.changes], axis=1)
             openings = np.pad(totals[:, :-1], ((0, 0), (1, 0))) + solution[route.opens]
             excess = totals - np.minimum.accumulate(openings, axis=1)
-            for order in np.flatnonzero(excess.max(axis=1) > 1e-3):
+            for order in np.flatnonzero(excess.max(axis=1) > self._data.params.periods.min_violation):
                 stop = excess[order].argmax() + 1
                 first = openings[order, :stop].argmin()
                 made, row, found = shares[order, first:stop], self.builder.rows(0.0), True
@@ -77,58 +96,59 @@ class PeriodModel:
         return found
 
 
-def _edges(facts: Facts) -> Floats:
+def _period_count(data: PlanData) -> int:
+    """The most periods that fit into the columns allowed, or 0."""
+    params = data.params.periods
+    if len(data.shop.recipes) * _COLUMNS_A_ROUTING > params.max_columns:
+        return 0
+    orders = np.array([len(data.shop.order_rows.get(name, ())) or np.inf for name in data.names])
+    routings = np.array([len(data.recipes[name]) for name in data.names])
+    changeovers = sum(data.setups(on).groups_for_changes().costs.size for on, names in data.made_on.items() if names)
+    for count in range(params.max_periods, 0, -1):
+        columns = (routings * (np.minimum(orders, count) + _COLUMNS_A_ROUTING)).sum() + changeovers
+        if count * columns <= params.max_columns:
+            return count
+    return 0
+
+
+def _edges(data: PlanData, count: int) -> Floats:
     """The stock counts, or else even periods with their ends moved onto due dates nearby."""
-    orders = np.array([len(facts.orders(name)[0]) or np.inf for name in facts.names])
-    routings = np.array([len(facts.recipes[name]) for name in facts.names])
-    changeovers = sum(_changeovers(facts, machine).costs.size for machine, names in facts.made_on.items() if names)
-    count = _MOST_PERIODS
-    while count > 1 and count * (routings @ (np.minimum(orders, count) + 4) + changeovers) > _MOST_COLUMNS:
-        count -= 1
-    if every := facts.shop.stock_count_hours:
-        counts = round(facts.horizon / every)
-        return np.unique(np.round(np.linspace(0, counts, min(count, counts) + 1))) / counts * facts.horizon
-    edges = np.linspace(0, facts.horizon, count + 1)
-    dues = np.concatenate([facts.orders(name)[0] for name in facts.names])
-    nearest = np.round(dues / facts.horizon * count).astype(int)
-    inner = (nearest > 0) & (nearest < count)
-    edges[nearest[inner]] = dues[inner]
+    if every := data.shop.stock_count_hours:
+        counts = round(data.horizon / every)
+        return np.unique(np.round(np.linspace(0, counts, min(count, counts) + 1))) / counts * data.horizon
+    edges = np.linspace(0, data.horizon, count + 1)
+    for name in data.names:
+        data.checkpoint()
+        dues = data.orders(name)[0]
+        nearest = np.round(dues / data.horizon * count).astype(int)
+        inner = (nearest > 0) & (nearest < count)
+        edges[nearest[inner]] = dues[inner]
     return edges
 
 
-def _changeovers(facts: Facts, machine: str) -> Changeovers:
-    """A kept setup is carried along, not made anew, so a product's changeover to itself counts as any other."""
-    setups = facts.setups(machine)
-    if machine in facts.shop.keeps_setup:
-        setups, own = setups.copy(), np.arange(setups.shape[1])
-        setups[own, own] = np.inf
-        setups[own, own] = setups[:-1].min(axis=0) if len(own) > 1 else setups[-1]
-    return grouped(setups)
-
-
-def _add_machine(builder: Builder, facts: Facts, machine: str, edges: Floats) -> dict[str, _Route]:
-    names, (group_of, setup_hours, setup_costs) = facts.made_on[machine], _changeovers(facts, machine)
+def _add_machine(builder: PathBuilder, data: PlanData, machine: str, edges: Floats) -> dict[str, _Route]:
+    names, (group_of, setup_hours, setup_costs) = data.made_on[machine], data.setups(machine).groups_for_changes()
     count, periods = len(names), len(edges) - 1
-    kept = [run for run in facts.kept if run.machine == machine]
-    frozen_setups = hours_within(((run.setup_start, min(run.start, facts.frozen_until)) for run in kept), edges)
-    free = np.diff(facts.open_hours(machine, edges))
+    kept = data.kept_on[machine]
+    frozen_setups = hours_within(((run.setup_start, min(run.start, data.frozen_until)) for run in kept), edges)
+    free = np.diff(data.open_hours(machine, edges))
     capacity = builder.rows(-free - np.diff(frozen_setups))
     # A changeover belongs to the period in which its run starts, and may begin before that.
     begun_early = builder.columns(np.zeros(periods - 1), setup_hours.max())
     builder.put([capacity[1:], capacity[:-1]], begun_early, [[1.0], [-1.0]])
 
-    # No walk through a period's products need take a changeover more often than there are products.
-    keeps = machine in facts.shop.keeps_setup
+    # A shortest walk that visits all of a period's products takes no changeover more often than there are products.
+    keeps = machine in data.shop.keeps_setup
     alone = (np.bincount(group_of)[group_of[:-1]] == 1) & keeps
-    pointless = (np.arange(len(setup_costs))[:, None] == group_of[:-1]) & alone
+    is_repeat = (np.arange(len(setup_costs))[:, None] == group_of[:-1]) & alone
     moves = builder.columns(
-        np.repeat(setup_costs[..., None], periods, axis=2), np.where(pointless, 0, count)[..., None]
+        np.repeat(setup_costs[..., None], periods, axis=2), np.where(is_repeat, 0, count)[..., None]
     )
     builder.put(capacity, moves, -setup_hours[..., None])
     changes, leaves = (builder.columns(np.zeros((rows, periods)), count) for rows in (count, count + 1))
     first = np.arange(count + 1) == count
-    if keeps and facts.shop.set_up_for[machine] in names:
-        first = np.arange(count + 1) == names.index(facts.shop.set_up_for[machine] or "")
+    if keeps and data.shop.set_up_for[machine] in names:
+        first = np.arange(count + 1) == names.index(data.shop.set_up_for[machine] or "")
     opens = builder.columns(0.0, np.column_stack([first, np.ones((count + 1, periods))]))
     builder.put(builder.rows(1.0), opens[first, 0], 1.0)
     state = builder.rows(np.zeros((count + 1, periods)), equal=True)
@@ -140,10 +160,13 @@ def _add_machine(builder: Builder, facts: Facts, machine: str, edges: Floats) ->
     builder.put(leaving[:, None], moves, 1.0)
     builder.put(leaving[group_of], leaves, -1.0)
 
-    routes = {}
+    routes, kept_spans = {}, defaultdict(list)
+    for run in kept:
+        kept_spans[run.product].append((run.start, run.end))
     for column, name in enumerate(names):
-        pinned = np.diff(hours_within(((run.start, run.end) for run in kept if run.product == name), edges))
-        running = builder.columns(facts.recipes[name][machine].running_cost, free)
+        data.checkpoint()
+        pinned = np.diff(hours_within(kept_spans[name], edges))
+        running = builder.columns(data.recipes[name][machine].running_cost, free)
         routes[name] = route = _Route(builder.rows(-pinned), opens[column, :-1], changes[column])
         builder.put([route.hours, capacity], running, [[1.0], [-1.0]])
         busy = pinned > 1e-5
@@ -151,28 +174,34 @@ def _add_machine(builder: Builder, facts: Facts, machine: str, edges: Floats) ->
     return routes
 
 
-def _net_orders(builder: Builder, facts: Facts, name: str, edges: Floats) -> tuple[Floats, Floats, Floats]:
-    """What opening stock leaves of each period's orders and of the closing stock, with the unit cost of making it in
-    each period, and of never making it."""
-    item, weight = facts.items[name], facts.weight_from
-    dues, quantities = facts.orders(name)
+def _net_orders(builder: PathBuilder, data: PlanData, name: str, edges: Floats) -> tuple[Floats, Floats, Floats]:
+    """The quantities that opening stock leaves of each period's orders and of the closing stock.
+
+    With them come the cost of a unit by the period in which it is made, and its cost if it is never made. Infinity
+    means that it is not allowed.
+    """
+    item, charged = data.items[name], data.charged_hours
+    dues, quantities = data.orders(name)
     totals = np.cumsum(np.append(quantities, item.closing_stock))
     from_stock = np.diff(np.minimum(totals, item.opening_stock), prepend=0.0)
-    builder.constant += item.holding_cost * (item.opening_stock * facts.horizon - from_stock[:-1] @ weight(dues))
+    builder.constant += item.holding_cost * (
+        item.opening_stock * data.horizon - (from_stock[:-1] * charged(dues)).sum()
+    )
     left = np.append(quantities, item.closing_stock) - from_stock
-    left[left <= FORGIVEN * max(totals[-1], 1.0) / len(left)] = 0
+    left[left <= SHORTAGE_TOLERANCE * max(totals[-1], 1.0) / len(left)] = 0
     dues, quantities = dues[left[:-1] > 0], left[:-1][left[:-1] > 0]
 
     period = np.searchsorted(edges, dues - 1e-9)
     _, firsts, counts = np.unique(period, return_index=True, return_counts=True)
     earliest, latest = dues[firsts, None], dues[firsts + counts - 1, None]
-    costs = item.holding_cost * np.maximum(weight(edges[1:]) - weight(earliest), 0)
+    costs = item.holding_cost * np.maximum(charged(edges[1:]) - charged(earliest), 0)
     arrival = edges[:-1] + item.transport_hours
     if item.late_cost is None:
         costs, unmet = np.where(arrival < latest, costs, np.inf), np.full(len(firsts), np.inf)
     else:
-        costs = costs + item.late_cost * np.maximum(weight(latest) - weight(arrival, just_after=True), 0)
-        unmet = item.late_cost * weight(latest[:, 0])
-    closing = item.holding_cost * weight(edges[1:])
+        costs = costs + item.late_cost * np.maximum(charged(latest) - charged(arrival, just_after=True), 0)
+        costs += item.late_cost * data.shop.unmet_hours * (arrival > data.horizon + HOUR_TOLERANCE)
+        unmet = item.late_cost * (charged(latest[:, 0]) + data.shop.unmet_hours)
+    closing = item.holding_cost * charged(edges[1:])
     grouped_quantities = np.add.reduceat(quantities, firsts) if len(firsts) else quantities
     return np.append(grouped_quantities, left[-1]), np.vstack([costs, closing]), np.append(unmet, np.inf)

@@ -1,73 +1,77 @@
 """Works on a lower bound in a thread of its own, beside the search."""
 
-import math
+import time
 from threading import Event, Thread
 
 from lotsched.plan import BatchPlan, Schedule
+from lotsched.solvers.batch.bounds.parameters import DEFAULTS, BoundParams
+from lotsched.solvers.batch.bounds.plan_data import PlanData, StoppedError
+from lotsched.solvers.batch.bounds.proof import Proof
 from lotsched.solvers.job import Job
-
-_SECONDS_TO_STOP = 0.15
 
 
 class Prover:
-    """Read its attributes at any time.
+    """Its properties may be read at any time."""
 
-    `lower_bound` only rises. `schedule` has passed the audit, and was cheaper than all offered when it was found.
-    `busy` says that it still has a use for a core.
-    """
-
-    def __init__(self, plan: BatchPlan, job: Job) -> None:
-        self.plan, self._job = plan, job
-        self.lower_bound: float | None = None
-        self.schedule: Schedule | None = None
-        self.proved_infeasible = False
-        self.best_cost = math.inf
-        self._stop = Event()
+    def __init__(self, plan: BatchPlan, job: Job, params: BoundParams = DEFAULTS) -> None:
+        self._plan, self._job, self._params = plan, job, params
+        self._proof, self._stop = Proof(), Event()
         self._failure: BaseException | None = None
+        self._next_pause = 0.0
+        # Not a daemon: a thread that comes back from HiGHS while Python shuts down can abort the process.
         self._thread = Thread(target=self._work, name="lotsched-prover")
 
     @property
     def busy(self) -> bool:
+        """Whether it still has a use for a core."""
         return self._thread.is_alive()
 
     @property
-    def seconds_left(self) -> float:
-        return self._job.seconds_left
+    def lower_bound(self) -> float | None:
+        """It only rises."""
+        return self._proof.lower_bound
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """It keeps the rules, has no surplus, and was cheaper than all offered when it was found."""
+        return self._proof.schedule
+
+    @property
+    def proved_infeasible(self) -> bool:
+        return self._proof.infeasible
 
     def start(self) -> None:
         self._thread.start()
 
-    def offer(self, cost: float, schedule: Schedule) -> None:
-        """Tells of a schedule that keeps the rules. Whatever cannot beat its cost is left out of the proof."""
-        self.best_cost = min(self.best_cost, cost)
+    def offer(self, cost: float, schedule: Schedule | None = None) -> None:
+        """Tells of a schedule that keeps the rules. Only its cost is used, to leave out whatever cannot beat it."""
+        self._proof.offered_cost = min(self._proof.offered_cost, cost)
 
     def stop(self) -> None:
-        """Returns at once. A solver library that is slow to hear of it ends in the background."""
+        """Returns promptly. If HiGHS is branching, the thread ends after its current linear program."""
         self._stop.set()
         if self._thread.is_alive():
-            self._thread.join(_SECONDS_TO_STOP)
+            self._thread.join(self._params.prover.stop_seconds)
         if self._failure:
             raise self._failure
 
-    def should_stop(self) -> bool:
-        proved = self.proved_infeasible or (self.lower_bound or 0) >= self.best_cost * (1 - 1e-7)
-        return proved or self._stop.is_set() or self._job.should_stop()
-
-    def raise_bound(self, bound: float) -> None:
-        """An infinite bound says that no schedule keeps the rules."""
-        if bound == math.inf:
-            self.proved_infeasible = self.best_cost == math.inf
-        elif bound == bound:
-            self.lower_bound = max(self.lower_bound or 0.0, bound)
+    def _should_stop(self) -> bool:
+        if time.perf_counter() >= self._next_pause:
+            # Python would make a search thread wait 5 ms for the interpreter lock. Sleeping hands it over at once.
+            time.sleep(0)
+            self._next_pause = time.perf_counter() + self._params.prover.lock_seconds
+        return self._proof.is_complete or self._stop.is_set() or self._job.should_stop()
 
     def _work(self) -> None:
         try:
             # Imported here, since loading compiled code takes a moment.
             from lotsched.solvers.batch.bounds.methods import bounds_of
 
-            for bound in bounds_of(self):
-                self.raise_bound(bound)
-                if self.should_stop():
-                    return
+            data = PlanData(self._plan, self._should_stop, self._params)
+            for bound in bounds_of(data, self._proof, lambda: self._job.seconds_left):
+                self._proof.raise_bound(bound)
+                data.checkpoint()
+        except StoppedError:
+            pass
         except BaseException as error:
             self._failure = error

@@ -1,95 +1,114 @@
-"""The hours that each group of machines must work by each moment, against the hours that it has."""
+"""The hours that each set of machines must work by each moment, against the hours that it has.
 
-import math
-from collections import defaultdict
-from collections.abc import Iterator
+The products that only a set of machines can make must fit into its open hours. Each is counted at its fastest rate and
+with its fewest setups, so an excess proves that no schedule keeps the rules.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from lotsched.schedule.curve import Floats
-from lotsched.solvers.batch.bounds.facts import Facts, hours_within
-from lotsched.solvers.batch.bounds.needs import FORGIVEN, needs_by
+from lotsched.solvers.batch.bounds.plan_data import PlanData, hours_within
+from lotsched.solvers.batch.bounds.requirements import SHORTAGE_TOLERANCE, requirements_by
 
-_MOST_CELLS = 1_000_000
-_EVEN_MOMENTS = 120
+MachineSet = frozenset[str]
 
 
-class Pressure(NamedTuple):
-    """By `hour`, the products that only these `machines` can make take the hours in `shares`, most first."""
+class Load(NamedTuple):
+    """By `hour`, the products that only these `machines` can make take the hours in `by_product`, most first."""
 
     machines: list[str]
     hour: float
-    shares: dict[str, float]
+    by_product: dict[str, float]
     available: float
 
     @property
     def needed(self) -> float:
-        return sum(self.shares.values())
+        return sum(self.by_product.values())
 
 
 class Workload:
     """`to_make` is what new runs must have made of each product by each of the `hours`."""
 
-    def __init__(self, facts: Facts) -> None:
-        self._facts = facts
-        self.hours = hours = _telling_moments(facts)
-        self.to_make, self._work = {}, {}
-        for name, need in needs_by(facts, hours).items():
-            left = need.finished * (1 - FORGIVEN)
-            for run in facts.kept_of[name]:
-                left = left - facts.recipes[name][run.machine].rate * hours_within([(run.start, run.end)], hours)
-            self.to_make[name] = left = np.maximum(left, 0)
-            if left.any() and facts.recipes[name]:
-                self._work[name] = self._least_hours(name, left)
+    def __init__(self, data: PlanData) -> None:
+        self._data = data
+        self.hours = _moments_to_test(data)
+        self.to_make: dict[str, Floats] = {}
+        self._work: dict[str, Floats] = {}
+        for name, requirement in requirements_by(data, self.hours).items():
+            data.checkpoint()
+            left = np.maximum(requirement.finished * (1 - SHORTAGE_TOLERANCE) - self._kept_output(name), 0)
+            self.to_make[name] = left
+            if left.any() and (recipes := data.recipes[name]):
+                # A new run may follow a kept one, and then need no first setup.
+                setups = 0.0 if data.kept_of[name] else data.least_setup_hours(name, left)
+                self._work[name] = left / max(recipe.rate for recipe in recipes.values()) + setups
 
-    def _least_hours(self, name: str, quantities: Floats) -> Floats:
-        facts, recipes = self._facts, self._facts.recipes[name]
-        running = quantities / max(recipe.rate for recipe in recipes.values())
-        if facts.kept_of[name]:
-            return running
-        first = min(facts.first_setup_hours(name, machine) for machine in recipes)
-        largest = max(recipe.max_lot for recipe in recipes.values())
-        if math.isfinite(largest):
-            again = min(facts.setups(on)[:, facts.made_on[on].index(name), 0].min() for on in recipes)
-            running = running + again * np.maximum(np.ceil(quantities / largest - 1e-6) - 1, 0)
-        return running + first * (quantities > 0)
+    def _kept_output(self, name: str) -> Floats | float:
+        spans = defaultdict(list)
+        for run in self._data.kept_of[name]:
+            spans[run.machine].append((run.start, run.end))
+        recipes = self._data.recipes[name]
+        return sum(recipes[machine].rate * hours_within(own, self.hours) for machine, own in spans.items())
 
-    def pressures(self, *, by_share: bool = False) -> Iterator[Pressure]:
-        """Each group at the moment when it lacks the most hours, or else when the share that it needs is highest."""
-        facts = self._facts
-        members = defaultdict(list)
+    def loads(self, *, by_share: bool = False) -> Iterator[Load]:
+        """Each set at the moment when it lacks the most hours, or else when the share that it needs is highest."""
+        data, products_of = self._data, defaultdict(list)
         for name in self._work:
-            members[frozenset(facts.recipes[name])].append(name)
-        open_hours = {machine: facts.open_hours(machine, self.hours) for machine in facts.made_on}
-        for group in sorted({*members, *_linked(list(members))}, key=lambda group: (len(group), sorted(group))):
-            names = [name for machines, own in members.items() if machines <= group for name in own]
+            products_of[frozenset(data.recipes[name])].append(name)
+        # Each set is filed under its rarest machine, so that few need a look when the subsets of another are wanted.
+        counts, filed = Counter(machine for machines in products_of for machine in machines), defaultdict(list)
+        for machines in products_of:
+            filed[min(machines, key=lambda machine: (counts[machine], machine))].append(machines)
+        open_hours = {}
+        for machine in counts:
+            data.checkpoint()
+            open_hours[machine] = data.open_hours(machine, self.hours)
+        for machines in _sets_to_test(products_of, data.params.workload.max_machine_sets):
+            data.checkpoint()
+            in_order = sorted(machines, key=data.machine_row.__getitem__)
+            names = [name for on in in_order for own in filed[on] if own <= machines for name in products_of[own]]
             needed = np.sum([self._work[name] for name in names], axis=0)
-            available = np.sum([open_hours[machine] for machine in group], axis=0)
-            strain = needed / np.maximum(available, 1e-9) if by_share else np.round(needed - available, 4)
-            worst = int(np.argmax(np.where(needed > 0, strain, -np.inf)))
-            shares = {name: float(self._work[name][worst]) for name in names if self._work[name][worst]}
-            yield Pressure(
-                [machine for machine in facts.made_on if machine in group],
-                float(self.hours[worst]),
-                dict(sorted(shares.items(), key=lambda share: -share[1])),
-                float(available[worst]),
-            )
+            available = np.sum([open_hours[machine] for machine in in_order], axis=0)
+            excess = needed / np.maximum(available, 1e-9) if by_share else np.round(needed - available, 4)
+            worst = int(np.argmax(np.where(needed > 0, excess, -np.inf)))
+            hours = [(name, float(self._work[name][worst])) for name in names if self._work[name][worst]]
+            by_product = dict(sorted(hours, key=lambda entry: -entry[1]))
+            yield Load(in_order, float(self.hours[worst]), by_product, float(available[worst]))
 
 
-def _telling_moments(facts: Facts) -> Floats:
+def _moments_to_test(data: PlanData) -> Floats:
     """When lots must leave their machines for the orders, and for components some moments in between."""
-    dues = np.concatenate([facts.orders(name)[0] - facts.items[name].transport_hours for name in facts.names])
-    even = np.linspace(0, facts.horizon, _EVEN_MOMENTS + 1 if facts.shop.components else 2)
-    hours = np.unique(np.clip(np.concatenate([dues, even]), 0, facts.horizon))
-    most = max(_MOST_CELLS // len(facts.names), 2)
+    params, moments = data.params.workload, []
+    for name in data.shop.order_rows:
+        data.checkpoint()
+        moments.append(data.orders(name)[0] - data.items[name].transport_hours)
+    moments.append(np.linspace(0, data.horizon, params.even_moments + 1 if data.shop.components else 2))
+    hours = np.unique(np.clip(np.concatenate(moments), 0, data.horizon))
+    most = max(params.max_cells // max(len(data.names), len(data.made_on)), 2)
     return hours if len(hours) <= most else hours[np.linspace(0, len(hours) - 1, most).astype(int)]
 
 
-def _linked(groups: list[frozenset[str]]) -> list[frozenset[str]]:
-    """The groups, joined wherever they share a machine."""
-    joined: list[frozenset[str]] = []
-    for group in groups:
-        touching = [other for other in joined if other & group]
-        joined = [other for other in joined if not other & group] + [group.union(*touching)]
-    return joined
+def _sets_to_test(sets: Collection[MachineSet], most: int) -> list[MachineSet]:
+    """Single machines, the smallest `most` sets of alternatives, and the connected sets. The smallest come first."""
+
+    def size_then_names(machines: MachineSet) -> tuple[int, list[str]]:
+        return len(machines), sorted(machines)
+
+    single = [machines for machines in sets if len(machines) == 1]
+    several = sorted((machines for machines in sets if len(machines) > 1), key=size_then_names)
+    return sorted({*single, *several[:most], *_connected(several)}, key=size_then_names)
+
+
+def _connected(sets: Collection[MachineSet]) -> set[MachineSet]:
+    """The sets, joined wherever they share a machine."""
+    joined_with: dict[str, MachineSet] = {}
+    for machines in sets:
+        touched = {joined_with.get(machine, machines) for machine in machines}
+        if touched != {joined_with.get(next(iter(machines)))}:
+            union = machines.union(*touched)
+            joined_with.update(dict.fromkeys(union, union))
+    return set(joined_with.values())

@@ -1,8 +1,12 @@
-"""The exact model of a plan on a grid: a path for each product, through states (quantity made so far, slot).
+"""The time-indexed model of a plan on a grid: a path for each product, through states (quantity made so far, slot).
 
-An arc is a run or a wait. The paths share the machines, and each unit that a run draws must have been finished on its
-component's path. Stating that unit by unit, not only in total, is what makes the linear program so tight. Where setups
-depend on the order, a path also says whether the machine is set up for it, and changeovers hand the machine on.
+An arc is a run or a wait, and costs what the audit charges for it, lateness and unmet demand included. Linking rows
+pass each machine from run to run, and say that each unit that a run draws has been finished on its component's path.
+Stating that unit by unit, not only in total, is what makes the linear relaxation tight. Where setups depend on the
+order, a state also says whether the machine is set up for the product, and changeover columns pass the machine on.
+
+Every schedule on the grid is a solution at its own cost. The model is a relaxation in two ways only: it leaves out
+the minimum lot on a machine that keeps its setup, and it allows surplus where that saves after_run cost.
 """
 
 from itertools import groupby
@@ -13,46 +17,61 @@ from numpy.typing import NDArray
 
 from lotsched.plan import Run, Schedule
 from lotsched.schedule.curve import Floats
-from lotsched.solvers.batch.bounds.changeovers import grouped
-from lotsched.solvers.batch.bounds.grid import Grid, Lots, Whole
-from lotsched.solvers.batch.bounds.program import SINK, Builder, Ints
+from lotsched.solvers.batch.bounds.machine_setups import grouped
+from lotsched.solvers.batch.bounds.path_program import SINK, PathBuilder, TooLargeError
+from lotsched.solvers.batch.bounds.time_indexed.grid import CandidateRuns, Grid, Indices
+from lotsched.solvers.lp.program import Ints
 
 _NO_NODE = -2
+# The states of a product within one slot, in the order in which it can pass through them.
+_AFTER_RUN, _RELEASED, _READY, _PHASES = range(4)
 
 
-class _Handover(NamedTuple):
+class _MachineRows(NamedTuple):
     """The rows that balance who takes a machine and who gives it up, by product and slot."""
 
     takes: Ints
     gives: Ints
 
 
+def network_of(grid: Grid) -> "Network | None":
+    """None if it would be too large."""
+    try:
+        return Network(grid)
+    except TooLargeError:
+        return None
+
+
 class Network:
     """The `program`, and the way back from its solutions to schedules."""
 
     def __init__(self, grid: Grid) -> None:
-        self.grid, self._facts, self._builder = grid, grid.facts, Builder()
-        self._lots: dict[str, Lots] = {}
+        self.grid, self._data, self._builder = grid, grid.data, PathBuilder(grid.data.params.network.max_entries)
+        self._lots: dict[str, CandidateRuns] = {}
         self._runs: dict[str, Ints] = {}
-        for machine, names in grid.facts.made_on.items():
-            handover = (
-                self._add_changeovers(machine) if grid.facts.depends_on_order(machine) else self._add_hours(len(names))
+        for machine, names in grid.data.made_on.items():
+            rows = (
+                self._add_changeovers(machine)
+                if grid.data.setups(machine).depend_on_order
+                else self._add_hours(len(names))
             )
             for column, name in enumerate(names):
-                self._add_path(name, column, handover.takes[column], handover.gives[column])
-        for name in grid.facts.names:
-            if grid.facts.users[name]:
+                grid.data.checkpoint()
+                self._add_path(name, rows.takes[column], rows.gives[column])
+        for name in grid.data.names:
+            if grid.data.users[name]:
                 self._add_component(name)
-        self.program = self._builder.program()
+        self.program = self._builder.path_program()
 
-    def _add_hours(self, products: int) -> _Handover:
+    def _add_hours(self, products: int) -> _MachineRows:
         """The machine passes from slot to slot, through a run or idle."""
-        free = self._stocks(1.0 * (np.arange(self.grid.slots + 1) == 0), 1.0)
-        return _Handover(*np.broadcast_to(free, (2, products, len(free))))
+        free = self._balance_rows(1.0 * (np.arange(self.grid.slots + 1) == 0), 1.0)
+        return _MachineRows(*np.broadcast_to(free, (2, products, len(free))))
 
-    def _add_changeovers(self, machine: str) -> _Handover:
-        builder, grid, setups = self._builder, self.grid, self._facts.setups(machine)
-        group_of, hours, costs = grouped(setups[:-1])
+    def _add_changeovers(self, machine: str) -> _MachineRows:
+        builder, grid, setups = self._builder, self.grid, self._data.setups(machine).table
+        assert setups is not None, "A plan has a grid only if all its setups are tabulated."
+        group_of, hours, costs = grouped(setups[:-1], self._data.params.setups.max_groups)
         groups, count = costs.shape
         given = builder.rows(np.zeros((groups, grid.slots + 1)), equal=True)
         given = np.vstack([given, np.broadcast_to(builder.rows(-1.0), grid.slots + 1)])
@@ -64,25 +83,27 @@ class Network:
         group, after, begin = group[real], after[real], begin[real]
         changes = builder.columns(costs[group, after])
         builder.put([given[group, begin], ready[after, begin + taken[group, after]]], changes, [[-1.0], [1.0]])
-        return _Handover(ready, given[group_of])
+        return _MachineRows(ready, given[group_of])
 
-    def _add_path(self, name: str, column: int, takes: Ints, gives: Ints) -> None:
-        builder, grid, lots, facts = self._builder, self.grid, self.grid.lots[name], self._facts
-        item, (dues, quantities) = facts.items[name], facts.orders(name)
-        delivered = float(quantities @ facts.weight_from(dues))
-        builder.constant += item.holding_cost * (item.opening_stock * facts.horizon - delivered)
+    def _add_path(self, name: str, takes: Ints, gives: Ints) -> None:
+        builder, grid, lots, data = self._builder, self.grid, self.grid.lots[name], self._data
+        item, (dues, quantities) = data.items[name], data.orders(name)
+        delivered = float((quantities * data.charged_hours(dues)).sum())
+        builder.constant += item.holding_cost * (item.opening_stock * data.horizon - delivered)
         made, slot = np.indices((len(lots.deadlines), grid.slots + 1))
         possible = (made * lots.slots <= slot) & (slot <= lots.deadlines[:, None])
         late = self._late_costs(name)
 
         def states(phase: int) -> Ints:
             nodes = np.full(made.shape, _NO_NODE, np.int32)
-            nodes[possible] = builder.nodes(3 * slot[possible] + phase, (slot[possible] == 0) & (phase == 1))
+            nodes[possible] = builder.nodes(
+                _PHASES * slot[possible] + phase, (slot[possible] == 0) & (phase == _RELEASED)
+            )
             return nodes
 
         def link(
             tails: Ints, heads: Ints, taken: int, cost: float = 0.0, begins: NDArray[np.bool_] | None = None
-        ) -> tuple[Ints, Whole]:
+        ) -> tuple[Ints, Indices]:
             q, t = np.nonzero(
                 possible & (slot + taken <= lots.deadlines[:, None]) & (True if begins is None else begins)
             )
@@ -93,67 +114,74 @@ class Network:
             done = np.flatnonzero(possible[:, -1] & (made[:, -1] >= lots.required))
             builder.arcs(nodes[done, -1], SINK, late[done, -1] - late[done, -2])
 
-        rest(away := states(1))
-        hours, cost = facts.setups(lots.machine)[column, column]
+        rest(released := states(_RELEASED))
+        hours, cost = data.shop.setup(lots.machine, name, name)
         setup = int(grid.in_slots(hours))
-        if grid.facts.depends_on_order(lots.machine):
-            rest(holding := states(0))
-            ready = states(2)
-            arcs, when = link(away, ready, 0)
+        if data.setups(lots.machine).depend_on_order:
+            rest(after_run := states(_AFTER_RUN))
+            ready = states(_READY)
+            arcs, when = link(released, ready, 0)
             builder.put(takes[when], arcs, -1.0)
-            arcs, when = link(holding, away, 1)
+            arcs, when = link(after_run, released, 1)
             builder.put(gives[when], arcs, 1.0)
-            link(holding, ready, setup, cost, grid.is_open(lots.machine, slot, slot + setup))
+            link(after_run, ready, setup, cost, grid.is_open(lots.machine, slot, slot + setup))
             setup, cost = 0, 0.0
         else:
-            holding = ready = away
+            after_run = ready = released
         begin = lots.start - setup
         real = grid.is_open(lots.machine, begin, lots.end) & possible[lots.before, np.maximum(begin, 0)]
         real &= possible[lots.before + lots.size, lots.end]
-        self._lots[name] = lots = lots._replace(**{part: getattr(lots, part)[real] for part in Lots._fields[-5:]})
+        self._lots[name] = lots = lots._replace(
+            **{part: getattr(lots, part)[real] for part in CandidateRuns._fields[-5:]}
+        )
         q, begin, end = lots.before, begin[real], lots.end
         costs = cost + lots.cost + late[q, end] - late[q, begin]
-        self._runs[name] = runs = builder.arcs(ready[q, begin], holding[q + lots.size, end], costs)
-        if ready is away:
+        self._runs[name] = runs = builder.arcs(ready[q, begin], after_run[q + lots.size, end], costs)
+        if ready is released:
             builder.put([takes[begin], gives[end]], runs, [[-1.0], [1.0]])
 
     def _late_costs(self, name: str) -> Floats:
-        """What shortage costs before each slot, by quantity finished. One more column takes in the last count."""
-        grid, facts, item, lots = self.grid, self._facts, self._facts.items[name], self.grid.lots[name]
+        """What shortage costs before each slot, by quantity finished.
+
+        One more column adds the horizon itself: the last stock count, or the charge for unmet demand.
+        """
+        grid, data, item, lots = self.grid, self._data, self._data.items[name], self.grid.lots[name]
         costs = np.zeros((len(lots.deadlines), grid.slots + 2))
         if item.late_cost is not None:
-            weights = -np.diff(facts.weight_from(grid.hours), append=0.0) * (item.holding_cost + item.late_cost)
+            weights = -np.diff(data.charged_hours(grid.hours), append=0.0) * (item.holding_cost + item.late_cost)
+            weights[-1] += item.late_cost * data.shop.unmet_hours
             supply = item.opening_stock + lots.multiple * np.arange(len(costs))[:, None]
-            short = weights * np.maximum(facts.ordered_by(name, grid.hours) - supply, 0)
+            short = weights * np.maximum(data.ordered_by(name, grid.hours) - supply, 0)
             travel = min(int(grid.in_slots(item.transport_hours)), grid.slots + 1)
             self._builder.constant += short[0, :travel].sum()
             costs[:, 1:] = np.cumsum(np.pad(short[:, travel:], ((0, 0), (0, travel))), axis=1)
         return costs
 
     def _add_component(self, name: str) -> None:
-        builder, grid, facts, own = self._builder, self.grid, self._facts, self._lots[name]
-        item, arrival = facts.items[name], own.end + grid.in_slots(facts.items[name].transport_hours)
+        builder, grid, data, own = self._builder, self.grid, self._data, self._lots[name]
+        item, arrival = data.items[name], own.end + grid.in_slots(data.items[name].transport_hours)
         arrives = arrival <= grid.slots
-        left = (item.opening_stock - facts.ordered_by(name, grid.hours)) / own.multiple
+        left = (item.opening_stock - data.ordered_by(name, grid.hours)) / own.multiple
         rounding = 1e-9 * (len(own.deadlines) + abs(left[0]))
-        stock = self._stocks(np.diff(left + rounding, prepend=0.0), max(left[0], 0) + len(own.deadlines))
+        stock = self._balance_rows(np.diff(left + rounding, prepend=0.0), max(left[0], 0) + len(own.deadlines))
         closing = builder.rows(item.closing_stock / own.multiple - left[-1] - rounding)
         builder.put(stock[arrival[arrives]], self._runs[name][arrives], own.size[arrives])
         builder.put(closing, self._runs[name], own.size)
-        for use in facts.users[name]:
+        for use in data.users[name]:
             user, runs = self._lots[use.product], self._runs[use.product]
             drawn, each = np.maximum(user.start - grid.in_slots(use.lead_hours), 0), use.quantity * user.multiple
             builder.put([stock[drawn], np.broadcast_to(closing, len(runs))], runs, -user.size * each / own.multiple)
             for unit in range(1, len(user.deadlines)):
+                data.checkpoint()
                 needed = np.ceil((unit * each - item.opening_stock) / own.multiple - 1e-6)
                 if needed > 0:
-                    waiting = self._stocks(np.zeros(grid.slots + 1), 1.0)
+                    waiting = self._balance_rows(np.zeros(grid.slots + 1), 1.0)
                     gives = arrives & (own.before < needed) & (needed <= own.before + own.size)
                     takes = (user.before < unit) & (unit <= user.before + user.size)
                     builder.put(waiting[arrival[gives]], self._runs[name][gives], 1.0)
                     builder.put(waiting[drawn[takes]], runs[takes], -1.0)
 
-    def _stocks(self, changes: Floats, most: float) -> Ints:
+    def _balance_rows(self, changes: Floats, most: float) -> Ints:
         """A row for each slot, to put what comes and goes into, such that the running total never falls under 0."""
         rows, carried = self._builder.rows(-changes, equal=True), self._builder.columns(np.zeros(len(changes)), most)
         self._builder.put(rows, carried, -1.0)
@@ -161,7 +189,7 @@ class Network:
         return rows
 
     def schedule_of(self, solution: Floats) -> Schedule:
-        facts, hours, pieces = self._facts, self.grid.hours.round(10).tolist(), []
+        data, hours, pieces = self._data, self.grid.hours.round(10).tolist(), []
         for name, lots in self._lots.items():
             for i in np.flatnonzero(solution[self._runs[name]] > 0.5):
                 start, end = hours[lots.start[i]], hours[lots.end[i]]
@@ -171,12 +199,12 @@ class Network:
             last = None
             for run in own:
                 name = run.product
-                flows_on = machine in facts.shop.keeps_setup and not (facts.moves_in_lots(name) or facts.parts[name])
+                flows_on = machine in data.shop.keeps_setup and not (data.moves_in_lots(name) or data.components[name])
                 follows = last is not None and (last.product, last.end) == (name, run.start)
-                if flows_on and follows and runs[-1].quantity + run.quantity <= facts.recipes[name][machine].max_lot:
+                if flows_on and follows and runs[-1].quantity + run.quantity <= data.recipes[name][machine].max_lot:
                     runs[-1] = runs[-1]._replace(end=run.end, quantity=runs[-1].quantity + run.quantity)
                 else:
-                    setup = facts.shop.setup(machine, last.product if last else facts.shop.set_up_for[machine], name)
+                    setup = data.shop.setup(machine, last.product if last else data.shop.set_up_for[machine], name)
                     runs.append(run._replace(setup_start=run.start - setup.hours))
                 last = run
         return Schedule(tuple(runs))
