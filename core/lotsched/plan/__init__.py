@@ -5,6 +5,7 @@ from lotsched.plan.batch import BatchPlan
 from lotsched.plan.file import load, read_draft, save, write_draft
 from lotsched.plan.findings import Finding, Place, PlanError, refusal
 from lotsched.plan.kinds import KINDS, Plan
+from lotsched.plan.migration import migrated
 from lotsched.plan.parallel import ParallelPlan
 from lotsched.plan.runs import HOUR_TOLERANCE, Run, SavedSchedule, Schedule
 from lotsched.plan.shop import Shop
@@ -28,6 +29,7 @@ __all__ = [
     "WheelPlan",
     "load",
     "make_plan",
+    "migrated",
     "read_draft",
     "refusal",
     "save",

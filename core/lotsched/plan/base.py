@@ -12,7 +12,7 @@ from lotsched.plan.runs import SavedSchedule
 from lotsched.plan.units import Display, Units
 from lotsched.plan.working_time import DatedHour, Edge, WorkingTime, when, working_time
 
-FORMAT = 1
+FORMAT = 2
 
 # A plan as typed: the JSON of its file. Its cells may hold anything, where a `Plan` is always valid.
 Draft = dict[str, Any]
@@ -57,11 +57,36 @@ class BasePlan:
         """Whether a schedule opens with the stock on hand, and not with the stock that it needs."""
         return True
 
+    @property
+    def setup_cost_per_hour(self) -> float:
+        return getattr(self.settings, "setup_cost_per_hour", 0.0)
+
+    @cached_property
+    def holding_costs(self) -> list[float]:
+        """Each product's own, or where that is empty, the plan's yearly percentage of its value."""
+        products = self._rows("products")
+        if not (percent := getattr(self.settings, "yearly_holding_percent", 0.0)):
+            return [product.holding_cost for product in products]
+        share = percent / 100 / self.units.hours_in("year")
+        return [p.holding_cost if "holding_cost" in p.model_fields_set else share * p.unit_value for p in products]
+
+    @cached_property
+    def ordered_products(self) -> frozenset[str]:
+        return frozenset(order.product for order in self._rows("orders"))
+
+    def _rows(self, table: str) -> tuple[Any, ...]:
+        return tuple(getattr(self, table))
+
+    def calendar_terms(self) -> object:
+        """What the rules take from the calendar beyond the hours of dates, with no names in it. None if nothing."""
+        return None
+
     @cached_property
     def fingerprint(self) -> str:
         """Equal for plans that pose the same problem, names and the frozen time aside."""
-        tables = [(table.row_type, getattr(self, table.name)) for table in self.TABLES]
-        return fingerprint_of([(self.SETTINGS, [self.settings]), *tables])
+        tables = [(table, getattr(self, table.name)) for table in self.TABLES]
+        holding = self.holding_costs if getattr(self.settings, "yearly_holding_percent", 0.0) else None
+        return fingerprint_of(self.settings, tables, [holding, self.calendar_terms()])
 
     def when(self, hour: float, edge: Edge = "end") -> str:
         """A moment for a message: an hour, or with a calendar a date and time."""

@@ -3,10 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
+from lotsched.plan import plant_rows as plant
 from lotsched.plan import shared_rows as shared
 from lotsched.plan.base import BasePlan
 from lotsched.plan.columns import Column, Row, Table, Unit
 from lotsched.plan.limits import MAX_MACHINES, MAX_PRODUCTS
+from lotsched.plan.optional_rules import OptionalRule
+from lotsched.plan.shared_rows import words
 
 
 class BatchProduct(Row):
@@ -30,6 +33,86 @@ class BatchProduct(Row):
         ),
     ] = "lot"
     transport_hours: shared.TransportHours = 0.0
+    unit_value: Annotated[
+        float,
+        replace(
+            shared.UNIT_VALUE,
+            help="What one unit is worth. The plan's yearly percentage makes it a holding cost.",
+            since=2,
+        ),
+    ] = 0.0
+    description: Annotated[
+        str | None,
+        Column(
+            "Description",
+            "Shown beside the name.",
+            "text",
+            synonyms=words(
+                "product description, item description, material description, desc, bezeichnung, désignation, descripcion"
+            ),
+            is_label=True,
+            rule=OptionalRule.LABELS,
+            since=2,
+        ),
+    ] = None
+    unit: Annotated[
+        str | None,
+        Column(
+            "Unit",
+            "What it is counted in, such as kg or pcs. Nothing is converted.",
+            "text",
+            synonyms=words("uom, unit of measure, base unit, einheit, mengeneinheit, unité"),
+            is_label=True,
+            rule=OptionalRule.LABELS,
+            since=2,
+        ),
+    ] = None
+    buy_hours: Annotated[
+        float | None,
+        Column(
+            "Time to buy",
+            "Clock hours from ordering a bought product until it is there. Empty means that no more can be had.",
+            unit=Unit.CLOCK_HOURS,
+            synonyms=words(
+                "purchase lead time, supplier lead time, purchasing lead time, procurement time, lieferzeit, wiederbeschaffungszeit"
+            ),
+            rule=OptionalRule.BUYING,
+            since=2,
+        ),
+    ] = None
+    max_wait_hours: Annotated[
+        float | None,
+        Column(
+            "Shelf life",
+            "Each lot is used up within so many clock hours of its run's end. Empty means no limit.",
+            unit=Unit.CLOCK_HOURS,
+            synonyms=words("max wait, maximum wait, max hold time, hold time, use within, haltbarkeit"),
+            rule=OptionalRule.SHELF_LIFE,
+            since=2,
+        ),
+    ] = None
+    store: Annotated[
+        str | None,
+        Column(
+            "Store",
+            "Where it is kept: a name from Stores.",
+            "text",
+            synonyms=plant.STORE_WORDS,
+            refers_to=("stores",),
+            rule=OptionalRule.STORES,
+            since=2,
+        ),
+    ] = None
+    space: Annotated[
+        float,
+        Column(
+            "Space",
+            "How much of its store's capacity one unit takes.",
+            synonyms=words("space per unit, unit volume, pallets per unit"),
+            rule=OptionalRule.STORES,
+            since=2,
+        ),
+    ] = 1.0
 
 
 class BatchMachine(Row):
@@ -48,18 +131,75 @@ class BatchMachine(Row):
             synonyms=("current product",),
         ),
     ] = None
+    set_up_for_step: Annotated[
+        int | None,
+        replace(
+            plant.STEP,
+            label="Set up for step",
+            help="Which step of that product it ran, if it can run several.",
+            synonyms=("current step",),
+        ),
+    ] = None
+    shift_pattern: Annotated[
+        str | None,
+        Column(
+            "Shift pattern",
+            "A pattern from the calendar. Empty means the calendar's usual shifts.",
+            "text",
+            synonyms=words("shifts, pattern, shift model, schichtmodell"),
+            refers_to=("shift patterns",),
+            rule=OptionalRule.SHIFTS,
+            since=2,
+        ),
+    ] = None
 
 
 class Routing(Row):
     product: shared.OfProduct
+    step: Annotated[int | None, plant.STEP] = None
     machine: shared.OnMachine
-    rate: shared.Rate
+    rate: Annotated[float | None, shared.RATE] = None
     setup_hours: shared.SetupHours = 0.0
     setup_cost: shared.SetupCost = 0.0
     running_cost: Annotated[float, shared.RUNNING_COST] = 0.0
     min_lot: shared.MinLot = 0.0
     max_lot: shared.MaxLot = None
     lot_multiple: shared.LotMultiple = None
+    batch_size: Annotated[
+        float | None,
+        Column(
+            "Batch size",
+            "The most that one batch holds. A part of a batch takes as long as a full one.",
+            unit=Unit.QUANTITY,
+            positive=True,
+            synonyms=words("batch quantity, batch qty, load size, chargengröße"),
+            rule=OptionalRule.BATCHES,
+            since=2,
+        ),
+    ] = None
+    batch_hours: Annotated[
+        float | None,
+        Column(
+            "Batch time",
+            "How long each batch takes. With this and a batch size, the rate may be empty.",
+            unit=Unit.HOURS,
+            positive=True,
+            synonyms=words("time per batch, batch duration, chargenzeit"),
+            rule=OptionalRule.BATCHES,
+            since=2,
+        ),
+    ] = None
+    can_pause: Annotated[
+        bool,
+        Column(
+            "Can pause",
+            "A run may stop for a break or a night, and then carry on.",
+            "flag",
+            synonyms=words("interruptible, may pause, unterbrechbar"),
+            rule=OptionalRule.SHIFTS,
+            since=2,
+        ),
+    ] = True
 
 
 class Component(Row):
@@ -127,6 +267,17 @@ class Downtime(Row):
             "Until", "When it can run again.", "moment", common=True, synonyms=("to", "end date", "finish", "end time")
         ),
     ]
+    pauses: Annotated[
+        bool,
+        Column(
+            "Only pauses",
+            "A setup or a run may stop for this, and then carry on.",
+            "flag",
+            synonyms=("pause", "break"),
+            rule=OptionalRule.SHIFTS,
+            since=2,
+        ),
+    ] = False
 
 
 class BatchSettings(Row):
@@ -158,6 +309,14 @@ class BatchSettings(Row):
             choices={"joint": "All stages together", "stagewise": "Stage by stage"},
         ),
     ] = "joint"
+    setup_cost_per_hour: shared.SetupCostPerHour = 0.0
+    yearly_holding_percent: shared.YearlyHoldingPercent = 0.0
+    unmet_hours: Annotated[
+        float | None,
+        replace(
+            shared.UNMET_HOURS, help=f"{shared.UNMET_HOURS.help} Empty means the plan's length, or 0 with stock counts."
+        ),
+    ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -172,7 +331,7 @@ class BatchPlan(BasePlan):
         Table(
             "products",
             "Products",
-            "Everything that is made, components included.",
+            "Everything that is made or bought, components included.",
             BatchProduct,
             ("name",),
             1,
@@ -184,12 +343,13 @@ class BatchPlan(BasePlan):
             "Routings",
             "Which machine can make which product, and how fast.",
             Routing,
-            ("product", "machine"),
+            ("product", "step", "machine"),
         ),
         shared.ORDERS,
         Table("components", "Components", "What each product is made from.", Component, ("product", "component")),
         shared.CHANGEOVERS,
         Table("downtime", "Downtime", "When a machine can neither run nor be set up.", Downtime),
+        *plant.TABLES,
     )
 
     settings: BatchSettings
@@ -200,7 +360,26 @@ class BatchPlan(BasePlan):
     components: tuple[Component, ...] = ()
     changeovers: tuple[shared.Changeover, ...] = ()
     downtime: tuple[Downtime, ...] = ()
+    receipts: tuple[plant.Receipt, ...] = ()
+    resources: tuple[plant.ResourceRow, ...] = ()
+    resource_needs: tuple[plant.ResourceNeedRow, ...] = ()
+    resource_steps: tuple[plant.CapacityChange, ...] = ()
+    stores: tuple[plant.StoreRow, ...] = ()
 
-    def recipe_rows(self) -> dict[tuple[str, str], Row]:
-        """By product and machine, the row that says how the one is made on the other."""
-        return {(routing.product, routing.machine): routing for routing in self.routings}
+    def calendar_terms(self) -> object:
+        calendar = self.calendar
+        if calendar is None or not (
+            calendar.resource_shifts
+            or calendar.has_machine_shifts
+            or not all(routing.can_pause for routing in self.routings)
+            or any(product.buy_hours is not None or product.max_wait_hours is not None for product in self.products)
+        ):
+            return None
+        machines = [calendar.shifts_of(machine.name, machine.shift_pattern) for machine in self.machines]
+        rows = {resource.name: row for row, resource in enumerate(self.resources)}
+        limits = [(rows[row.resource], row.shift, row.capacity) for row in calendar.resource_shifts]
+        return calendar.start, calendar.timezone, sorted(calendar.holidays), machines, limits
+
+    def recipe_rows(self) -> dict[tuple[str, int | None, str], Row]:
+        """By product, step and machine, the row that says how it is made there."""
+        return {(routing.product, routing.step, routing.machine): routing for routing in self.routings}

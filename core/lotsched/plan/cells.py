@@ -54,9 +54,11 @@ def _explain(column: Column, value: object) -> str:
     if column.choices and not (is_number and column.holds == "choice_or_number"):
         choices = [*column.choices, *["a number of hours"] * (column.holds == "choice_or_number")]
         return f"{shown} is not a choice here. Use {listed(choices, 'or')}.{did_you_mean(str(value), column.choices)}"
-    wanted = "a number above 0" if column.positive else "a number, 0 or more"
+    wanted = "a number above 0" if column.positive else "a number" if column.may_be_past else "a number, 0 or more"
     if not isinstance(value, int | float) or not is_number or (isinstance(value, float) and math.isnan(value)):
         return f"{shown} is not a number. Enter {wanted}."
     if value > column.most:
         return f"{shown} is too large. Enter at most {figure(column.most)}."
+    if column.may_be_past:
+        return f"{shown} is too far in the past. Enter at least {figure(column.least)}."
     return f"{shown} is {'negative' if value < 0 else 'too small'}. Enter {wanted}."

@@ -10,7 +10,8 @@ from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import core_schema
 
 from lotsched.plan.limits import MAX_HOURS, MAX_NAME_LENGTH, MAX_NUMBER, MIN_POSITIVE
-from lotsched.plan.working_time import Edge, read_moment
+from lotsched.plan.optional_rules import OptionalRule
+from lotsched.plan.working_time import Edge, WorkingTime, read_moment
 
 
 class Unit(Enum):
@@ -19,6 +20,7 @@ class Unit(Enum):
     NONE = auto()
     QUANTITY = auto()
     HOURS = auto()
+    CLOCK_HOURS = auto()
     SETUP_HOURS = auto()
     RATE = auto()
     DEMAND = auto()
@@ -35,9 +37,10 @@ Holds = Literal["text", "number", "count", "flag", "choice", "choice_or_number",
 class Column:
     """A column of a table, or a setting. Put it in a field's `Annotated`, and it validates that field.
 
-    `refers_to` lists where a name must come from: "products", "machines" or "families". `choices` maps the file's
-    values to labels. A moment is an hour or a date, and `edge` says which end of the day a date alone means.
-    `applies` takes the settings as typed and says whether the column has any effect.
+    `refers_to` lists where a name must come from: see `NAME_COLUMNS`. `choices` maps the file's values to labels.
+    A moment is an hour or a date, and `edge` says which end of the day a date alone means. One that `may_be_past` is
+    negative before the start of the plan. `applies` takes the settings as typed and says whether the column has any
+    effect. A column that `is_label` never has one. `since` is the first file format that has the column.
     """
 
     label: str
@@ -51,15 +54,25 @@ class Column:
     choices: Mapping[str, str] = field(default_factory=dict)
     edge: Edge = "end"
     applies: Callable[[Mapping[str, Any]], bool] | None = None
+    may_be_past: bool = False
+    is_label: bool = False
+    rule: OptionalRule | None = None
+    since: int = 1
 
     @property
     def least(self) -> float:
+        if self.may_be_past:
+            return -MAX_HOURS
         return 0 if not self.positive else 1 if self.holds == "count" else MIN_POSITIVE
 
     @property
     def most(self) -> float:
-        in_hours = self.holds == "moment" or self.unit in (Unit.HOURS, Unit.SETUP_HOURS)
+        in_hours = self.holds == "moment" or self.unit in (Unit.HOURS, Unit.CLOCK_HOURS, Unit.SETUP_HOURS)
         return MAX_HOURS if in_hours or self.holds == "count" else MAX_NUMBER
+
+    def hour_of(self, date: str, clock: WorkingTime | None) -> float:
+        """A date in this column as a working hour. Raises `ValueError`."""
+        return read_moment(date, self.edge, clock, self.may_be_past)
 
     def __get_pydantic_core_schema__(self, source: object, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
         number = core_schema.float_schema(strict=True, allow_inf_nan=False, ge=self.least, le=self.most)
@@ -79,7 +92,7 @@ class Column:
         return number
 
     def _moment(self, value: object, as_number: Callable[[object], float], info: core_schema.ValidationInfo) -> float:
-        return read_moment(value, self.edge, info.context) if isinstance(value, str) else as_number(value)
+        return self.hour_of(value, info.context) if isinstance(value, str) else as_number(value)
 
 
 def _whole(number: float) -> int:
@@ -127,6 +140,8 @@ class Table:
     key: tuple[str, ...] = ()
     min_rows: int = 0
     max_rows: int | None = None
+    rule: OptionalRule | None = None
+    since: int = 1
 
     @property
     def fields(self) -> dict[str, Field]:

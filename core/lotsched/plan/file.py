@@ -12,6 +12,7 @@ from lotsched.plan.base import Draft
 from lotsched.plan.findings import refusal
 from lotsched.plan.kinds import Plan
 from lotsched.plan.limits import MAX_FILE_BYTES
+from lotsched.plan.migration import migrated
 from lotsched.plan.saved_schedule import read_saved_schedule
 from lotsched.plan.structure import kind_of, structure_findings
 from lotsched.plan.validation import make_plan
@@ -32,13 +33,13 @@ def save(plan: Plan, path: FilePath) -> None:
 
 
 def read_draft(path: FilePath) -> Draft:
-    """Reads a plan whose cells may be wrong. Raises `PlanError` if anything else is."""
+    """Reads a plan whose cells may be wrong, in today's format. Raises `PlanError` if anything else is."""
     draft: Draft = _read_json(path)
     if any(structure_findings(draft, kind_of(draft))):
         make_plan(draft)  # raises, with the cells' problems too
     if draft.get("schedule") is not None:
         draft["schedule"] = read_saved_schedule(draft["schedule"]).to_dict()
-    return {name: value for name, value in draft.items() if value is not None}
+    return {name: value for name, value in migrated(draft).items() if value is not None}
 
 
 def write_draft(draft: Mapping[str, Any], path: FilePath) -> None:

@@ -4,6 +4,7 @@ import math
 from graphlib import CycleError, TopologicalSorter
 
 from lotsched.plan.limits import MAX_STOCK_COUNTS
+from lotsched.plan.plant_checks import check_plant_rules
 from lotsched.plan.reading import Reading
 from lotsched.plan.shipping_checks import check_shipping
 from lotsched.plan.wording import figure, quoted
@@ -34,11 +35,9 @@ def check_batch(reading: Reading) -> None:
     _check_lots(reading, "routings", whole=True)
     _check_component_loops(reading)
     _check_stock_counts(reading)
-    routed, components = reading.names("routings", "product"), reading.names("components", "component")
+    check_plant_rules(reading)
+    components = reading.names("components", "component")
     for index, product in reading.usable("products"):
-        if product.name not in routed:
-            message = f"{quoted(product.name)} has no routing. Add a row in Routings that says which machine makes it."
-            reading.refuse("products", index, "name", message)
         if product.late_cost is not None and product.name in components:
             message = (
                 f"{quoted(product.name)} is a component, and cannot have a late cost ({quoted(product.late_cost)}): "

@@ -32,17 +32,7 @@ class ParallelMachine(Row):
 
 
 class ResourceStep(Row):
-    start: Annotated[
-        float,
-        Column(
-            "From",
-            "The step holds until the next one.",
-            "moment",
-            common=True,
-            edge="start",
-            synonyms=("date", "start date", "hour"),
-        ),
-    ] = 0.0
+    start: shared.StepStart = 0.0
     capacity: Annotated[
         float,
         Column(
@@ -53,6 +43,7 @@ class ResourceStep(Row):
 
 class ParallelSettings(Row):
     horizon_hours: shared.Horizon
+    unmet_hours: Annotated[float, replace(shared.UNMET_HOURS, common=True)] = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,6 +89,6 @@ class ParallelPlan(BasePlan):
     resource_steps: tuple[ResourceStep, ...] = ()
     changeovers: ClassVar[tuple[shared.Changeover, ...]] = ()
 
-    def recipe_rows(self) -> dict[tuple[str, str], Row]:
-        """By product and machine, the row that says how the one is made on the other."""
-        return {(self.products[0].name, machine.name): machine for machine in self.machines}
+    def recipe_rows(self) -> dict[tuple[str, int | None, str], Row]:
+        """By product, step and machine, the row that says how it is made there."""
+        return {(self.products[0].name, None, machine.name): machine for machine in self.machines}

@@ -12,6 +12,7 @@ from lotsched.plan.working_time import WorkingTime
 class Reading:
     """`typed` holds each table as typed, and `rows` the same rows validated, with None for one that is unusable."""
 
+    draft: Mapping[str, Any] = field(default_factory=dict)
     clock: WorkingTime | None = None
     settings: Any = None
     typed: dict[str, list[Mapping[str, Any]]] = field(default_factory=dict)

@@ -9,7 +9,10 @@ HOUR_TOLERANCE = 1e-6
 
 
 class Run(NamedTuple):
-    """One lot on one machine: set up from `setup_start`, made from `start` to `end`, in working hours."""
+    """One lot on one machine: set up from `setup_start`, made from `start` to `end`, in working hours.
+
+    `step` is the step of the product's routing, where it has steps.
+    """
 
     machine: str
     product: str
@@ -19,11 +22,14 @@ class Run(NamedTuple):
     quantity: float
     load: float = 1.0
     pinned: bool = False
+    step: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         fields = self._asdict()
         if not self.pinned:
             del fields["pinned"]
+        if self.step is None:
+            del fields["step"]
         return fields
 
 

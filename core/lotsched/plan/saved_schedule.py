@@ -9,7 +9,7 @@ from lotsched.plan.runs import Run, SavedSchedule
 from lotsched.plan.wording import did_you_mean, quoted
 
 # A result may be pasted in whole. These fields of it are derived, so they are not read.
-_DERIVED = {"status", "cost", "seconds", "findings", "peak_stock_value"}
+_DERIVED = {"status", "cost", "seconds", "findings", "peak_stock_value", "purchases"}
 _RUN_FIELDS = {*Run._fields, "setup_start_at", "start_at", "end_at"}
 _FIELDS = {*SavedSchedule.__dataclass_fields__, *_DERIVED}
 _MOST_FINDINGS = 100
@@ -65,7 +65,15 @@ class _Reader:
             self._number(fields, "quantity", row, 0, 1e300),
             self._number(fields, "load", row, 0),
             self._flag(fields, "pinned", row),
+            self._step(fields, row),
         )
+
+    def _step(self, fields: Mapping[str, Any], row: int) -> int | None:
+        if "step" not in fields:
+            return None
+        if not (step := self._number(fields, "step", row, 0)).is_integer():
+            self._refuse(f"{quoted(step)} is not a whole number.", row, "step")
+        return int(step)
 
     def _fields(self, typed: object, known: set[str] | None, row: int | None) -> dict[str, Any]:
         if not isinstance(typed, Mapping):

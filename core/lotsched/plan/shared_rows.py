@@ -5,18 +5,19 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from lotsched.plan.columns import Column, Row, Table, Unit
+from lotsched.plan.optional_rules import OptionalRule
 
 
-def _words(listed: str) -> tuple[str, ...]:
+def words(listed: str) -> tuple[str, ...]:
     return tuple(listed.split(", "))
 
 
 # Of two headers that could be one column, the importer takes the one that is listed first.
-_PRODUCT_WORDS = _words(
+_PRODUCT_WORDS = words(
     "product, item, sku, article, part, material, stock code, code, produkt, artikel, artikelnummer, materialnummer, "
     "produit, producto, articulo, prodotto, articolo, grade, model, name"
 )
-_MACHINE_WORDS = _words(
+_MACHINE_WORDS = words(
     "machine, line, work centre, work center, resource, equipment, production line, workstation, asset, maschine, "
     "linie, anlage, arbeitsplatz, ligne, maquina, linea, macchina"
 )
@@ -39,22 +40,18 @@ Family = Annotated[
         "Family",
         "Products of one family can share their changeovers.",
         "text",
-        synonyms=_words("product family, group, product group, item group, familie, famille, familia"),
+        synonyms=words("product family, group, product group, item group, familie, famille, familia"),
     ),
 ]
-Rate = Annotated[
-    float,
-    Column(
-        "Rate",
-        "How fast the machine makes it.",
-        unit=Unit.RATE,
-        positive=True,
-        common=True,
-        synonyms=_words(
-            "production rate, run rate, speed, line speed, output, throughput, capacity, leistung, cadence"
-        ),
-    ),
-]
+RATE = Column(
+    "Rate",
+    "How fast the machine makes it.",
+    unit=Unit.RATE,
+    positive=True,
+    common=True,
+    synonyms=words("production rate, run rate, speed, line speed, output, throughput, capacity, leistung, cadence"),
+)
+Rate = Annotated[float, RATE]
 SetupHours = Annotated[
     float,
     Column(
@@ -62,7 +59,7 @@ SetupHours = Annotated[
         "Time to set up for it, where no changeover applies.",
         unit=Unit.SETUP_HOURS,
         common=True,
-        synonyms=_words("setup time, changeover, changeover time, setup duration, rüstzeit"),
+        synonyms=words("setup time, changeover, changeover time, setup duration, rüstzeit"),
     ),
 ]
 SetupCost = Annotated[
@@ -72,7 +69,7 @@ SetupCost = Annotated[
         "Cost of setting up for it, where no changeover applies.",
         unit=Unit.MONEY,
         common=True,
-        synonyms=_words("setup costs, changeover cost, cost per setup, rüstkosten"),
+        synonyms=words("setup costs, changeover cost, cost per setup, rüstkosten"),
     ),
 ]
 HoldingCost = Annotated[
@@ -82,7 +79,7 @@ HoldingCost = Annotated[
         "Cost of keeping one unit in stock.",
         unit=Unit.STOCK_COST,
         common=True,
-        synonyms=_words("holding costs, carrying cost, storage cost, inventory cost, holding, lagerkosten"),
+        synonyms=words("holding costs, carrying cost, storage cost, inventory cost, holding, lagerkosten"),
     ),
 ]
 OPENING_STOCK = Column(
@@ -90,7 +87,7 @@ OPENING_STOCK = Column(
     "Stock on hand at the start.",
     unit=Unit.QUANTITY,
     common=True,
-    synonyms=_words(
+    synonyms=words(
         "initial stock, starting stock, opening inventory, initial inventory, stock on hand, on hand, qty on hand, "
         "on hand qty, current stock, in stock, stock, inventory, anfangsbestand, bestand"
     ),
@@ -120,7 +117,7 @@ SafetyStock = Annotated[
         "Safety stock",
         "Stock to keep in reserve.",
         unit=Unit.QUANTITY,
-        synonyms=_words("buffer stock, minimum stock, min stock, sicherheitsbestand"),
+        synonyms=words("buffer stock, minimum stock, min stock, sicherheitsbestand"),
     ),
 ]
 TransportHours = Annotated[
@@ -138,7 +135,7 @@ MinLot = Annotated[
         "Minimum lot",
         "The smallest quantity of a run.",
         unit=Unit.QUANTITY,
-        synonyms=_words("least lot, minimum lot size, min lot size, min batch, minimum batch, min batch size, moq"),
+        synonyms=words("least lot, minimum lot size, min lot size, min batch, minimum batch, min batch size, moq"),
     ),
 ]
 MaxLot = Annotated[
@@ -147,7 +144,7 @@ MaxLot = Annotated[
         "Largest lot",
         "The largest quantity of a run. Empty or 0 means no limit.",
         unit=Unit.QUANTITY,
-        synonyms=_words("maximum lot, maximum lot size, max lot size, max batch, maximum batch, max batch size"),
+        synonyms=words("maximum lot, maximum lot size, max lot size, max batch, maximum batch, max batch size"),
     ),
 ]
 LotMultiple = Annotated[
@@ -180,6 +177,60 @@ TRANSPORTS = {
 }
 
 
+ORDER_QUANTITY = Column(
+    "Quantity",
+    "How much is ordered.",
+    unit=Unit.QUANTITY,
+    common=True,
+    synonyms=words(
+        "qty, open quantity, open qty, order quantity, order qty, quantity ordered, qty ordered, ordered qty, "
+        "required quantity, required qty, qty required, menge, bestellmenge, quantité, qté, cantidad, "
+        "quantità, aantal, qty open, qty due, demand, pieces, pcs, units, volume, amount"
+    ),
+)
+ANY_MACHINE = Column("Machine", "Empty means every machine.", "text", synonyms=_MACHINE_WORDS, refers_to=("machines",))
+UNIT_VALUE = Column(
+    "Value",
+    "What one unit in stock is worth.",
+    unit=Unit.MONEY_PER_UNIT,
+    synonyms=("unit value", "unit cost", "price", "standard cost"),
+)
+StepStart = Annotated[
+    float,
+    Column(
+        "From",
+        "The step holds until the next one.",
+        "moment",
+        common=True,
+        edge="start",
+        synonyms=("date", "start date", "hour"),
+    ),
+]
+SetupCostPerHour = Annotated[
+    float,
+    Column(
+        "Cost of a setup hour",
+        "Added to the cost of every setup, for each hour that it needs.",
+        unit=Unit.MONEY_PER_HOUR,
+        since=2,
+    ),
+]
+YearlyHoldingPercent = Annotated[
+    float,
+    Column(
+        "Holding, % of value a year",
+        "Gives a holding cost to each product that has a Value and an empty Holding cost. 15 to 30 is usual.",
+        since=2,
+    ),
+]
+UNMET_HOURS = Column(
+    "Charge unmet orders for",
+    "What is still owed at the end is charged its late cost for so many hours more.",
+    unit=Unit.HOURS,
+    since=2,
+)
+
+
 class Machine(Row):
     name: MachineName
 
@@ -190,10 +241,11 @@ class Order(Row):
         float,
         Column(
             "Due",
-            "When it is needed. A date means the end of that day's work.",
+            "When it is needed. A date means the end of that day's work. An overdue order is needed at once.",
             "moment",
+            may_be_past=True,
             common=True,
-            synonyms=_words(
+            synonyms=words(
                 "due date, date due, due by, due on, due at, due hour, delivery date, required date, date required, "
                 "required by, need date, need by, need by date, needed by, deadline, requested date, request date, "
                 "requested delivery date, promised date, promise date, ship date, ship by, shipping date, delivery, "
@@ -202,20 +254,7 @@ class Order(Row):
             ),
         ),
     ]
-    quantity: Annotated[
-        float,
-        Column(
-            "Quantity",
-            "How much is ordered.",
-            unit=Unit.QUANTITY,
-            common=True,
-            synonyms=_words(
-                "qty, open quantity, open qty, order quantity, order qty, quantity ordered, qty ordered, ordered qty, "
-                "required quantity, required qty, qty required, menge, bestellmenge, quantité, qté, cantidad, "
-                "quantità, aantal, qty open, qty due, demand, pieces, pcs, units, volume, amount"
-            ),
-        ),
-    ]
+    quantity: Annotated[float, ORDER_QUANTITY]
     reference: Annotated[
         str | None,
         Column(
@@ -223,7 +262,20 @@ class Order(Row):
             "Your own order number or note.",
             "text",
             common=True,
-            synonyms=_words("ref, order, order ref, order reference, sales order, so, po, auftrag, commande, pedido"),
+            synonyms=words("ref, order, order ref, order reference, sales order, so, po, auftrag, commande, pedido"),
+            is_label=True,
+        ),
+    ] = None
+    customer: Annotated[
+        str | None,
+        Column(
+            "Customer",
+            "Who ordered it.",
+            "text",
+            synonyms=words("customer name, client, sold to, ship to, kunde, cliente, klant"),
+            is_label=True,
+            rule=OptionalRule.LABELS,
+            since=2,
         ),
     ] = None
 
@@ -241,7 +293,7 @@ class Changeover(Row):
             "text",
             common=True,
             refers_to=_EITHER,
-            synonyms=_words("from product, from item, from sku, from family, previous, previous product, von"),
+            synonyms=words("from product, from item, from sku, from family, previous, previous product, von"),
         ),
     ]
     after: Annotated[
@@ -253,33 +305,30 @@ class Changeover(Row):
             "text",
             common=True,
             refers_to=_EITHER,
-            synonyms=_words("to product, to item, to sku, to family, next, next product, nach"),
+            synonyms=words("to product, to item, to sku, to family, next, next product, nach"),
         ),
     ]
     hours: Annotated[
-        float,
+        float | None,
         Column(
             "Time",
-            "How long the changeover takes.",
+            "How long the changeover takes. Empty means the next product's own setup time.",
             unit=Unit.SETUP_HOURS,
             common=True,
-            synonyms=_words("changeover, changeover time, setup, setup time, duration, rüstzeit"),
+            synonyms=words("changeover, changeover time, setup, setup time, duration, rüstzeit"),
         ),
-    ] = 0.0
+    ] = None
     cost: Annotated[
-        float,
+        float | None,
         Column(
             "Cost",
-            "What the changeover costs.",
+            "What the changeover costs. Empty means the next product's own setup cost.",
             unit=Unit.MONEY,
             common=True,
             synonyms=("changeover cost", "setup cost"),
         ),
-    ] = 0.0
-    machine: Annotated[
-        str | None,
-        Column("Machine", "Empty means every machine.", "text", synonyms=_MACHINE_WORDS, refers_to=("machines",)),
     ] = None
+    machine: Annotated[str | None, ANY_MACHINE] = None
 
 
 ORDERS = Table("orders", "Orders", "What is needed, and by when.", Order)

@@ -2,76 +2,78 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
 from functools import cached_property
 from graphlib import TopologicalSorter
+from itertools import pairwise
+from typing import NamedTuple
 from weakref import WeakValueDictionary
 
-from lotsched.plan.batch import BatchPlan, Component, Downtime
+from lotsched.plan.batch import BatchMachine, BatchPlan, Component, Downtime
+from lotsched.plan.calendar import Roster
 from lotsched.plan.intervals import merged
+from lotsched.plan.items import Item, ItemNames, Recipe, items_of, recipes_of, steps_of
 from lotsched.plan.kinds import Plan
 from lotsched.plan.parallel import ParallelPlan, ResourceStep
-from lotsched.plan.phases import Phase, phases_of
+from lotsched.plan.resources import Resource, ResourceNeed, Store, needs_by_scope, resources_of, stores_of
 from lotsched.plan.runs import HOUR_TOLERANCE, Run
-from lotsched.plan.setups import ChangeoverRows, Setup
+from lotsched.plan.setups import ChangeoverRows, ProductKeys, Setup
 from lotsched.plan.shared_rows import Order
-from lotsched.plan.wheel import WheelPlan
+from lotsched.plan.working_time import Edge, Span
+
+__all__ = ["Arrival", "Item", "Recipe", "Resource", "ResourceNeed", "Shop", "Store", "shop_of"]
 
 
-@dataclass(frozen=True)
-class Recipe:
-    """How one machine makes one product. No largest lot is infinity, and no multiple is 0."""
+class Arrival(NamedTuple):
+    """A receipt. `row` is its row in the plan."""
 
-    rate: float
-    setup: Setup
-    running_cost: float
-    min_lot: float
-    max_lot: float
-    lot_multiple: float
-
-
-@dataclass(frozen=True)
-class Item:
-    """A product, with the fields that its kind of plan lacks at their defaults."""
-
-    name: str
+    item: str
+    hour: float
+    quantity: float
     row: int
-    family: str | None
-    holding_cost: float
-    late_cost: float | None
-    unit_value: float
-    opening_stock: float
-    closing_stock: float
-    safety_stock: float
-    transport_hours: float
-    phases: tuple[Phase, ...]
 
 
 class Shop:
+    """All names here are those of items. Only runs name a product and a step: see `as_item_run`."""
+
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.horizon = plan.settings.horizon_hours
         self.starts_from_stock = plan.starts_from_stock
         self.machines = [machine.name for machine in plan.machines]
-        self.items = _items(plan)
+        self.steps = steps_of(plan)
+        self.items = items_of(plan, self.steps)
+        self._item_names: ItemNames = {(item.product, item.step): name for name, item in self.items.items()}
         self.has_opening_stock = any(item.opening_stock for item in self.items.values())
         self.products = list(self.items)
-        self.recipes = _recipes(plan, self.starts_from_stock)
+        self.recipes = recipes_of(plan, self._item_names)
         listed = plan.orders
         last_due = (self.horizon or math.inf) + HOUR_TOLERANCE
         # An order due after the horizon is left out. `due_rows` says where each of the others is in the plan.
         self.due_rows = [row for row, order in enumerate(listed) if order.due <= last_due]
         self.later_rows = [row for row, order in enumerate(listed) if order.due > last_due]
         self.due_orders: tuple[Order, ...] = tuple(listed[row] for row in self.due_rows) if self.later_rows else listed
-        self.orders = self.due_orders
+        # The same orders at the hours when they are needed, which for an overdue one is 0.
+        self.orders = tuple(o if o.due >= 0 else o.model_copy(update={"due": 0.0}) for o in self.due_orders)
         batch = plan if isinstance(plan, BatchPlan) else None
-        self.components: tuple[Component, ...] = batch.components if batch else ()
+        self.components: tuple[Component, ...] = self._components(batch) if batch else ()
+        arrivals = [
+            Arrival(self.item_name(receipt.product, receipt.step), max(0.0, float(receipt.due)), receipt.quantity, row)
+            for row, receipt in enumerate(batch.receipts if batch else ())
+        ]
+        self.receipts = tuple(arrival for arrival in arrivals if arrival.hour <= last_due)
+        self.later_receipt_rows = [arrival.row for arrival in arrivals if arrival.hour > last_due]
+        self.resources: dict[str, Resource] = resources_of(batch) if batch else {}
+        self._needs = needs_by_scope(batch) if batch else {}
+        self.stores: dict[str, Store] = stores_of(batch, self.items.values()) if batch else {}
         self.downtime: tuple[Downtime, ...] = batch.downtime if batch else ()
         self.stock_count_hours = batch.settings.stock_count_hours if batch else None
         self.keeps_setup = {machine.name for machine in batch.machines if machine.keeps_setup} if batch else set()
-        self.set_up_for = {machine.name: machine.set_up_for for machine in batch.machines} if batch else {}
+        self.set_up_for = {machine.name: self._first_item(machine) for machine in batch.machines} if batch else {}
         # What is still owed at the horizon is charged for so many hours more. The last stock count charges it already.
-        self.unmet_hours = batch.settings.horizon_hours if batch and not self.stock_count_hours else 0.0
+        usual = batch.settings.horizon_hours if batch and not self.stock_count_hours else 0.0
+        stated = getattr(plan.settings, "unmet_hours", None)
+        self.unmet_hours: float = usual if stated is None else stated
+        self.setup_cost_per_hour = plan.setup_cost_per_hour
         self.frozen_until = min(batch.settings.frozen_until or 0.0, batch.settings.horizon_hours) if batch else 0.0
         self.kept_runs = tuple(filter(self.keeps, batch.schedule.runs)) if batch and batch.schedule else ()
         parallel = plan if isinstance(plan, ParallelPlan) else None
@@ -79,6 +81,53 @@ class Shop:
         self.resource_uses = [machine.resource_use for machine in parallel.machines] if parallel else []
         self._setups: dict[tuple[str, str | None, str], Setup] = {}
         self.changeovers = ChangeoverRows(plan.changeovers)
+
+    def _components(self, plan: BatchPlan) -> tuple[Component, ...]:
+        """The plan's rows in their order, and then what each later step draws from the step before."""
+        if not self.steps:
+            return plan.components
+        chains = {product: [self._item_names[product, step] for step in own] for product, own in self.steps.items()}
+        stated = (
+            use.model_copy(update={"product": chains[use.product][0]}) if use.product in chains else use
+            for use in plan.components
+        )
+        links = (
+            Component.model_construct(product=after, component=before, quantity=1.0)
+            for chain in chains.values()
+            for before, after in pairwise(chain)
+        )
+        return (*stated, *links)
+
+    def _first_item(self, machine: BatchMachine) -> str | None:
+        """With no step given, it is the product's last if the machine runs that, or else the first one listed there."""
+        product = machine.set_up_for
+        if product is None or product not in self.steps:
+            return product
+        if machine.set_up_for_step is not None or (product, machine.name) in self.recipes:
+            return self.item_name(product, machine.set_up_for_step)
+        own = (item for item, on in self.recipes if on == machine.name and self.items[item].product == product)
+        return next(own, product)
+
+    def item_name(self, product: str, step: int | None) -> str:
+        """No step means the finished product. An unknown step gives a name that is not in `items`."""
+        if step is None:
+            return product
+        if (name := self._item_names.get((product, step))) is None:
+            name = f"{product} (step {step})"
+            while name in self.items:
+                name += "*"
+        return name
+
+    def as_item_run(self, run: Run) -> Run:
+        """The run with its item's name for a product, and no step."""
+        return run if run.step is None else run._replace(product=self.item_name(run.product, run.step), step=None)
+
+    def as_plan_run(self, run: Run) -> Run:
+        """The reverse of `as_item_run`."""
+        item = self.items.get(run.product)
+        if item is None or item.step is None or run.step is not None:
+            return run
+        return run._replace(product=item.product, step=item.step)
 
     @cached_property
     def order_rows(self) -> dict[str, list[int]]:
@@ -90,18 +139,43 @@ class Shop:
 
     @cached_property
     def users_first(self) -> list[str]:
-        """The products, stage by stage from the finished ones to the first components."""
+        """The items, stage by stage from the finished ones to the first components."""
         users: dict[str, list[str]] = {name: [] for name in self.items}
         for use in self.components:
             users[use.component].append(use.product)
         return list(TopologicalSorter(users).static_order())
 
     @cached_property
-    def _downtime_by_machine(self) -> dict[str, list[tuple[float, float]]]:
+    def _downtime_by_machine(self) -> dict[str, list[Span]]:
         spans = defaultdict(list)
         for stop in self.downtime:
-            spans[stop.machine].append((stop.start, stop.end))
+            if not stop.pauses:
+                spans[stop.machine].append((stop.start, stop.end))
         return {machine: merged(own) for machine, own in spans.items()}
+
+    @cached_property
+    def _pauses_by_machine(self) -> dict[str, list[Span]]:
+        spans = defaultdict(list)
+        for stop in self.downtime:
+            if stop.pauses:
+                spans[stop.machine].append((stop.start, stop.end))
+        plan, clock = self.plan, self.plan.clock
+        if isinstance(plan, BatchPlan) and clock and clock.calendar.has_machine_shifts:
+            time_off: dict[Roster, list[Span]] = {}
+            for machine in plan.machines:
+                if (roster := clock.calendar.shifts_of(machine.name, machine.shift_pattern)) not in time_off:
+                    time_off[roster] = clock.time_off(roster, plan.settings.horizon_hours)
+                spans[machine.name] += time_off[roster]
+        return {machine: merged(own) for machine, own in spans.items()}
+
+    @cached_property
+    def plant_breaks(self) -> list[float]:
+        """The hours within the horizon at which the plan's clock stands still, in order."""
+        return self.plan.clock.breaks(self.horizon) if self.plan.clock and self.horizon else []
+
+    @cached_property
+    def _drawn(self) -> set[str]:
+        return {use.component for use in self.components}
 
     def keeps(self, run: Run) -> bool:
         """Whether a run is pinned or frozen, so that a solve must leave it as it is."""
@@ -110,9 +184,47 @@ class Shop:
     def is_frozen(self, run: Run) -> bool:
         return self.frozen_until > 0 and run.setup_start < self.frozen_until - HOUR_TOLERANCE
 
-    def downtime_of(self, machine: str) -> list[tuple[float, float]]:
-        """A machine's downtime in order, with overlaps merged."""
+    def downtime_of(self, machine: str) -> list[Span]:
+        """The downtime that no setup or run may touch, in order and with overlaps merged."""
         return self._downtime_by_machine.get(machine, [])
+
+    def pauses_of(self, machine: str) -> list[Span]:
+        """What only suspends a setup or a run, the machine's own time off included; in order, and merged."""
+        return self._pauses_by_machine.get(machine, [])
+
+    def needs_of(self, item: str, machine: str) -> tuple[ResourceNeed, ...]:
+        """Every resource need that fits a run, in the order of the plan's rows."""
+        if not self._needs:
+            return ()
+        scopes = {(on, key) for on in (machine, None) for key in (*self.keys_of(item), None)}
+        return tuple(sorted((need for scope in scopes for need in self._needs.get(scope, ())), key=lambda n: n.row))
+
+    def keys_of(self, item: str) -> ProductKeys:
+        """The names by which a changeover or a resource need can mean an item."""
+        return self.items[item].product, self.items[item].family
+
+    def clock_hours_after(self, hour: float, clock_hours: float, edge: Edge = "end") -> float:
+        """The working hour at which so many clock hours have passed since `hour`. Negative hours go back."""
+        clock = self.plan.clock
+        return clock.hour_after(hour, clock_hours, edge) if clock else hour + clock_hours
+
+    def expires_at(self, item: str, end: float) -> float:
+        """The last hour at which a lot whose run ends at `end` may be used. Infinite with no shelf life.
+
+        A component that expires in time off must be drawn a minute before it: the hour at which time off begins is
+        also the hour at which the next shift starts.
+        """
+        if (life := self.items[item].max_wait_hours) is None:
+            return math.inf
+        expiry, clock = self.clock_hours_after(end, life), self.plan.clock
+        if clock and item in self._drawn and expiry < (self.horizon or math.inf):
+            return clock.last_start_within(end, life)
+        return expiry
+
+    def order_by(self, item: str, needed: float) -> float:
+        """The last hour at which a bought item can be ordered. Between two shifts, it means the end of the first."""
+        edge: Edge = "end" if item in self.plan.ordered_products else "start"
+        return self.clock_hours_after(needed, -(self.items[item].buy_hours or 0.0), edge)
 
     def setup(self, machine: str, before: str | None, after: str) -> Setup:
         """The setup for `after` on a machine that last ran `before`, or nothing yet. The most specific row wins."""
@@ -123,11 +235,11 @@ class Shop:
     def _look_up_setup(self, machine: str, before: str | None, after: str) -> Setup:
         if before == after and machine in self.keeps_setup:
             return Setup(0.0, 0.0)
-        if before is not None:
-            keys = (before, self.items[before].family), (after, self.items[after].family)
-            if (changeover := self.changeovers.find(machine, *keys)) is not None:
-                return changeover
-        return self.recipes[after, machine].setup
+        recipe = self.recipes[after, machine]
+        if before is None:
+            return recipe.setup
+        stated = self.changeovers.find(machine, self.keys_of(before), self.keys_of(after), recipe.stated_setup)
+        return stated.charged(self.setup_cost_per_hour)
 
 
 _in_use: WeakValueDictionary[int, Shop] = WeakValueDictionary()
@@ -138,46 +250,3 @@ def shop_of(plan: Plan) -> Shop:
     if (shop := _in_use.get(id(plan))) is None:
         shop = _in_use[id(plan)] = Shop(plan)
     return shop
-
-
-def _items(plan: Plan) -> dict[str, Item]:
-    if isinstance(plan, WheelPlan):
-        changes = defaultdict(list)
-        for change in plan.demand_changes:
-            changes[change.product].append(change)
-        phases = [phases_of(product, changes[product.name]) for product in plan.products]
-    else:
-        phases = [(Phase(0.0, 0.0, 0.0, getattr(p, "transport", "continuous"), None),) for p in plan.products]
-    items = {}
-    for row, product in enumerate(plan.products):
-        cells = product.__dict__
-        items[cells["name"]] = Item(
-            name=cells["name"],
-            row=row,
-            family=cells.get("family"),
-            holding_cost=cells["holding_cost"],
-            late_cost=cells.get("late_cost"),
-            unit_value=cells.get("unit_value", 0.0),
-            opening_stock=cells["opening_stock"],
-            closing_stock=cells.get("closing_stock", 0.0),
-            safety_stock=cells.get("safety_stock", 0.0),
-            transport_hours=cells.get("transport_hours", 0.0),
-            phases=phases[row],
-        )
-    return items
-
-
-def _recipes(plan: Plan, whole_lots: bool) -> dict[tuple[str, str], Recipe]:
-    """By (product, machine)."""
-    rows = {key: row.__dict__ for key, row in plan.recipe_rows().items()}
-    return {
-        key: Recipe(
-            rate=cells["rate"],
-            setup=Setup(cells.get("setup_hours", 0.0), cells.get("setup_cost", 0.0)),
-            running_cost=cells.get("running_cost", 0.0),
-            min_lot=cells.get("min_lot", 0.0),
-            max_lot=cells.get("max_lot") or float("inf"),
-            lot_multiple=(cells.get("lot_multiple") or 0.0) if whole_lots else 0.0,
-        )
-        for key, cells in rows.items()
-    }

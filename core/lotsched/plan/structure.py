@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from lotsched.plan.base import FORMAT
-from lotsched.plan.calendar import CALENDAR_FIELDS, SHIFT_FIELDS
+from lotsched.plan.calendar import CALENDAR_FIELDS, CALENDAR_TABLES, SHIFT_FIELDS
 from lotsched.plan.columns import fields_of
 from lotsched.plan.findings import Finding, Place, refusal
 from lotsched.plan.kinds import KINDS, Plan
@@ -22,7 +22,7 @@ def kind_of(draft: object) -> type[Plan]:
     version, kind = draft["format"], draft.get("kind")
     if isinstance(version, int | float) and version > FORMAT:
         raise refusal(f"The plan has format {quoted(version)}, from a newer LotSched. Update LotSched to open it.")
-    if isinstance(version, bool) or version != FORMAT:
+    if isinstance(version, bool) or version not in range(1, FORMAT + 1):
         raise refusal(f'The "format" is {quoted(version)}, which does not exist. Set it to {FORMAT}.')
     if not isinstance(kind, str) or kind not in KINDS:
         raise refusal(f'The "kind" is {quoted(kind or "")}. Set it to {listed(list(KINDS), "or")}.')
@@ -48,10 +48,35 @@ def structure_findings(draft: Mapping[str, Any], kind: type[Plan]) -> Iterator[F
         yield from _rows(draft.get(table.name), table.fields, table.name)
     if isinstance(calendar := draft.get("calendar"), Mapping):
         yield from _rows(calendar.get("shifts"), SHIFT_FIELDS, "calendar")
+        for name, columns in CALENDAR_TABLES.items():
+            yield from _rows(calendar.get(name), columns, name)
         if not isinstance(holidays := calendar.get("holidays"), list | None):
             message = f"{quoted(holidays)} is not a list. Put the dates in square brackets."
             yield Finding("error", message, Place("calendar", None, "holidays"))
+    if draft.get("format") == 1:
+        yield from _newer_than_format_1(draft, kind)
     yield from _scenarios(draft.get("scenarios"), kind)
+
+
+def _newer_than_format_1(draft: Mapping[str, Any], kind: type[Plan]) -> Iterator[Finding]:
+    """Such a file was written by hand, and its empty changeover cells could be meant either way."""
+    remedy = (
+        f'needs format {FORMAT}, and the plan has format 1. Set "format" to {FORMAT}, '
+        "and write 0 in the empty changeover cells that mean 0."
+    )
+    calendar = draft["calendar"] if isinstance(draft.get("calendar"), Mapping) else {}
+    tables = [table.name for table in kind.TABLES if table.since > 1 and draft.get(table.name)]
+    for name in (*tables, *filter(calendar.get, CALENDAR_TABLES)):
+        yield Finding("error", f"This table {remedy}", Place(name))
+    blocks = [(table.name, table.fields, draft.get(table.name)) for table in kind.TABLES if table.since == 1]
+    for table, fields, rows in [("settings", fields_of(kind.SETTINGS), [draft.get("settings")]), *blocks]:
+        if not isinstance(rows, list):
+            continue
+        for name in (name for name, field in fields.items() if field.column.since > 1):
+            filled = (at for at, row in enumerate(rows) if isinstance(row, dict) and row.get(name) is not None)
+            if (index := next(filled, None)) is not None:
+                place = Place(table, None if table == "settings" else index, name)
+                yield Finding("error", f"{quoted(rows[index][name])} in {quoted(name)} {remedy}", place)
 
 
 def _rows(rows: object, known: Collection[str], table: str) -> Iterator[Finding]:

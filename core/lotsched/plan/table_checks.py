@@ -2,6 +2,7 @@
 
 from lotsched.plan.cells import is_empty
 from lotsched.plan.columns import Table
+from lotsched.plan.names import names_in
 from lotsched.plan.reading import Reading
 from lotsched.plan.wording import counted, did_you_mean, listed, quoted
 
@@ -49,11 +50,10 @@ def _check_duplicates(reading: Reading, table: Table) -> None:
 
 
 def _check_names(reading: Reading, table: Table) -> None:
-    sources = {"products": ("products", "name"), "machines": ("machines", "name"), "families": ("products", "family")}
     for name, field in table.fields.items():
-        if not (refers_to := field.column.refers_to):
+        if not (refers_to := field.column.refers_to) or not reading.typed[table.name]:
             continue
-        known = set().union(*(reading.names(*sources[source]) for source in refers_to))
+        known = set(names_in(reading.draft, refers_to))
         hints: dict[str, str] = {}
         for index, row in enumerate(reading.typed[table.name]):
             value = row.get(name)

@@ -64,6 +64,7 @@ class Units:
         per = {"minute": "min", "hour": "h"}.get(period, period)
         return {
             Unit.HOURS: "h",
+            Unit.CLOCK_HOURS: "h",
             Unit.SETUP_HOURS: "min" if self.display.setup_in == "minutes" else "h",
             Unit.RATE: f"units/{per}",
             Unit.DEMAND: f"units/{per}",

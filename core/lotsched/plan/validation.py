@@ -4,13 +4,17 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
-from lotsched.plan.calendar import Calendar, read_calendar
+from lotsched.plan.batch import BatchPlan
+from lotsched.plan.calendar import CALENDAR_TABLES, Calendar, read_calendar
+from lotsched.plan.capacity_checks import never_possible
 from lotsched.plan.cells import read_row
 from lotsched.plan.columns import Row, Table
 from lotsched.plan.findings import PlanError
 from lotsched.plan.kind_checks import check_batch, check_parallel, check_wheel
 from lotsched.plan.kinds import Plan
 from lotsched.plan.limits import MAX_CALENDAR_YEARS
+from lotsched.plan.migration import migrated
+from lotsched.plan.plant_checks import check_calendar_names
 from lotsched.plan.reading import Reading
 from lotsched.plan.runs import SavedSchedule
 from lotsched.plan.saved_schedule import read_saved_schedule
@@ -29,7 +33,8 @@ def make_plan(draft: Mapping[str, Any]) -> Plan:
     kind = kind_of(draft)
     reading = Reading(findings=list(islice(structure_findings(draft, kind), _MOST_STRUCTURE_FINDINGS)))
     misshapen = {finding.place.table for finding in reading.findings if finding.place and not finding.place.column}
-    calendar = None if "calendar" in misshapen else _read_calendar(reading, draft)
+    reading.draft = draft = migrated(draft)
+    calendar = _read_calendar(reading, draft) if misshapen.isdisjoint(("calendar", *CALENDAR_TABLES)) else None
     reading.clock = working_time(calendar) if calendar else None
     reading.settings = _read_block(reading, kind.SETTINGS, draft, "settings")
     display = _read_block(reading, Display, draft, "display")
@@ -40,11 +45,12 @@ def make_plan(draft: Mapping[str, Any]) -> Plan:
             check_table(reading, table)
         _KIND_CHECKS[kind.kind](reading)
         _check_calendar_reach(reading)
+        check_calendar_names(reading, kind)
     schedule = _read_schedule(reading, draft)
     if reading.findings:
         raise PlanError(reading.findings)
     tables: dict[str, Any] = {name: tuple(rows) for name, rows in reading.rows.items()}
-    return kind(
+    plan = kind(
         name=draft.get("name") or "",
         description=draft.get("description") or "",
         settings=reading.settings,
@@ -54,6 +60,9 @@ def make_plan(draft: Mapping[str, Any]) -> Plan:
         scenarios=tuple(draft.get("scenarios") or ()),
         **tables,
     )
+    if isinstance(plan, BatchPlan) and (findings := list(never_possible(plan))):
+        raise PlanError(findings)
+    return plan
 
 
 def units_of(draft: Mapping[str, Any]) -> Units:
@@ -68,7 +77,8 @@ def _read_calendar(reading: Reading, draft: Mapping[str, Any]) -> Calendar | Non
     if not typed or not isinstance(typed.get("holidays"), list | None):
         return None
     try:
-        return read_calendar(typed)
+        machines = draft["machines"] if isinstance(draft.get("machines"), list) else []
+        return read_calendar(typed, (row for row in machines if isinstance(row, Mapping)))
     except PlanError as error:
         reading.findings += error.findings
         return None

@@ -50,15 +50,7 @@ class WheelProduct(Row):
     setup_hours: shared.SetupHours = 0.0
     setup_cost: shared.SetupCost = 0.0
     holding_cost: shared.HoldingCost = 0.0
-    unit_value: Annotated[
-        float,
-        Column(
-            "Value",
-            "What one unit in stock is worth.",
-            unit=Unit.MONEY_PER_UNIT,
-            synonyms=("unit value", "unit cost", "price", "standard cost"),
-        ),
-    ] = 0.0
+    unit_value: Annotated[float, shared.UNIT_VALUE] = 0.0
     idle_hours: Annotated[float, _IDLE] = 0.0
     family: shared.Family = None
     opening_stock: Annotated[float, replace(shared.OPENING_STOCK, common=False)] = 0.0
@@ -198,6 +190,8 @@ class WheelSettings(Row):
             applies=_is_backward,
         ),
     ] = None
+    setup_cost_per_hour: shared.SetupCostPerHour = 0.0
+    yearly_holding_percent: shared.YearlyHoldingPercent = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -239,6 +233,6 @@ class WheelPlan(BasePlan):
     def starts_from_stock(self) -> bool:
         return self.settings.horizon_hours is not None and self.settings.rollout == "from_stock"
 
-    def recipe_rows(self) -> dict[tuple[str, str], Row]:
-        """By product and machine, the row that says how the one is made on the other."""
-        return {(product.name, self.machines[0].name): product for product in self.products}
+    def recipe_rows(self) -> dict[tuple[str, int | None, str], Row]:
+        """By product, step and machine, the row that says how it is made there."""
+        return {(product.name, None, self.machines[0].name): product for product in self.products}

@@ -31,12 +31,13 @@ def short_setup_table(plan: BatchPlan, shop: Shop, machine: str, names: list[str
     row, which is the machine as the plan finds it.
     """
     index, first = _index_of(plan, shop), shop.set_up_for[machine]
-    targets = [_keys(shop, name) for name in names]
+    targets = [shop.keys_of(name) for name in names]
     kinds: dict[ProductKeys, int] = {}
     rows = [kinds.setdefault(index.as_predecessor(machine, keys), len(kinds)) for keys in targets]
     table = np.empty((len(kinds) + 1, len(names), 2))
     table[:] = _routing_setups(shop, machine, names)
-    index.overwrite(table, machine, [*kinds, _keys(shop, first) if first else (None, None)], targets)
+    index.overwrite(table, machine, [*kinds, shop.keys_of(first) if first else (None, None)], targets)
+    _charge_hours(table, shop)
     if machine in shop.keeps_setup and first in names:
         table[-1, names.index(first)] = 0.0
     return table, rows
@@ -47,16 +48,19 @@ def setup_floors(plan: BatchPlan, shop: Shop, machine: str, names: list[str]) ->
 
     It takes every row that leads to the product, whether or not it wins, and so needs no table.
     """
-    floors = _index_of(plan, shop).least_into(machine, [_keys(shop, name) for name in names])
-    return np.minimum(floors, _routing_setups(shop, machine, names))
+    floors = _index_of(plan, shop).least_into(machine, [shop.keys_of(name) for name in names])
+    floors = np.minimum(floors, _routing_setups(shop, machine, names))
+    _charge_hours(floors, shop)
+    return floors
 
 
-def _keys(shop: Shop, name: str) -> ProductKeys:
-    return name, shop.items[name].family
+def _charge_hours(setups: Floats, shop: Shop) -> None:
+    if shop.setup_cost_per_hour:
+        setups[..., 1] += shop.setup_cost_per_hour * setups[..., 0]
 
 
 def _routing_setups(shop: Shop, machine: str, names: list[str]) -> Floats:
-    return np.array([shop.recipes[name, machine].setup for name in names], dtype=float).reshape(-1, 2)
+    return np.array([shop.recipes[name, machine].stated_setup for name in names], dtype=float).reshape(-1, 2)
 
 
 class _ChangeoverIndex:
@@ -72,7 +76,9 @@ class _ChangeoverIndex:
         machine, before, after = (np.array([self._numbers[name] for name in column], np.intp) for column in columns)
         order = np.argsort(origins := machine * self._size + before, kind="stable")
         self._origins, self._after = origins[order], after[order]
-        self._setups = np.column_stack([[row.hours for row in rows], [row.cost for row in rows]])[order]
+        # An empty cell becomes NaN.
+        self._setups = np.array([[row.hours for row in rows], [row.cost for row in rows]], dtype=float).T[order]
+        self._has_empty_cells = bool(np.isnan(self._setups).any())
         self._known_origins = set(origins.tolist())
         self._least_on_any_machine = self._least_by_target(_NONE)
 
@@ -89,9 +95,13 @@ class _ChangeoverIndex:
         return name, family
 
     def overwrite(self, table: Floats, machine: str, sources: list[ProductKeys], targets: list[ProductKeys]) -> None:
-        """Writes the winning row into each cell of `table[source, target]` that has one."""
+        """Writes the winning row into each cell of `table[source, target]` that has one.
+
+        The table comes with the targets' own setups, which stand where the winning row has an empty cell.
+        """
         if not len(self._origins) or not targets:
             return
+        own = table[0].copy()
         befores, before_of = _distinct(self._numbered(sources))
         afters, after_of = _distinct(self._numbered(targets))
         rows_at = {on: self._rows_at(self._number(machine) if on else _NONE, befores, afters) for on in (True, False)}
@@ -100,6 +110,8 @@ class _ChangeoverIndex:
                 rows = row_at[np.ix_(before_of[:, match.before], after_of[:, match.after])]
                 found = rows >= 0
                 table[found] = self._setups[rows[found]]
+        if self._has_empty_cells:
+            np.copyto(table, own, where=np.isnan(table))
 
     def _rows_at(self, machine: int, befores: _Indices, afters: _Indices) -> NDArray[np.int32] | None:
         """The row for each pair of keys, or -1. None if no pair has one."""
@@ -125,7 +137,7 @@ class _ChangeoverIndex:
     def _least_by_target(self, machine: int) -> Floats:
         rows = slice(*np.searchsorted(self._origins, [machine * self._size, (machine + 1) * self._size]))
         least = np.full((self._size, 2), np.inf)
-        np.minimum.at(least, self._after[rows], self._setups[rows])
+        np.fmin.at(least, self._after[rows], self._setups[rows])
         return least
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from lotsched.plan import Place, Shop, WheelPlan, refusal
 from lotsched.plan.phases import phase_at
+from lotsched.plan.setups import ChangeoverRows
 from lotsched.plan.wheel import WheelSettings
 from lotsched.schedule.curve import Floats
 from lotsched.schedule.run_columns import Indices
@@ -23,23 +24,20 @@ class Setups:
 
     def __init__(self, plan: WheelPlan) -> None:
         self.plan, size = plan, len(plan.products)
-        self.own_hours, self.own_cost = column(plan, "setup_hours"), column(plan, "setup_cost")
+        self.own_hours, stated_cost = column(plan, "setup_hours"), column(plan, "setup_cost")
+        self.own_cost = stated_cost + plan.setup_cost_per_hour * self.own_hours
         self.depend_on_order = bool(plan.changeovers)
         self.hours = np.broadcast_to(self.own_hours, (size, size))
         self.cost = np.broadcast_to(self.own_cost, (size, size))
         if not plan.changeovers:
             return
-        self.hours, self.cost = self.hours.copy(), self.cost.copy()
-        names = {product.name for product in plan.products}
-        listed: dict[str | None, list[int]] = {}
-        for row, product in enumerate(plan.products):
-            for key in {product.name, product.family}:
-                listed.setdefault(key, []).append(row)
-        members = {key: np.array(rows) for key, rows in listed.items()}
-        # The most specific rows come last, and so overwrite the others.
-        for rule in sorted(plan.changeovers, key=lambda c: (bool(c.machine), c.before in names, c.after in names)):
-            cells = members[rule.before][:, None], members[rule.after]
-            self.hours[cells], self.cost[cells] = rule.hours, rule.cost
+        self.hours, self.cost = self.hours.copy(), np.tile(stated_cost, (size, 1))
+        products = [(product.name, product.family) for product in plan.products]
+        for rule, befores, afters in ChangeoverRows(plan.changeovers).in_rising_precedence(products):
+            cells = np.ix_(befores, afters)
+            self.hours[cells] = self.own_hours[afters] if rule.hours is None else rule.hours
+            self.cost[cells] = stated_cost[afters] if rule.cost is None else rule.cost
+        self.cost += plan.setup_cost_per_hour * self.hours
 
     def hours_along(self, rows: Indices) -> Floats:
         """The setup before each of a horizon's runs. The first follows no product."""
@@ -194,8 +192,9 @@ def lines_of(plan: WheelPlan) -> list[Line]:
     items, setups = list(Shop(plan).items.values()), Setups(plan)
     horizon = plan.settings.horizon_hours or np.inf
     starts = sorted({0.0, *(float(change.start) for change in plan.demand_changes if change.start < horizon)})
-    names = ("rate", "holding_cost", "unit_value", "transport_hours", "min_lot", "safety_stock", "runs_per_cycle")
-    rate, holding, value, travel, min_lot, safety, fixed_runs = (column(plan, name) for name in names)
+    names = ("rate", "unit_value", "transport_hours", "min_lot", "safety_stock", "runs_per_cycle")
+    rate, value, travel, min_lot, safety, fixed_runs = (column(plan, name) for name in names)
+    holding = np.array(plan.holding_costs, dtype=np.float64)
     max_lot = column(plan, "max_lot", np.inf)
     lines = []
     for start, end in pairwise([*starts, horizon]):
