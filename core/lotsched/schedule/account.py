@@ -1,7 +1,8 @@
 """The one audit: stock, cost and findings from runs alone, whoever made them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ import numpy as np
 from lotsched.plan import Finding, Place, Plan, Schedule, Shop, WheelPlan, refusal
 from lotsched.plan.shared_rows import Order
 from lotsched.plan.shop import shop_of
-from lotsched.plan.wording import figure
+from lotsched.plan.wording import counted, figure
+from lotsched.schedule.buying import Purchase, purchases_of, receipt_findings
 from lotsched.schedule.curve import Curve, Flow
 from lotsched.schedule.curves import total_of
 from lotsched.schedule.flows import Flows, flows_of
@@ -18,11 +20,15 @@ from lotsched.schedule.orders import Delivery, deliveries_of, draw_shortage, lat
 from lotsched.schedule.ranking import Rank
 from lotsched.schedule.resource import ResourceUse, resource_findings, resource_use_of
 from lotsched.schedule.run_columns import RunColumns
+from lotsched.schedule.run_times import RunTimes
+from lotsched.schedule.shared_resources import SharedUse, shared_findings, shared_uses
+from lotsched.schedule.shelf_life import Expiry, expiries_of, expiry_findings
+from lotsched.schedule.stores import StoreUse, store_findings, store_uses
 from lotsched.schedule.stock import Stock, closing_shortfall, cycle_gain, shortage_of, stock_findings, stocks_of
 from lotsched.schedule.surplus import needless_cuts, surplus_findings
 
 _MOST_STRAY_RUNS = 20
-_MOST_OVERUSES = 20
+_MOST_FINDINGS_A_RULE = 20
 
 
 class Costs(NamedTuple):
@@ -37,8 +43,9 @@ class Account:
     """All that follows from a schedule over its `span`: the horizon, or one cycle of a repeating wheel.
 
     `orders` are the plan's orders that fall due within the horizon. `deliveries` lines up with them, and
-    `late_orders` are positions in both. `surplus` gives, for each product of a batch plan that has any, how much its
-    last run makes needlessly. A finding's place in "runs" is a position in the schedule's runs.
+    `late_orders` are positions in both. `stocks` has each item, so each step of a product. `surplus` gives, for each
+    item of a batch plan that has any, how much its last run makes needlessly. `resource` is a parallel plan's, and
+    `resources` are a batch plan's. A finding's place in "runs" is a position in the schedule's runs.
     """
 
     span: float
@@ -53,6 +60,11 @@ class Account:
     resource: ResourceUse | None
     rank: Rank
     surplus: Mapping[str, float]
+    times: RunTimes
+    purchases: tuple[Purchase, ...]
+    resources: Mapping[str, SharedUse]
+    stores: Mapping[str, StoreUse]
+    expiries: tuple[Expiry, ...]
 
     @property
     def cost(self) -> float:
@@ -83,12 +95,15 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
     runs, findings = _known_runs(shop, schedule)
     violations = len(schedule.runs) - len(runs.row)
     machines, campaigns = {}, np.zeros(len(schedule.runs))
+    setup_hours, previous = np.zeros(len(schedule.runs)), np.full(len(schedule.runs), -1)
     for name, own in zip(shop.machines, runs.split_by(runs.machine, len(shop.machines)), strict=True):
         machine = MachineAudit(shop, name, own, span)
         machines[name], campaigns[own.row] = machine.use, machine.campaigns
+        setup_hours[own.row], previous[own.row[1:]] = machine.setup_hours, own.row[:-1]
         violations += machine.violations
         findings += machine.findings
-    flows = flows_of(shop, runs, span)
+    times = RunTimes(shop, runs, setup_hours, previous)
+    flows = flows_of(shop, times, span)
     given = (
         {name: item.opening_stock for name, item in shop.items.items()}
         if shop.starts_from_stock
@@ -98,7 +113,8 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
     deliveries = deliveries_of(shop, flows, stocks, span)
     late_orders = tuple(row for row, delivery in enumerate(deliveries) if delivery.late_quantity)
     findings += order_findings(shop, deliveries, late_orders)
-    late = {shop.due_orders[row].product for row in late_orders}
+    findings += receipt_findings(shop)
+    late = {shop.due_orders[row].product for row in late_orders if deliveries[row].is_short}
     for name, item in shop.items.items():
         stock = stocks[name]
         if name in late:
@@ -114,7 +130,16 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
         resource = resource_use_of(shop, runs)
         overuses = list(resource_findings(shop, resource))
         violations += len(overuses)
-        findings += overuses[:_MOST_OVERUSES]
+        findings += overuses[:_MOST_FINDINGS_A_RULE]
+    resources, stores = shared_uses(shop, times, span), store_uses(shop, stocks, span)
+    expiries = expiries_of(shop, times, flows, span)
+    for count, described in (
+        (sum(len(use.overuses) for use in resources.values()), shared_findings(shop, times, resources)),
+        (sum(len(use.overflows) for use in stores.values()), store_findings(shop, stores, stocks)),
+        (len(expiries), expiry_findings(shop, expiries)),
+    ):
+        violations += count
+        findings += _first_few(described, count)
     stock_value = _stock_value(shop, flows, stocks, span)
     if isinstance(plan, WheelPlan):
         breaches = list(_wheel_findings(plan, span, stock_value))
@@ -145,8 +170,20 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
         late_orders=late_orders,
         resource=resource,
         rank=rank,
-        surplus={schedule.runs[row].product: cut for row, cut in cuts.items()},
+        surplus={shop.as_item_run(schedule.runs[row]).product: cut for row, cut in cuts.items()},
+        times=times,
+        purchases=purchases_of(shop, {name: own.bought for name, own in flows.items() if own.bought}),
+        resources=resources,
+        stores=stores,
+        expiries=expiries,
     )
+
+
+def _first_few(findings: Iterator[Finding], count: int) -> list[Finding]:
+    few = list(islice(findings, _MOST_FINDINGS_A_RULE))
+    if rest := count - len(few):
+        few[-1] = replace(few[-1], message=f"{few[-1].message} This rule is broken {counted(rest, 'more time')}.")
+    return few
 
 
 def _known_runs(shop: Shop, schedule: Schedule) -> tuple[RunColumns, list[Finding]]:
@@ -154,13 +191,13 @@ def _known_runs(shop: Shop, schedule: Schedule) -> tuple[RunColumns, list[Findin
     runs = RunColumns.of(schedule.runs, shop)
     machine_rows = {name: row for row, name in enumerate(shop.machines)}
     width = len(machine_rows) + 1
-    possible = [shop.items[product].row * width + machine_rows[machine] for product, machine in shop.recipes]
+    possible = [shop.items[product].index * width + machine_rows[machine] for product, machine in shop.recipes]
     routed = np.isin(runs.product * width + runs.machine, possible)
     known = routed & np.isfinite(runs.setup_start + runs.start + runs.end + runs.quantity + runs.load)
     findings = []
     for index in np.flatnonzero(~known)[:_MOST_STRAY_RUNS]:
         row = int(runs.row[index])
-        run = schedule.runs[row]
+        run = shop.as_item_run(schedule.runs[row])
         problem = "has a time or quantity that is no number" if routed[index] else "cannot be made there"
         message = f"{run.product} on {run.machine} {problem}. Correct or delete the run, or solve again."
         findings.append(Finding("error", message, Place("runs", row, "machine")))
@@ -172,7 +209,8 @@ def _stock_value(shop: Shop, flows: Mapping[str, Flows], stocks: Mapping[str, St
     opening = 0.0
     for name, item in shop.items.items():
         if item.unit_value:
-            values += [flow.times(item.unit_value) for flow in (flows[name].made, *flows[name].needed)]
+            own = flows[name]
+            values += [flow.times(item.unit_value) for flow in (own.made, *own.received, *own.needed)]
             opening += item.unit_value * stocks[name].opening
     return total_of(values, 0.0, span).raised(opening)
 

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from lotsched.plan import HOUR_TOLERANCE
+
 Floats = NDArray[np.float64]
 
 
@@ -33,6 +35,25 @@ class Curve(NamedTuple):
     def raised(self, amount: float) -> "Curve":
         return Curve(self.hours, self.before + amount, self.after + amount)
 
+    def negated(self) -> "Curve":
+        return Curve(self.hours, -self.before, -self.after)
+
+    def below_zero(self) -> "Curve":
+        """The curve where it is below 0, and 0 elsewhere."""
+        left, right = self.after[:-1], self.before[1:]
+        crosses = np.flatnonzero(left * right < 0)
+        zeros = self.hours[crosses] + np.diff(self.hours)[crosses] * left[crosses] / (left - right)[crosses]
+        levels = (np.insert(np.minimum(side, 0.0), crosses + 1, 0.0) for side in (self.before, self.after))
+        return Curve(np.insert(self.hours, crosses + 1, zeros), *levels)
+
+    def as_flow(self) -> Flow:
+        """The jumps and ramps that add up to the curve."""
+        jumps = self.after - np.append(0.0, self.before[1:])
+        changes = np.append(jumps, self.before[1:] - self.after[:-1])
+        moves = changes != 0
+        starts, ends = np.append(self.hours, self.hours[:-1]), np.append(self.hours, self.hours[1:])
+        return Flow(starts[moves], ends[moves], changes[moves])
+
     def at(self, hours: ArrayLike) -> Floats:
         """The level just after each hour. Outside the curve, the level at its nearer end."""
         wanted = np.minimum(np.maximum(hours, self.hours[0]), self.hours[-1])
@@ -56,6 +77,36 @@ class Curve(NamedTuple):
 
     def area_below_zero(self) -> float:
         return float(area_below_zero(self.after[:-1], self.before[1:], np.diff(self.hours)).sum())
+
+
+class Excess(NamedTuple):
+    """A limit is passed from hour `first` to hour `last`: by `amount` at most, in the piece that begins at `worst`."""
+
+    first: float
+    last: float
+    worst: float
+    amount: float
+
+
+def excesses(curve: Curve, rounding: float) -> tuple[Excess, ...]:
+    """Each time that a curve lies above 0 by more than rounding, and for more than an instant."""
+    lasts = np.diff(curve.hours) > HOUR_TOLERANCE
+    starts, ends, left, right = (
+        side[lasts] for side in (curve.hours[:-1], curve.hours[1:], curve.after[:-1], curve.before[1:])
+    )
+    highest = np.maximum(left, right)
+    over = highest > rounding
+    if not over.any():
+        return ()
+    goes_on = (right[:-1] > rounding) & (left[1:] > rounding)
+    zeros = starts + (ends - starts) * np.clip(left / np.where(left == right, 1.0, left - right), 0, 1)
+    begins, stops = np.where(left > rounding, starts, zeros), np.where(right > rounding, ends, zeros)
+    firsts, finals = np.flatnonzero(over & ~np.append(False, goes_on)), np.flatnonzero(over & ~np.append(goes_on, False))
+    found = []
+    for first, final in zip(firsts.tolist(), finals.tolist(), strict=True):
+        worst = first + int(highest[first : final + 1].argmax())
+        found.append(Excess(float(begins[first]), float(stops[final]), float(starts[worst]), float(highest[worst])))
+    return tuple(found)
 
 
 def area_below_zero(left: Floats, right: Floats, widths: Floats) -> Floats:

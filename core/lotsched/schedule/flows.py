@@ -8,26 +8,38 @@ import numpy as np
 
 from lotsched.plan import HOUR_TOLERANCE, Shop
 from lotsched.plan.shop import Item
+from lotsched.schedule.buying import receipts_of, to_buy
 from lotsched.schedule.curve import Flow
 from lotsched.schedule.run_columns import RunColumns
+from lotsched.schedule.run_times import RunTimes
 
 
 class Flows(NamedTuple):
-    """`made` counts at the machine, and `arrived` where it can be used. `needed` is negative."""
+    """`made` counts at the machine, and `arrived` where it can be used. `needed` is negative, and orders come first.
+
+    `received` holds the receipts and what is `bought`. They are among the arrivals too.
+    """
 
     made: Flow
     arrived: list[Flow]
     needed: list[Flow]
+    received: tuple[Flow, ...] = ()
+    bought: Flow | None = None
 
     def fingerprint(self) -> tuple[object, ...]:
         """Equal for equal flows."""
         flows = self.made, *self.arrived, *self.needed
         digest = blake2b(b"".join([column.tobytes() for flow in flows for column in flow]), digest_size=16).digest()
-        return digest, len(self.arrived), *(len(flow.starts) for flow in flows)
+        return digest, len(self.arrived), len(self.received), *(len(flow.starts) for flow in flows)
 
 
-def flows_of(shop: Shop, runs: RunColumns, span: float) -> dict[str, Flows]:
-    runs_of = dict(zip(shop.items, runs.split_by(runs.product, len(shop.items)), strict=True))
+def flows_of(shop: Shop, times: RunTimes, span: float) -> dict[str, Flows]:
+    """By item. An overdue order keeps its hour below 0, so it is owed from the start and the oldest comes first."""
+    output_of = runs_of = dict(zip(shop.items, times.by_item, strict=True))
+    if any(map(shop.pauses_of, shop.machines)):
+        output = times.output()
+        output_of = dict(zip(shop.items, output.split_by(output.product, len(shop.items)), strict=True))
+    receipts = receipts_of(shop)
     needed: dict[str, list[Flow]] = {name: [] for name in shop.items}
     dues = np.minimum(np.array([order.due for order in shop.due_orders]), span)
     quantities = -np.array([order.quantity for order in shop.due_orders])
@@ -40,13 +52,20 @@ def flows_of(shop: Shop, runs: RunColumns, span: float) -> dict[str, Flows]:
         needed[use.component].append(Flow(drawn, drawn, -use.quantity * users.quantity))
     flows = {}
     for name, item in shop.items.items():
-        own = runs_of[name]
+        own = output_of[name]
         if any(phase.demand_rate for phase in item.phases):
             edges = np.minimum([*(phase.start for phase in item.phases), span], span)
             rates = np.array([phase.demand_rate for phase in item.phases])
             needed[name].append(Flow(edges[:-1], edges[1:], -rates * np.diff(edges)))
-        arrivals = _arrivals(item, runs_of, span if shop.horizon is None else None)
-        flows[name] = Flows(Flow(own.start, own.end, own.quantity), arrivals, needed[name])
+        lots_of = output_of if item.phases[0].transport == "continuous" else runs_of
+        arrivals = _arrivals(item, lots_of, span if shop.horizon is None else None)
+        received: tuple[Flow, ...] = (receipts[name],) if name in receipts else ()
+        bought = None
+        if item.buy_from is not None:
+            bought = to_buy(item, [*received, *needed[name]], span)
+            received += (bought,)
+        made = Flow(own.start, own.end, own.quantity)
+        flows[name] = Flows(made, [*arrivals, *received], needed[name], received, bought)
     return flows
 
 

@@ -7,7 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
+from lotsched.plan.intervals import merged
 from lotsched.plan.wording import counted, figure
+from lotsched.schedule.batches import batches_in
+from lotsched.schedule.curve import Floats
+from lotsched.schedule.pauses import Pauses
 from lotsched.schedule.run_columns import RunColumns
 
 _MOST_FINDINGS_A_RULE = 20
@@ -15,7 +19,7 @@ _MOST_FINDINGS_A_RULE = 20
 
 @dataclass(frozen=True)
 class MachineUse:
-    """`load` is the share of the hours without downtime that runs and setups take."""
+    """`load` is the share of the hours without downtime or pauses that runs and setups take."""
 
     run_hours: float = 0.0
     setup_hours: float = 0.0
@@ -30,16 +34,18 @@ class MachineAudit:
     """Takes a machine's runs in order, all of products that it can make.
 
     `violations` counts each run once for each rule that it breaks, listed or not. `campaigns` gives, for each run, the
-    quantity of all the runs that share its setup.
+    quantity of all the runs that share its setup, and `setup_hours` what its own setup needs.
     """
 
     def __init__(self, shop: Shop, machine: str, runs: RunColumns, span: float) -> None:
         self.findings: list[Finding] = []
-        self.violations, self.campaigns = 0, runs.quantity
+        self.violations, self.campaigns, self.setup_hours = 0, runs.quantity, runs.quantity[:0]
         self._shop, self._machine, self._runs, self._span = shop, machine, runs, span
         self._names = shop.products
         self._downtime = shop.downtime_of(machine)
-        down_hours = sum(min(end, span) - min(start, span) for start, end in self._downtime)
+        pauses = shop.pauses_of(machine)
+        stops = merged([*self._downtime, *pauses]) if pauses else self._downtime
+        down_hours = sum(min(end, span) - min(start, span) for start, end in stops)
         if not len(runs.row):
             self.use = MachineUse(down_hours=down_hours)
             return
@@ -47,11 +53,19 @@ class MachineAudit:
         recipes = [shop.recipes[self._names[product], machine] for product in made]
         terms = np.array([(r.rate, r.running_cost, r.min_lot, r.max_lot, r.lot_multiple) for r in recipes])
         self._rate, running_cost, self._min_lot, self._max_lot, self._multiple = terms[slot].T
+        self._pauses = Pauses(pauses) if pauses else None
+        self._worked = worked = self._hours_between(runs.start, runs.end) * runs.load
+        self._run_hours = runs.quantity / self._rate
+        self._is_batch = np.array([bool(r.batch_size) for r in recipes])[slot]
+        if self._is_batch.any():
+            batch_size, batch_hours = np.array([(r.batch_size, r.batch_hours) for r in recipes])[slot].T
+            self._run_hours += batches_in(runs.quantity, batch_size) * batch_hours
         self._find_setups()
         self._check_times()
+        if not all(r.can_pause for r in recipes):
+            self._check_unbroken(np.array([not r.can_pause for r in recipes])[slot])
         self._check_lots()
-        worked = (runs.end - runs.start) * runs.load
-        run_hours, setup_hours = float(worked.sum()), float(self._setup_hours.sum())
+        run_hours, setup_hours = float(worked.sum()), float(self.setup_hours.sum())
         self.use = MachineUse(
             run_hours=run_hours,
             setup_hours=setup_hours,
@@ -62,16 +76,19 @@ class MachineAudit:
             running_cost=float(worked @ running_cost),
         )
 
+    def _hours_between(self, starts: Floats, ends: Floats) -> Floats:
+        return self._pauses.hours_between(starts, ends) if self._pauses else ends - starts
+
     def _find_setups(self) -> None:
         shop, names, product = self._shop, self._names, self._runs.product
         before = np.concatenate([product[-1:], product[:-1]])
         if shop.horizon is not None:
             first = shop.set_up_for.get(self._machine)
-            before[0] = shop.items[first].row if first else len(names)
+            before[0] = shop.items[first].index if first else len(names)
         pairs, slot = np.unique(before * len(names) + product, return_inverse=True)
         rows = (divmod(pair, len(names)) for pair in pairs.tolist())
         setups = [shop.setup(self._machine, names[old] if old < len(names) else None, names[new]) for old, new in rows]
-        self._setup_hours, self._setup_cost = np.array(setups)[slot].T
+        self.setup_hours, self._setup_cost = np.array(setups)[slot].T
         self._carries_on = (before == product) & (self._machine in shop.keeps_setup)
 
     def _check_times(self) -> None:
@@ -83,12 +100,12 @@ class MachineAudit:
             "start",
             lambda i: f"overlaps the run before it by {figure(overlap[i])} h, setup included. Move one of them.",
         )
-        allowed = runs.start - runs.setup_start
+        allowed = self._hours_between(runs.setup_start, runs.start)
         self._flag(
-            allowed < self._setup_hours - HOUR_TOLERANCE,
+            allowed < self.setup_hours - HOUR_TOLERANCE,
             "setup_start",
             lambda i: (
-                f"has {figure(allowed[i])} h for a setup of {figure(self._setup_hours[i])} h. Begin the setup earlier."
+                f"has {figure(allowed[i])} h for a setup of {figure(self.setup_hours[i])} h. Begin the setup earlier."
             ),
         )
         early = -(runs.start if shop.plan.IS_CYCLIC else np.minimum(runs.setup_start, runs.start))
@@ -112,6 +129,18 @@ class MachineAudit:
                 lambda i: f"runs into the downtime from {shop.plan.when(starts[stop[i]], 'start')}. Move or split it.",
             )
 
+    def _check_unbroken(self, may_not_pause: NDArray[np.bool_]) -> None:
+        shop, runs = self._shop, self._runs
+        stops = (self._pauses or Pauses(())).first_interruption(runs.start, runs.end, shop.plant_breaks)
+        self._flag(
+            may_not_pause & np.isfinite(stops),
+            "start",
+            lambda i: (
+                f"may not pause, but work stops at {shop.plan.when(stops[i])}. "
+                "Move it to where it fits in one stretch, or split it."
+            ),
+        )
+
     def _check_lots(self) -> None:
         runs, quantity = self._runs, self._runs.quantity
         part_load = self._shop.plan.SHARES_LOAD
@@ -120,13 +149,11 @@ class MachineAudit:
             "load",
             lambda i: f"has a load of {figure(runs.load[i])}. Use {'more than 0, up to ' * part_load}1.",
         )
-        worked = (runs.end - runs.start) * runs.load
         self._flag(
-            ~((quantity > 0) & (np.abs(worked - quantity / self._rate) <= HOUR_TOLERANCE)),
+            ~((quantity > 0) & (np.abs(self._worked - self._run_hours) <= HOUR_TOLERANCE)),
             "quantity",
             lambda i: (
-                f"states {figure(quantity[i])}, but makes {figure(worked[i] * self._rate[i])} in its time. "
-                "Correct the quantity or the end, or delete the run."
+                f"states {figure(quantity[i])}, {self._misfit(i)}. Correct the quantity or the end, or delete the run."
             ),
         )
         self._flag(
@@ -152,6 +179,12 @@ class MachineAudit:
                 "Enlarge or merge it."
             ),
         )
+
+    def _misfit(self, index: int) -> str:
+        worked = self._worked[index]
+        if self._is_batch[index]:
+            return f"which takes {figure(self._run_hours[index])} h in batches, but works for {figure(worked)} h"
+        return f"but makes {figure(worked * self._rate[index])} in its time"
 
     def _flag(self, broken: NDArray[np.bool_], column: str, problem: Callable[[int], str]) -> None:
         culprits = broken.nonzero()[0].tolist()

@@ -1,11 +1,12 @@
 """When each order is complete.
 
 A product's orders are served in the order in which they fall due. One that is on time leaves when it is due. While
-one is late, runs that use the product as a component draw first.
+one is late, runs that use the product as a component draw first. An overdue order is needed at hour 0, and is late
+from its own date even if stock covers it.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -14,7 +15,6 @@ import numpy as np
 
 from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
 from lotsched.plan.wording import counted, figure
-from lotsched.plan.working_time import DatedHour
 from lotsched.schedule.curve import Floats, Flow
 from lotsched.schedule.curves import Curves, Groups
 from lotsched.schedule.flows import Flows
@@ -39,6 +39,11 @@ class Delivery(NamedTuple):
     def on_time(self) -> bool:
         return not self.late_quantity
 
+    @property
+    def is_short(self) -> bool:
+        """Whether it lacks anything when it is needed. An overdue order that stock covers is late, but not short."""
+        return bool(self.late_quantity) and self.complete != 0
+
 
 # A stock stands for the flows that it came from, and those settle the product's deliveries.
 _by_stock: WeakKeyDictionary[Stock, list[Delivery]] = WeakKeyDictionary()
@@ -60,7 +65,8 @@ def _worked_out(flows: list[Flows], stocks: list[Stock], span: float) -> list[li
     owner = np.arange(len(flows)).repeat([len(own.needed[0].starts) for own in flows])
     dues, _, needed = (np.concatenate(column) for column in zip(*(own.needed[0] for own in flows), strict=True))
     by_due, orders = np.lexsort((dues, owner)), Groups.of(owner, len(flows))
-    dues, quantities = dues[by_due], -needed[by_due]
+    dates, quantities = dues[by_due], -needed[by_due]
+    dues = np.maximum(dates, 0.0)
     marks, tolerance = (0.0, span + HOUR_TOLERANCE), np.array([stock.tolerance for stock in stocks])[owner]
     supply = Curves.totals([own.arrived for own in flows], marks).raised([stock.opening for stock in stocks])
     wanted = ordered = orders.accumulate(np.add, quantities)
@@ -84,9 +90,9 @@ def _worked_out(flows: list[Flows], stocks: list[Stock], span: float) -> list[li
         ]
     unmet[unmet <= tolerance] = 0
     complete = np.minimum(complete, np.where(missing > 0, span, dues))
-    late_hours = np.maximum(np.where(unmet > 0, span, complete) - dues, 0)
+    late_hours = np.maximum(np.where(unmet > 0, span, complete) - dates, 0)
     as_listed = np.argsort(by_due)
-    columns = np.where(unmet > 0, np.array(None), complete), missing, late_hours, unmet
+    columns = np.where(unmet > 0, np.array(None), complete), np.where(dates < 0, quantities, missing), late_hours, unmet
     deliveries = list(map(Delivery, *(column[as_listed].tolist() for column in columns)))
     return [deliveries[low:high] for low, high in pairwise(orders.edges.tolist())]
 
@@ -117,7 +123,7 @@ def draw_shortage(flows: Flows, stock: Stock, deliveries: Sequence[Delivery], sp
     if not draws:
         return None
     by_due = np.argsort(orders.starts, kind="stable")
-    on_time = np.array([delivery.on_time for delivery in deliveries])[by_due]
+    on_time = np.array([not delivery.is_short for delivery in deliveries])[by_due]
     shipped = np.maximum.accumulate(np.append(0.0, np.cumsum(-orders.quantities[by_due]) * on_time))
     hours = np.sort(np.concatenate([draw.starts for draw in draws]))
     gone = shipped[np.searchsorted(orders.starts[by_due], hours + HOUR_TOLERANCE, side="right")]
@@ -131,35 +137,41 @@ def lateness_of(shop: Shop, deliveries: Sequence[Delivery], late: Sequence[int],
     """`Rank.lateness`."""
     orders = shop.due_orders
     return math.fsum(
-        deliveries[row].late_hours + span * deliveries[row].unmet / orders[row].quantity
+        deliveries[row].late_hours + min(orders[row].due, 0.0) + span * deliveries[row].unmet / orders[row].quantity
         for row in late
         if shop.items[orders[row].product].late_cost is None
     )
 
 
-def order_findings(shop: Shop, deliveries: list[Delivery], late: Sequence[int]) -> Iterator[Finding]:
-    forbidden = [row for row in late if shop.items[shop.due_orders[row].product].late_cost is None]
+def order_findings(
+    shop: Shop, deliveries: Sequence[Delivery], late: Sequence[int], cause_of: Callable[[int], str] | None = None
+) -> Iterator[Finding]:
+    """`cause_of` says what holds a late order, given its position."""
+
+    def described(row: int) -> str:
+        return _lateness(shop, row, deliveries[row]) + (f" Cause: {cause_of(row)}." if cause_of else "")
+
+    short = [row for row in late if deliveries[row].is_short]
+    forbidden = [row for row in short if shop.items[shop.due_orders[row].product].late_cost is None]
     for row in forbidden[:_MOST_LISTED]:
-        message = (
-            f"{_lateness(shop, row, deliveries[row])} Move the due date, add capacity, or give the product a late cost."
-        )
+        message = f"{described(row)} Move the due date, add capacity, or give the product a late cost."
         yield Finding("error", message, _place(shop, row), shop.due_orders[row].due)
     if len(forbidden) > _MOST_LISTED:
         message = f"{counted(len(forbidden) - _MOST_LISTED, 'more order')} cannot be on time either."
         yield Finding("error", message, _place(shop, forbidden[_MOST_LISTED]))
-    if priced := sorted(set(late) - set(forbidden)):
+    if priced := sorted(set(short) - set(forbidden)):
         row = max(priced, key=lambda row: deliveries[row].late_quantity * deliveries[row].late_hours)
         lead = f"{len(priced):,} of {len(deliveries):,} orders are late, at their late cost. The worst: " * (
             len(priced) > 1
         )
         yield Finding(
-            "warning", lead + _lateness(shop, row, deliveries[row]), _place(shop, row), shop.due_orders[row].due
+            "warning", lead + described(row), _place(shop, row), shop.due_orders[row].due
         )
-    dated = shop.due_orders if shop.plan.calendar else ()
-    overdue = [row for row, order in enumerate(dated) if isinstance(order.due, DatedHour) and order.due.before_start]
-    if overdue:
+    if overdue := [row for row in late if shop.due_orders[row].due < 0]:
+        covered = len(late) - len(short)
         message = (
-            f"Due before the plan starts, and so needed at once: {counted(len(overdue), 'order')}. Check the dates."
+            f"Due before the plan starts, and so needed at once: {counted(len(overdue), 'order')}"
+            f"{f', of which stock covers {covered:,}' if covered else ''}. Check the dates."
         )
         yield Finding("warning", message, _place(shop, overdue[0]), 0.0)
     if shop.later_rows:
@@ -182,7 +194,5 @@ def _lateness(shop: Shop, row: int, delivery: Delivery) -> str:
         if delivery.complete is None
         else f"it is complete {figure(delivery.late_hours)} h late, at {when(delivery.complete)}"
     )
-    return (
-        f"{title} for {figure(order.quantity)} of {order.product}, due at {when(order.due)}, "
-        f"is {figure(delivery.late_quantity)} short then; {outcome}."
-    )
+    state = "is overdue" if order.due < 0 else f"is {figure(delivery.late_quantity)} short then"
+    return f"{title} for {figure(order.quantity)} of {order.product}, due at {when(order.due)}, {state}; {outcome}."

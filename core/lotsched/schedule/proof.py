@@ -38,7 +38,7 @@ def kept_run_findings(shop: Shop, runs: Sequence[Run]) -> Iterator[Finding]:
 
 def _named(shop: Shop, runs: list[Run]) -> str:
     more = f", and {counted(len(runs) - 1, 'more run')}" if len(runs) > 1 else ""
-    return f"{runs[0].product} on {runs[0].machine} at {shop.plan.when(runs[0].start, 'start')}{more}"
+    return f"{shop.as_item_run(runs[0]).product} on {runs[0].machine} at {shop.plan.when(runs[0].start, 'start')}{more}"
 
 
 def is_best_of_the_cheapest(shop: Shop, account: Account, setup_hours_bound: float | None) -> bool:
@@ -54,7 +54,7 @@ def _dips(shop: Shop, item: Item, stock: Stock) -> bool:
     floor = item.safety_stock - stock.tolerance
     if not item.safety_stock or stock.lowest[0] >= floor:
         return False
-    if stock.opening >= floor:
+    if stock.opening >= floor or item.is_bought:
         return True
     machines = [machine for machine in shop.machines if (item.name, machine) in shop.recipes]
     setup = min(shop.setup(machine, shop.set_up_for[machine], item.name).hours for machine in machines)
@@ -75,7 +75,8 @@ def has_free_setups(shop: Shop) -> bool:
         # Products that no changeover names are alike within a family. Of any two, one differs from the next product.
         alike: dict[str | None, list[str]] = defaultdict(list)
         for name in products:
-            alike[name if name in named else shop.items[name].family].append(name)
+            item = shop.items[name]
+            alike[item.product if item.product in named else item.family].append(name)
         befores = [shop.set_up_for[machine], *(name for names in alike.values() for name in names[:2])]
         if any(_is_free(shop.setup(machine, before, after)) for before in befores for after in products):
             return True
@@ -83,4 +84,5 @@ def has_free_setups(shop: Shop) -> bool:
 
 
 def _is_free(setup: Setup | Changeover) -> bool:
-    return setup.hours > 0 and not setup.cost
+    """A changeover's empty cell takes the routing's figure, which may be anything."""
+    return setup.hours != 0 and not setup.cost

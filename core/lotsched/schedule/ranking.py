@@ -12,10 +12,11 @@ _SHARE_ROUNDING = 1e-6
 class Rank(NamedTuple):
     """Lower is better, and an earlier field outweighs all the later ones.
 
-    `violations` counts broken rules other than lateness and closing stock. `lateness` sums, over the orders that may
-    not be late, the hours from due to complete; an order that is not complete at the horizon counts the hours until
-    then, plus the horizon's length times its unmet share. `closing_shortfall` sums each product's missing share of
-    its closing stock.
+    `violations` counts broken rules other than lateness and closing stock; a resource or a store counts once for each
+    time that it is over its capacity. `lateness` sums, over the orders that may not be late, the hours from due (or
+    from hour 0, if overdue) to complete; an order that is not complete at the horizon counts the hours until then,
+    plus the horizon's length times its unmet share. `closing_shortfall` sums each product's missing share of its
+    closing stock.
     """
 
     violations: int

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from lotsched.plan import Finding, Plan, Run, SavedSchedule, Schedule
 from lotsched.plan.shop import shop_of
 from lotsched.schedule.account import Account, account_for
+from lotsched.schedule.buying import Purchase
 from lotsched.schedule.proof import checked_bound, is_best_of_the_cheapest, kept_run_findings
 from lotsched.schedule.stamp import stamp_of, standing_of
 
@@ -50,6 +51,11 @@ class Result:
     @property
     def runs(self) -> tuple[Run, ...]:
         return self.schedule.runs if self.schedule else ()
+
+    @property
+    def purchases(self) -> tuple[Purchase, ...]:
+        """What must be bought for the schedule, in the order in which it must be ordered."""
+        return self.account.purchases if self.account else ()
 
     @property
     def keeps_rules(self) -> bool:
@@ -100,11 +106,17 @@ class Result:
         if self.plan.IS_CYCLIC:
             fields |= {name: getattr(self, name) for name in ("cycle_hours", "opening_stock", "peak_stock_value")}
         runs = [run.to_dict() for run in self.runs]
+        purchases = [purchase._asdict() for purchase in self.purchases]
         if clock := self.plan.clock:
             for run in runs:
                 run["setup_start_at"] = clock.moment_of(run["setup_start"]).isoformat()
                 run["start_at"] = clock.moment_of(run["start"]).isoformat()
                 run["end_at"] = clock.moment_of(run["end"], "end").isoformat()
+            for purchase in purchases:
+                purchase["needed_at"] = clock.moment_of(purchase["needed"]).isoformat()
+                purchase["order_by_at"] = clock.moment_of(purchase["order_by"], "end").isoformat()
+        if self.plan.IS_RANKED:
+            fields["purchases"] = purchases
         return {**fields, "runs": runs, "findings": [_finding_fields(finding) for finding in self.findings]}
 
 

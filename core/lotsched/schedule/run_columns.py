@@ -14,7 +14,10 @@ Indices = NDArray[np.intp]
 
 
 class RunColumns(NamedTuple):
-    """`row` is a run's position in its schedule. `machine` and `product` are rows of the plan, or -1 if unknown."""
+    """`row` is a run's position in its schedule. `machine` and `product` index the shop's machines and items.
+
+    They are -1 if unknown.
+    """
 
     row: Indices
     machine: Indices
@@ -28,9 +31,11 @@ class RunColumns(NamedTuple):
     @staticmethod
     def of(runs: Sequence[Run], shop: Shop) -> "RunColumns":
         """The runs in the order of their starts."""
+        if len(shop.items) > len(shop.plan.products):
+            runs = [shop.as_item_run(run) for run in runs]
         machines, products, *numbers = list(zip(*runs, strict=True))[:7] or [()] * 7
         machine_rows = {name: row for row, name in enumerate(shop.machines)}
-        product_rows = {name: item.row for name, item in shop.items.items()}
+        product_rows = {name: item.index for name, item in shop.items.items()}
         columns = RunColumns(
             np.arange(len(runs)),
             np.array([machine_rows.get(name, -1) for name in machines], dtype=np.intp),

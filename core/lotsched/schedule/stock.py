@@ -63,7 +63,7 @@ def _worked_out(
 ) -> Iterator[Stock]:
     own = [flows[item.name] for item in items]
     last = span if shop.horizon is None else span + HOUR_TOLERANCE
-    on_hand = Curves.totals([[flow.made, *flow.needed] for flow in own], (0.0, span))
+    on_hand = Curves.totals([[flow.made, *flow.received, *flow.needed] for flow in own], (0.0, span))
     usable = Curves.totals([[*flow.arrived, *flow.needed] for flow in own], (0.0, span, last))
     made = np.array([flow.made.quantities.sum() for flow in own])
     opening = np.array([given.get(item.name, np.nan) for item in items])
@@ -75,11 +75,12 @@ def _worked_out(
     on_hand, usable = on_hand.raised(opening), usable.raised(opening)
     curves = list(zip(on_hand.apart(), usable.apart(), strict=True))
     if every := shop.stock_count_hours:
-        counts = every * np.arange(1, round(span / every) + 1, dtype=np.float64)
+        counts = count_hours(every, span)
         held, short = every * np.array([_counted(*pair, counts) for pair in curves]).T
     else:
         held, short = on_hand.areas(span), usable.areas_below_zero(span)
-    tolerance = 1e-6 * np.maximum(1.0, opening + made)
+    received = [sum([part.quantities.sum() for part in flow.received]) for flow in own]
+    tolerance = np.maximum(1e-6 * np.maximum(1.0, opening + made), 1e-11 * np.array(received))
     unmet = -usable.after[usable.groups.lasts]
     overdue = short + np.where(unmet > tolerance, unmet * shop.unmet_hours, 0.0)
     holding_cost = [item.holding_cost for item in items] * (held + short)
@@ -87,6 +88,10 @@ def _worked_out(
     figures = np.column_stack([opening, tolerance, holding_cost, late_cost, *_lowest(usable, span)]).tolist()
     for pair, (opens_with, rounding, holding, late, low, low_hour) in zip(curves, figures, strict=True):
         yield Stock(opens_with, *pair, rounding, holding, late, (low, low_hour))
+
+
+def count_hours(every: float, span: float) -> Floats:
+    return every * np.arange(1, round(span / every) + 1, dtype=np.float64)
 
 
 def _counted(on_hand: Curve, usable: Curve, counts: Floats) -> tuple[float, float]:
@@ -128,14 +133,15 @@ def stock_findings(shop: Shop, item: Item, stock: Stock, span: float, shortage: 
     if shortage:
         message = (
             f"{name} runs out at {when(shortage.first_hour)}, and is {figure(shortage.quantity)} short by "
-            f"{when(shortage.worst_hour)}. Make it earlier, make more, or open with more stock."
+            f"{when(shortage.worst_hour)}. {_shortage_remedy(shop, item)}"
         )
         yield Finding("error", message, at("opening_stock"), shortage.first_hour)
     elif item.safety_stock and low < item.safety_stock - tolerance and not is_overdue:
         hour = _first_under(stock.usable, span, item.safety_stock, tolerance)
         message = (
             f"{name} dips under its safety stock of {figure(item.safety_stock)} from {when(hour)}, "
-            f"down to {figure(max(low, 0))} at {when(low_hour)}. Make it earlier, or open with more stock."
+            f"down to {figure(max(low, 0))} at {when(low_hour)}. "
+            f"{'Add a receipt' if item.is_bought else 'Make it earlier'}, or open with more stock."
         )
         yield Finding("warning", message, at("safety_stock"), hour)
     if gain := cycle_gain(shop, stock):
@@ -148,7 +154,7 @@ def stock_findings(shop: Shop, item: Item, stock: Stock, span: float, shortage: 
         closing = float(stock.on_hand.after[-1])
         message = (
             f"{name} ends with {figure(max(closing, 0))}, under its closing stock of {figure(item.closing_stock)}. "
-            "Make more, or lower the closing stock."
+            f"{'Add a receipt' if item.is_bought else 'Make more'}, or lower the closing stock."
         )
         yield Finding("error", message, at("closing_stock"), span)
     if stock.opening > item.opening_stock + tolerance and shop.has_opening_stock:
@@ -157,6 +163,16 @@ def stock_findings(shop: Shop, item: Item, stock: Stock, span: float, shortage: 
             "on hand. Build that stock first, or plan a horizon from the stock on hand."
         )
         yield Finding("warning", message, at("opening_stock"), 0.0)
+
+
+def _shortage_remedy(shop: Shop, item: Item) -> str:
+    if item.name != item.product:
+        return "Run this step earlier, make more in it, or start the next step later."
+    if not item.is_bought:
+        return "Make it earlier, make more, or open with more stock."
+    if item.buy_from is None:
+        return "Use it later, add a receipt, or give it the hours that it takes to buy."
+    return f"It cannot be bought before {shop.plan.when(item.buy_from, 'start')}: use it later, or add a receipt."
 
 
 def _lasting(curve: Curve, span: float) -> tuple[Floats, Floats]:

@@ -1,0 +1,69 @@
+"""Shelf life: each lot is used up within so many clock hours of its run's end, the oldest lot first."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
+from lotsched.plan.shop import Item
+from lotsched.plan.wording import figure
+from lotsched.schedule.curve import Floats, Flow
+from lotsched.schedule.flows import Flows
+from lotsched.schedule.run_columns import RunColumns
+from lotsched.schedule.run_times import RunTimes
+
+# What is left of a lot is rounding up to this share of it.
+_ROUNDING = 1e-6
+
+
+class Expiry(NamedTuple):
+    """Of the lot that the run in `row` ends at the hour `made`, `quantity` is left when its time is up at `hour`."""
+
+    row: int
+    item: str
+    made: float
+    hour: float
+    quantity: float
+
+
+def expiries_of(shop: Shop, times: RunTimes, flows: Mapping[str, Flows], span: float) -> tuple[Expiry, ...]:
+    found = [
+        expiry
+        for item in shop.items.values()
+        if item.max_wait_hours is not None
+        for expiry in _expiries(shop, item, times.by_item[item.index], flows[item.name], span)
+    ]
+    return tuple(sorted(found, key=lambda expiry: expiry.hour))
+
+
+def _expiries(shop: Shop, item: Item, runs: RunColumns, flows: Flows, span: float) -> Iterator[Expiry]:
+    limits = np.array([shop.expires_at(item.name, end) for end in runs.end.tolist()])
+    older = [Flow(runs.end, runs.end, runs.quantity), *flows.received]
+    orders, draws = (flows.needed[:1], flows.needed[1:]) if item.name in shop.order_rows else ([], flows.needed)
+    left = item.opening_stock + _total_by(older, runs.end)
+    left += _total_by(orders, limits + HOUR_TOLERANCE) + _total_by(draws, limits + HOUR_TOLERANCE)
+    expires = (limits + HOUR_TOLERANCE < span) & (left > _ROUNDING * np.maximum(1.0, runs.quantity))
+    for index in np.flatnonzero(expires):
+        quantity = float(min(left[index], runs.quantity[index]))
+        yield Expiry(int(runs.row[index]), item.name, float(runs.end[index]), float(limits[index]), quantity)
+
+
+def _total_by(flows: list[Flow], hours: Floats) -> Floats:
+    """The sum, up to each hour, of flows that come at once."""
+    total = np.zeros(len(hours))
+    for flow in flows:
+        order = np.argsort(flow.starts)
+        total += np.append(0.0, flow.quantities[order].cumsum())[flow.starts[order].searchsorted(hours, side="right")]
+    return total
+
+
+def expiry_findings(shop: Shop, expiries: tuple[Expiry, ...]) -> Iterator[Finding]:
+    when = shop.plan.when
+    for row, name, made, hour, quantity in expiries:
+        message = (
+            f"{name} made by {when(made)} waits too long: {figure(quantity)} are left at {when(hour)}, and its shelf "
+            f"life of {figure(shop.items[name].max_wait_hours or 0)} h ends before they are used. "
+            "Make it later or in smaller lots, or use it sooner."
+        )
+        yield Finding("error", message, Place("runs", row, "end"), hour)
