@@ -23,8 +23,8 @@ from lotsched.schedule.run_columns import RunColumns
 from lotsched.schedule.run_times import RunTimes
 from lotsched.schedule.shared_resources import SharedUse, shared_findings, shared_uses
 from lotsched.schedule.shelf_life import Expiry, expiries_of, expiry_findings
-from lotsched.schedule.stores import StoreUse, store_findings, store_uses
 from lotsched.schedule.stock import Stock, closing_shortfall, cycle_gain, shortage_of, stock_findings, stocks_of
+from lotsched.schedule.stores import StoreUse, store_findings, store_uses
 from lotsched.schedule.surplus import needless_cuts, surplus_findings
 
 _MOST_STRAY_RUNS = 20

@@ -101,7 +101,10 @@ def excesses(curve: Curve, rounding: float) -> tuple[Excess, ...]:
     goes_on = (right[:-1] > rounding) & (left[1:] > rounding)
     zeros = starts + (ends - starts) * np.clip(left / np.where(left == right, 1.0, left - right), 0, 1)
     begins, stops = np.where(left > rounding, starts, zeros), np.where(right > rounding, ends, zeros)
-    firsts, finals = np.flatnonzero(over & ~np.append(False, goes_on)), np.flatnonzero(over & ~np.append(goes_on, False))
+    firsts, finals = (
+        np.flatnonzero(over & ~np.append(False, goes_on)),
+        np.flatnonzero(over & ~np.append(goes_on, False)),
+    )
     found = []
     for first, final in zip(firsts.tolist(), finals.tolist(), strict=True):
         worst = first + int(highest[first : final + 1].argmax())

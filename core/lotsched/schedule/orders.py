@@ -164,9 +164,7 @@ def order_findings(
         lead = f"{len(priced):,} of {len(deliveries):,} orders are late, at their late cost. The worst: " * (
             len(priced) > 1
         )
-        yield Finding(
-            "warning", lead + described(row), _place(shop, row), shop.due_orders[row].due
-        )
+        yield Finding("warning", lead + described(row), _place(shop, row), shop.due_orders[row].due)
     if overdue := [row for row in late if shop.due_orders[row].due < 0]:
         covered = len(late) - len(short)
         message = (

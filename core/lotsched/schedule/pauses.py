@@ -72,7 +72,7 @@ class Pauses:
         lasts = stops > begins
         return Spans(owner[lasts], begins[lasts], stops[lasts])
 
-    def first_interruption(self, starts: Floats, ends: Floats, breaks: Sequence[float]) -> Floats:
+    def first_interruption(self, starts: ArrayLike, ends: ArrayLike, breaks: Sequence[float]) -> Floats:
         """When a pause or a break in the plan's clock first parts the work of each span; infinity if none does."""
         stops = np.append(np.union1d(self._starts, breaks), np.inf)
         net_stops = np.append(self.net(stops[:-1]), np.inf)

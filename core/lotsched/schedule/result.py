@@ -1,13 +1,16 @@
 """What a solver proposes, and the result that the audit makes of it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Any, Literal
 
 from lotsched.plan import Finding, Plan, Run, SavedSchedule, Schedule
 from lotsched.plan.shop import shop_of
+from lotsched.plan.working_time import Edge
 from lotsched.schedule.account import Account, account_for
 from lotsched.schedule.buying import Purchase
+from lotsched.schedule.causes import LateCause, LateCauses, with_causes
 from lotsched.schedule.proof import checked_bound, is_best_of_the_cheapest, kept_run_findings
 from lotsched.schedule.stamp import stamp_of, standing_of
 
@@ -113,7 +116,8 @@ class Result:
                 run["start_at"] = clock.moment_of(run["start"]).isoformat()
                 run["end_at"] = clock.moment_of(run["end"], "end").isoformat()
             for purchase in purchases:
-                purchase["needed_at"] = clock.moment_of(purchase["needed"]).isoformat()
+                edge: Edge = "end" if purchase["product"] in self.plan.ordered_products else "start"
+                purchase["needed_at"] = clock.moment_of(purchase["needed"], edge).isoformat()
                 purchase["order_by_at"] = clock.moment_of(purchase["order_by"], "end").isoformat()
         if self.plan.IS_RANKED:
             fields["purchases"] = purchases
@@ -175,10 +179,20 @@ def audit(plan: Plan, schedule: Schedule | None = None) -> Result:
     return _result(plan, Proposal(schedule), account_for(plan, schedule) if schedule else None, 0.0)
 
 
+def late_causes(result: Result) -> Mapping[int, LateCause]:
+    """What holds each late order of a batch plan, by its position in the account's orders.
+
+    Each cause is worked out when it is looked up, so keep the mapping while its result is in use.
+    """
+    return LateCauses(result.runs, result.account) if result.account and result.plan.IS_RANKED else {}
+
+
 def _result(plan: Plan, proposal: Proposal, account: Account | None, seconds: float) -> Result:
     status: Status = "infeasible" if proposal.proved_impossible else "unresolved"
     bound, findings, cost = proposal.lower_bound, proposal.findings, None
     if account:
+        if plan.IS_RANKED and proposal.schedule:
+            account = with_causes(proposal.schedule.runs, account)
         bound, cost = checked_bound(bound, account.cost), account.cost
         if account.keeps_rules:
             status = "optimal" if _is_proved(plan, proposal, account, bound == cost) else "feasible"

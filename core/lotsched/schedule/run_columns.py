@@ -31,7 +31,7 @@ class RunColumns(NamedTuple):
     @staticmethod
     def of(runs: Sequence[Run], shop: Shop) -> "RunColumns":
         """The runs in the order of their starts."""
-        if len(shop.items) > len(shop.plan.products):
+        if any(run.step is not None for run in runs):
             runs = [shop.as_item_run(run) for run in runs]
         machines, products, *numbers = list(zip(*runs, strict=True))[:7] or [()] * 7
         machine_rows = {name: row for row, name in enumerate(shop.machines)}

@@ -76,10 +76,14 @@ def _holdings(shop: Shop, times: RunTimes) -> dict[str, Holdings]:
             rows = runs.row[picked]
             before = times.previous[rows]
             stays = fits[before] & is_shortened[picked]
-            starts, ends = np.where(stays, runs.end[times.positions[before]], runs.setup_start[picked]), runs.end[picked]
+            starts, ends = (
+                np.where(stays, runs.end[times.positions[before]], runs.setup_start[picked]),
+                runs.end[picked],
+            )
         else:
             spans = times.work if need.during == "run" else times.setups
-            rows, starts, ends = (column[fits[spans.owner]] for column in spans)
+            held = fits[spans.owner]
+            rows, starts, ends = spans.owner[held], spans.start[held], spans.end[held]
         parts[need.resource].append(Holdings(rows, starts, ends, np.full(len(rows), float(need.quantity))))
     return {name: Holdings._make(map(np.concatenate, zip(*own, strict=True))) for name, own in parts.items()}
 

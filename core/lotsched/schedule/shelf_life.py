@@ -40,9 +40,7 @@ def expiries_of(shop: Shop, times: RunTimes, flows: Mapping[str, Flows], span: f
 def _expiries(shop: Shop, item: Item, runs: RunColumns, flows: Flows, span: float) -> Iterator[Expiry]:
     limits = np.array([shop.expires_at(item.name, end) for end in runs.end.tolist()])
     older = [Flow(runs.end, runs.end, runs.quantity), *flows.received]
-    orders, draws = (flows.needed[:1], flows.needed[1:]) if item.name in shop.order_rows else ([], flows.needed)
-    left = item.opening_stock + _total_by(older, runs.end)
-    left += _total_by(orders, limits + HOUR_TOLERANCE) + _total_by(draws, limits + HOUR_TOLERANCE)
+    left = item.opening_stock + _total_by(older, runs.end) + _total_by(flows.needed, limits + HOUR_TOLERANCE)
     expires = (limits + HOUR_TOLERANCE < span) & (left > _ROUNDING * np.maximum(1.0, runs.quantity))
     for index in np.flatnonzero(expires):
         quantity = float(min(left[index], runs.quantity[index]))

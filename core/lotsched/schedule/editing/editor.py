@@ -2,24 +2,40 @@
 
 import math
 from collections.abc import Collection, Iterable
+from functools import cached_property
 
 from lotsched.plan import HOUR_TOLERANCE, Plan, Run, Schedule, refusal
 from lotsched.plan.limits import MAX_HOURS, MAX_NUMBER
 from lotsched.plan.shop import Recipe, shop_of
 from lotsched.plan.wording import did_you_mean, figure, listed, quoted
+from lotsched.schedule.batches import nearest_full_batches, quantity_in
+from lotsched.schedule.editing.timing import MachineTime
 
 
 class Editor:
     """Works on one schedule over a horizon, and never changes it.
 
-    `moved`, `resized`, `with_quantity` and `new_run` shape a single run; the other methods return a new schedule.
-    Runs keep their rows, and new ones come last. What makes no sense at all raises `PlanError`.
+    `moved`, `resized`, `new_run` and the `with_` methods shape a single run; the others return a new schedule. Runs
+    keep their rows, and new ones come last. A `product` is named as the shop's item, so each step has its own name.
+    What makes no sense at all raises `PlanError`.
     """
 
     def __init__(self, plan: Plan, schedule: Schedule) -> None:
         self.plan, self.shop = plan, shop_of(plan)
         self.runs = schedule.runs
         self._schedule = schedule
+        self._times: dict[str, MachineTime] = {}
+
+    def item_of(self, run: Run) -> str:
+        return self.shop.as_item_run(run).product
+
+    def time_on(self, machine: str) -> MachineTime:
+        if machine not in self._times:
+            self._times[machine] = MachineTime(self.shop, machine)
+        return self._times[machine]
+
+    def machines_for(self, product: str) -> list[str]:
+        return [name for name in self.shop.machines if (product, name) in self.shop.recipes]
 
     def recipe(self, product: str, machine: str) -> Recipe:
         shop = self.shop
@@ -28,8 +44,9 @@ class Editor:
         if machine not in shop.machines:
             raise refusal(f"There is no machine {quoted(machine)}.{did_you_mean(machine, shop.machines)}")
         if (product, machine) not in shop.recipes:
-            able = [name for name in shop.machines if (product, name) in shop.recipes]
-            raise refusal(f"{machine} cannot make {product}. Use {listed(able, 'or')}.")
+            if shop.items[product].is_bought:
+                raise refusal(f"{product} is bought, not made. To make it, give it a routing.")
+            raise refusal(f"{machine} cannot make {product}. Use {listed(self.machines_for(product), 'or')}.")
         return shop.recipes[product, machine]
 
     def products_of(self, machine: str) -> list[str]:
@@ -40,40 +57,69 @@ class Editor:
         return _rows_on(self.runs, machine)
 
     def with_quantity(self, run: Run, quantity: float) -> Run:
-        """The run with the end that this quantity takes, on its machine and at its load."""
+        """The run with the end that this quantity takes, on its machine and at its load.
+
+        A run that would start in a pause starts after it, and one that may not pause goes to where it fits.
+        """
         if not 0 < quantity <= MAX_NUMBER:
             raise refusal(f"A run cannot make {quantity:g}. Enter a quantity above 0, or delete the run.")
         if not 0 < run.load <= 1 + 1e-9:
             raise refusal(f"A load of {run.load * 100:g} % is not possible. Enter more than 0, up to 100.")
-        end = run.start + quantity / (self.recipe(run.product, run.machine).rate * run.load)
-        if not (abs(run.start) <= MAX_HOURS and end <= MAX_HOURS):
+        hours = self.recipe(self.item_of(run), run.machine).hours(quantity) / run.load
+        if not (abs(run.start) <= MAX_HOURS and run.start + hours <= MAX_HOURS):
             raise refusal(f"The run would lie beyond hour {figure(MAX_HOURS)}. Enter an earlier time or a smaller lot.")
-        return run._replace(end=end, quantity=quantity)
+        return self._timed(run._replace(quantity=quantity), hours)
+
+    def with_product(self, run: Run, product: str) -> Run:
+        self.recipe(product, run.machine)
+        return self.with_quantity(self.shop.as_plan_run(run._replace(product=product, step=None)), run.quantity)
+
+    def with_setup(self, before: Run | None, run: Run) -> Run:
+        """The run with the setup that it needs after another, done just before it starts.
+
+        A setup that needs a crew stays where it was while there is time for it, since the crew may not be free later.
+        """
+        hours, time = self.setup_hours(before, run), self.time_on(run.machine)
+        if (
+            hours
+            and (run.machine, run.setup_start, run.start) in self._crewed_setups
+            and run.setup_start >= (before.end if before else 0.0) - HOUR_TOLERANCE
+            and time.hours_between(run.setup_start, run.start) >= hours - HOUR_TOLERANCE
+        ):
+            return run
+        setup_start = time.pauses.before(run.start, hours)
+        return run._replace(setup_start=setup_start) if abs(setup_start - run.setup_start) > 1e-9 else run
 
     def moved(self, run: Run, machine: str, start: float) -> Run:
         """The same lot at another time or place."""
-        setup_start = start - (run.start - run.setup_start)
+        setup_start = self.time_on(machine).pauses.before(start, self._setup_allowance(run))
         return self.with_quantity(run._replace(machine=machine, setup_start=setup_start, start=start), run.quantity)
 
     def resized(self, run: Run, *, start: float | None = None, end: float | None = None) -> Run:
-        """The run with one edge moved, as near as whole multiples allow."""
-        recipe = self.recipe(run.product, run.machine)
-        hours = (run.end if end is None else end) - (run.start if start is None else start)
+        """The run with one edge moved, as near as whole multiples and batches allow."""
+        recipe, time = self.recipe(self.item_of(run), run.machine), self.time_on(run.machine)
+        hours = time.hours_between(run.start if start is None else start, run.end if end is None else end)
         if not hours > HOUR_TOLERANCE:
             raise refusal("A run must end after it starts. To remove it, delete it.")
-        speed = recipe.rate * run.load
-        sized = self.with_quantity(run, _whole(hours * speed, recipe.lot_multiple))
-        return sized if start is None else self.moved(sized, run.machine, run.end - sized.quantity / speed)
+        quantity = _lot_for(recipe, hours * run.load)
+        if math.isinf(recipe.rate) and recipe.hours(quantity) == recipe.hours(run.quantity):
+            quantity = run.quantity  # the same batches, of which the last need not be full
+        if start is None:
+            return self.with_quantity(run, quantity)
+        start = time.pauses.before(run.end, recipe.hours(quantity) / run.load)
+        return self.moved(run._replace(quantity=quantity), run.machine, start)
 
     def new_run(self, machine: str, product: str, start: float) -> Run:
         """A lot like the product's others, or as much as fits before the next run, within the lot limits."""
         recipe = self.recipe(product, machine)
-        lots = sorted(run.quantity for run in self.runs if run.product == product)
-        usual = lots[len(lots) // 2] if lots else recipe.rate * (self.shop.horizon or 0) / 20
+        lots = sorted(run.quantity for run in self.runs if self.item_of(run) == product)
+        usual = lots[len(lots) // 2] if lots else recipe.batch_size or recipe.rate * (self.shop.horizon or 0) / 20
         later = [run.setup_start for run in self.runs if run.machine == machine and run.setup_start > start]
-        fits = (min([*later, self.shop.horizon or math.inf]) - start) * recipe.rate
+        free_hours = self.time_on(machine).hours_between(start, min([*later, self.shop.horizon or MAX_HOURS]))
+        fits = quantity_in(recipe, free_hours)
         quantity = max(min(usual, fits if fits > HOUR_TOLERANCE else usual, recipe.max_lot), recipe.min_lot)
-        return self.with_quantity(Run(machine, product, start, start, start, 0), _whole(quantity, recipe.lot_multiple))
+        run = self.shop.as_plan_run(Run(machine, product, start, start, start, 0))
+        return self.with_quantity(run, _whole(quantity, recipe.lot_multiple))
 
     def put(self, row: int | None, run: Run, *, make_room: bool = False) -> Schedule:
         """Replaces the run in a row, or adds one. To `make_room`, runs that would overlap on its machine go later."""
@@ -90,28 +136,35 @@ class Editor:
     def split(self, row: int, hour: float) -> Schedule:
         """Cuts a run in two. The second part starts after the setup that it needs, and pushes what is in its way."""
         run = self.runs[row]
-        recipe = self.recipe(run.product, run.machine)
-        first = _whole((hour - run.start) * recipe.rate * run.load, recipe.lot_multiple)
+        recipe, time = self.recipe(self.item_of(run), run.machine), self.time_on(run.machine)
+        hours = time.hours_between(run.start, hour) * run.load
+        first = _whole(
+            nearest_full_batches(recipe, hours) if recipe.batch_size else hours * recipe.rate, recipe.lot_multiple
+        )
         if not 1e-6 < first / run.quantity < 1 - 1e-6:
             raise refusal("The run cannot be split there: one part would be empty. Choose a time nearer its middle.")
         head = self.with_quantity(run, first)
-        start = head.end + self.shop.setup(run.machine, run.product, run.product).hours
-        tail = self.with_quantity(run._replace(setup_start=head.end, start=start), run.quantity - first)
+        rest = run.quantity - first
+        tail = self._set_up_from(
+            run._replace(quantity=rest), head.end, self.setup_hours(run, run), recipe.hours(rest) / run.load
+        )
         runs = [*self.runs[:row], head, *self.runs[row + 1 :], tail]
         if tail.end > run.end + HOUR_TOLERANCE:
             self._push_apart(runs, len(runs) - 1)
         return self._schedule_of(runs)
 
     def next_of_same(self, row: int) -> int | None:
-        """The next run of the same product on the same machine."""
+        """The next run of the same product and step on the same machine."""
         run = self.runs[row]
-        rows = [other for other in self.rows_on(run.machine) if self.runs[other].product == run.product]
+        rows = [other for other in self.rows_on(run.machine) if self.item_of(self.runs[other]) == self.item_of(run)]
         return next(iter(rows[rows.index(row) + 1 :]), None)
 
     def merge(self, rows: Collection[int]) -> Schedule:
         """One run in the place of the earliest, making as much as all of them. It pushes what is in its way."""
         if len(rows) < 2 or len({self.runs[row].product for row in rows}) > 1:
             raise refusal("Only runs of one product can be merged. Select two or more of them.")
+        if len({self.item_of(self.runs[row]) for row in rows}) > 1:
+            raise refusal("These runs are different steps of the product. Select runs of one step.")
         first = min(rows, key=lambda row: self.runs[row].start)
         runs = list(self.runs)
         runs[first] = self.with_quantity(runs[first], sum(runs[row].quantity for row in rows))
@@ -129,11 +182,41 @@ class Editor:
 
     def setup_hours(self, before: Run | None, run: Run) -> float:
         """The setup that a run needs after another, or as the first on its machine."""
+        shop, item = self.shop, self.item_of(run)
+        if (item, run.machine) not in shop.recipes:
+            return self._setup_allowance(run)
+        previous = self.item_of(before) if before else shop.set_up_for.get(run.machine)
+        return shop.setup(run.machine, previous if previous in shop.items else None, item).hours
+
+    @cached_property
+    def _crewed_setups(self) -> set[tuple[str, float, float]]:
         shop = self.shop
-        if (run.product, run.machine) not in shop.recipes:
-            return run.start - run.setup_start
-        previous = before.product if before else shop.set_up_for.get(run.machine)
-        return shop.setup(run.machine, previous if previous in shop.items else None, run.product).hours
+        return {
+            (run.machine, run.setup_start, run.start)
+            for run in (self.runs if shop.resources else ())
+            if (key := (self.item_of(run), run.machine)) in shop.recipes
+            and any(need.during == "setup" for need in shop.needs_of(*key))
+        }
+
+    def _setup_allowance(self, run: Run) -> float:
+        return self.time_on(run.machine).hours_between(run.setup_start, run.start)
+
+    def _timed(self, run: Run, hours: float, *, only_later: bool = False) -> Run:
+        """The run with so many hours of work, from its start or the nearest hour that its pauses allow."""
+        time, recipe = self.time_on(run.machine), self.shop.recipes.get((self.item_of(run), run.machine))
+        start, setup_hours = time.pauses.resumed(run.start), self._setup_allowance(run)
+        if recipe and not recipe.can_pause:
+            start = time.unbroken_start(start, hours, setup_hours, only_later=only_later)
+        setup_start = run.setup_start if start == run.start else time.pauses.before(start, setup_hours)
+        return run._replace(setup_start=setup_start, start=start, end=time.pauses.after(start, hours))
+
+    def _set_up_from(self, run: Run, free: float, setup_hours: float, hours: float) -> Run:
+        """The run as early as it can be, on a machine that is free from an hour."""
+        pauses = self.time_on(run.machine).pauses
+        free = pauses.resumed(free)
+        return self._timed(
+            run._replace(setup_start=free, start=pauses.after(free, setup_hours)), hours, only_later=True
+        )
 
     def _without(self, runs: list[Run], gone: set[int]) -> list[Run]:
         kept = [run for row, run in enumerate(runs) if row not in gone]
@@ -144,11 +227,7 @@ class Editor:
         for machine in machines:
             before = None
             for row in _rows_on(runs, machine):
-                run = runs[row]
-                setup_start = run.start - self.setup_hours(before, run)
-                if abs(setup_start - run.setup_start) > 1e-9:
-                    runs[row] = run._replace(setup_start=setup_start)
-                before = run
+                before = runs[row] = self.with_setup(before, runs[row])
 
     def _push_apart(self, runs: list[Run], first: int) -> None:
         """Delays the run in row `first` and those after it, as far as they overlap.
@@ -159,14 +238,15 @@ class Editor:
         rows, stops = _rows_on(runs, machine), self.shop.downtime_of(machine)
         position = rows.index(first)
         free = max((runs[row].end for row in rows[:position]), default=-math.inf)
-        for row in rows[position:]:
+        for before, row in zip([None, *rows][position:], rows[position:], strict=False):
             run = runs[row]
             if run.setup_start < free - HOUR_TOLERANCE and (row == first or not run.pinned):
+                setup_hours = self.setup_hours(None if before is None else runs[before], run)
+                hours = self.time_on(machine).hours_between(run.start, run.end)
+                runs[row] = self._set_up_from(run, free, setup_hours, hours)
                 for start, end in stops:
-                    if start < free + run.end - run.setup_start and end > free:
-                        free = end
-                delay = free - run.setup_start
-                runs[row] = run._replace(setup_start=free, start=run.start + delay, end=run.end + delay)
+                    if start < runs[row].end and end > runs[row].setup_start:
+                        runs[row] = self._set_up_from(run, end, setup_hours, hours)
             elif row != first and run.setup_start >= free - HOUR_TOLERANCE:
                 return
             free = max(free, runs[row].end)
@@ -177,6 +257,12 @@ class Editor:
 
 def _rows_on(runs: Iterable[Run], machine: str) -> list[int]:
     return [row for _, row in sorted((run.start, row) for row, run in enumerate(runs) if run.machine == machine)]
+
+
+def _lot_for(recipe: Recipe, hours: float) -> float:
+    """The lot whose time is nearest to so many hours."""
+    fits = 0.0 if math.isinf(recipe.rate) else quantity_in(recipe, hours)
+    return _whole(fits or nearest_full_batches(recipe, hours), recipe.lot_multiple)
 
 
 def _whole(quantity: float, multiple: float) -> float:

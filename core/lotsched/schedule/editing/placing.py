@@ -23,44 +23,47 @@ class Placing:
         self._lanes: dict[str, list[Run]] = {}
         self._boundaries = self._shift_boundaries()
         self._boundaries += [step.start for step in self._shop.resource_steps]
+        self._boundaries += {hour for resource in self._shop.resources.values() for hour, _ in resource.steps[1:]}
         if self._shop.frozen_until:
             self._boundaries.append(self._shop.frozen_until)
 
     def snapped_start(self, run: Run, reach: float, *, either_edge: bool = True) -> float:
         """The nearest start within `reach` hours that puts an edge of the run on a neighbour or a boundary."""
-        marks = self._marks(run)
+        marks, time = self._marks(run), self._editor.time_on(run.machine)
         setup = self._editor.setup_hours(self._neighbours(run)[0], run)
-        starts = [other.end + self._editor.setup_hours(other, run) for other in self._near(run)]
-        starts += [mark + setup for mark in marks]
+        starts = [time.pauses.after(other.end, self._editor.setup_hours(other, run)) for other in self._near(run)]
+        starts += time.pauses.start_at(time.pauses.net(marks) + setup).tolist()
         # A setup may be done before a break, but not before the plan starts or during downtime.
-        starts += [mark for mark in self._boundaries if mark >= setup]
+        starts += [mark for mark in (*self._boundaries, *self._resumptions(run)) if mark >= setup]
         if self._shop.plan.IS_CYCLIC:
             starts.append(0.0)
         if either_edge:
-            starts += [end - (run.end - run.start) for end in self._ends(run)]
+            hours = time.hours_between(run.start, run.end)
+            starts += time.pauses.start_at(time.pauses.net(self._ends(run)) - hours).tolist()
         return _nearest(run.start, starts, reach)
 
     def snapped_end(self, run: Run, reach: float) -> float:
         return _nearest(run.end, self._ends(run), reach)
 
     def with_setup(self, run: Run) -> Run:
-        return run._replace(setup_start=run.start - self._editor.setup_hours(self._neighbours(run)[0], run))
+        return self._editor.with_setup(self._neighbours(run)[0], run)
 
     def overlap(self, run: Run) -> str | None:
         """What is in the run's way, and could be pushed aside."""
-        run = self.with_setup(run)
+        run, name = self.with_setup(run), self._editor.item_of
         before, after = self._neighbours(run)
         if before and before.end > run.setup_start + HOUR_TOLERANCE:
-            return f"Overlaps {before.product}" if before.end > run.start else f"No time to set up {run.product}"
-        if after and run.end + self._editor.setup_hours(run, after) > after.start + HOUR_TOLERANCE:
-            return f"Overlaps {after.product}" if run.end > after.start else f"No time to set up {after.product}"
+            return f"Overlaps {name(before)}" if before.end > run.start else f"No time to set up {name(run)}"
+        if after and run.end > self._setup_start(run, after) + HOUR_TOLERANCE:
+            return f"Overlaps {name(after)}" if run.end > after.start else f"No time to set up {name(after)}"
         return None
 
     def objection(self, run: Run) -> str | None:
-        """Why else the machine cannot take the run there. What it does to stock and orders is for the audit to say."""
+        """Why else the machine cannot take the run there. What it does beyond the machine is for the audit to say."""
         shop, run = self._shop, self.with_setup(run)
         before, after = self._neighbours(run)
-        recipe = self._editor.recipe(run.product, run.machine)
+        name = self._editor.item_of
+        recipe = self._editor.recipe(name(run), run.machine)
         if (run.start if shop.plan.IS_CYCLIC else run.setup_start) < -HOUR_TOLERANCE:
             return "Begins before the plan does"
         if run.end > (shop.horizon or math.inf) + HOUR_TOLERANCE:
@@ -68,9 +71,11 @@ class Placing:
         for start, end in shop.downtime_of(run.machine):
             if start < run.end - HOUR_TOLERANCE and end > run.setup_start + HOUR_TOLERANCE:
                 return "Runs into downtime"
+        if not recipe.can_pause and self._editor.time_on(run.machine).interruption(run.start, run.end) is not None:
+            return "May not pause, and is too long for one stretch"
         if run.quantity > recipe.max_lot + 1e-6:
             return f"Over the largest lot of {figure(recipe.max_lot)}"
-        joined = run.machine in shop.keeps_setup and any(o and o.product == run.product for o in (before, after))
+        joined = run.machine in shop.keeps_setup and any(o and name(o) == name(run) for o in (before, after))
         if run.quantity < recipe.min_lot * (1 - 1e-9) and not joined:
             return f"Under the minimum lot of {figure(recipe.min_lot)}"
         if recipe.lot_multiple and abs(math.remainder(run.quantity / recipe.lot_multiple, 1)) > 1e-6:
@@ -90,14 +95,21 @@ class Placing:
         )
 
     def _ends(self, run: Run) -> list[float]:
-        dues = [order.due for order in self._shop.due_orders if order.product == run.product]
-        before_others = [
-            other.start - self._editor.setup_hours(run, other) for other in self._near(run._replace(start=run.end))
-        ]
+        shop = self._shop
+        dues = [shop.due_orders[row].due for row in shop.order_rows.get(self._editor.item_of(run), ())]
+        before_others = [self._setup_start(run, other) for other in self._near(run._replace(start=run.end))]
         return [*before_others, *self._marks(run), *dues]
 
+    def _setup_start(self, before: Run, run: Run) -> float:
+        """The latest that a run's setup can begin."""
+        return self._editor.time_on(run.machine).pauses.before(run.start, self._editor.setup_hours(before, run))
+
+    def _resumptions(self, run: Run) -> list[float]:
+        return [end for _, end in self._shop.pauses_of(run.machine)]
+
     def _marks(self, run: Run) -> list[float]:
-        stops = [hour for stop in self._shop.downtime_of(run.machine) for hour in stop]
+        shop = self._shop
+        stops = [hour for stop in (*shop.downtime_of(run.machine), *shop.pauses_of(run.machine)) for hour in stop]
         return [0.0, self._shop.horizon or 0.0, *self._boundaries, *stops]
 
     def _position(self, run: Run) -> tuple[list[Run], int]:
