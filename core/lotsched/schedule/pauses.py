@@ -25,14 +25,14 @@ class Pauses:
     def __init__(self, pauses: Sequence[tuple[float, float]]) -> None:
         self._starts, self._ends = np.array(pauses, dtype=np.float64).reshape(-1, 2).T
         self._paused = np.append(0.0, np.cumsum(self._ends - self._starts))
-        self._net_starts = self._starts - self._paused[:-1]
+        self._net_starts = np.append(self._starts - self._paused[:-1], np.inf)
 
     def net(self, hours: ArrayLike) -> Floats:
         hours = np.asarray(hours, dtype=np.float64)
         if not len(self._starts):
             return hours
         over = self._ends.searchsorted(hours, side="right")
-        return np.asarray(np.minimum(hours - self._paused[over], np.append(self._net_starts, np.inf)[over]))
+        return np.asarray(np.minimum(hours - self._paused[over], self._net_starts[over]))
 
     def hours_between(self, starts: ArrayLike, ends: ArrayLike) -> Floats:
         """The hours that lie outside the pauses."""
@@ -40,7 +40,7 @@ class Pauses:
 
     def start_at(self, net_hours: ArrayLike) -> Floats:
         """When work begins at a net hour: after a pause that lies there."""
-        over = self._net_starts.searchsorted(np.add(net_hours, HOUR_TOLERANCE / 2), side="right")
+        over = self._net_starts[:-1].searchsorted(np.add(net_hours, HOUR_TOLERANCE / 2), side="right")
         return np.asarray(net_hours + self._paused[over])
 
     def end_at(self, net_hours: ArrayLike) -> Floats:

@@ -25,6 +25,8 @@ from lotsched.schedule.pauses import Pauses
 NEAR = 100 * HOUR_TOLERANCE
 # A machine is called full if runs, setups and stops take this share of the hours.
 _FULL_SHARE = 0.9
+# A store that fills up only in this last share of a run would be no fuller if the run came sooner.
+_LAST_SHARE = 0.01
 # A chain of components is followed so many stages back.
 _MOST_STAGES = 50
 _FIRST_POINTS_SEARCHED = 32
@@ -204,8 +206,8 @@ class RunHolds:
         use, room = self._account.stores[item.store], self._room[item.store]
         lot, rounding = item.space * run.quantity, stores.ROUNDING * use.capacity
         # Made sooner, the lot lies in the store beside what was there before the run.
-        freed = last_under(room, lot - rounding, run.start)
-        fullest = last_under(room, rounding, run.end - NEAR)
+        freed = last_under(room, min(lot, use.capacity) - rounding, run.start)
+        fullest = last_under(room, rounding, run.end - _LAST_SHARE * (run.end - run.start))
         if fullest is not None and fullest > run.start:
             earliest = run.start
             freed = fullest

@@ -5,13 +5,12 @@ import math
 import numpy as np
 
 from lotsched.plan import HOUR_TOLERANCE
-from lotsched.plan.intervals import merged
 from lotsched.plan.wording import figure, listed
 from lotsched.schedule.account import Account
 from lotsched.schedule.causes.hold import Hold
 from lotsched.schedule.causes.runs import NEAR, RunHolds, last_under
 from lotsched.schedule.curve import Floats
-from lotsched.schedule.pauses import Pauses, Spans
+from lotsched.schedule.pauses import Pauses
 
 _MOST_STAGES = 50
 
@@ -47,7 +46,7 @@ class Unmet:
             )
             saved = item.late_cost * owed * (self._span - max(due, room.earliest) + shop.unmet_hours)
             if saved <= (cost := self._cost_to_make(name, owed, {}, 0)):
-                text = f"leaving it unmet costs {figure(saved)}, and making it would cost {figure(cost)}"
+                text = f"leaving it unmet costs {figure(saved)}, and making it would cost about {figure(cost)}"
                 return Hold(math.inf, "cost", name, self._span, text)
         if item.store is not None:
             use = self._account.stores[item.store]
@@ -145,7 +144,7 @@ class Unmet:
         shop, recipe = self._shop, self._shop.recipes[name, machine]
         setup_hours, hours = recipe.setup.hours, recipe.hours(self._lot(name, machine, quantity))
         runs = self._account.times.by_machine[shop.machines.index(machine)]
-        taken = [*zip(runs.setup_start.tolist(), runs.end.tolist(), strict=True), *shop.downtime_of(machine)]
+        taken = [np.array([runs.setup_start, runs.end]), np.reshape(shop.downtime_of(machine), (-1, 2)).T]
         needs = f"the {figure(setup_hours + hours)} h that a run of {name} takes"
         gaps = self._gaps(taken, name)
         end = self._first_end(name, machine, gaps, ready, setup_hours, hours)
@@ -159,7 +158,7 @@ class Unmet:
             else:
                 # A resource that is away while the machine pauses is not missed.
                 busy = self._holds.pauses(machine).spans(spare.hours[lacking], spare.hours[lacking + 1])
-                taken += zip(busy.start.tolist(), busy.end.tolist(), strict=True)
+                taken.append(np.array([busy.start, busy.end]))
                 lead = setup_hours if need.during == "mounted" else 0.0
                 end = max(end, self._first_end(name, machine, self._gaps(taken, name), ready, lead, hours))
                 is_blocked = math.isinf(end)
@@ -169,14 +168,19 @@ class Unmet:
         arrival = end + shop.items[name].transport_hours
         return Hold(arrival, "none", machine, end, f"{machine} has room to make it by {self._when(end)}")
 
-    def _gaps(self, taken: list[tuple[float, float]], name: str) -> Spans:
+    def _gaps(self, taken: list[Floats], name: str) -> tuple[Floats, Floats]:
+        """The starts and ends of the free time from which an item still arrives. `taken` has starts over ends."""
         last = self._span - self._shop.items[name].transport_hours
-        return Pauses(merged(taken)).spans(np.zeros(1), np.array([last]))
+        starts, ends = np.sort(np.hstack(taken))
+        frees, stops = np.maximum(np.append(0.0, ends), 0.0), np.minimum(np.append(starts, last), last)
+        return frees[stops > frees], stops[stops > frees]
 
-    def _first_end(self, name: str, machine: str, gaps: Spans, ready: float, setup_hours: float, hours: float) -> float:
+    def _first_end(
+        self, name: str, machine: str, gaps: tuple[Floats, Floats], ready: float, setup_hours: float, hours: float
+    ) -> float:
         pauses = self._holds.pauses(machine)
-        starts: Floats = np.maximum(pauses.start_at(pauses.net(gaps.start) + setup_hours), ready)
-        ends = gaps.end
+        frees, ends = gaps
+        starts = np.maximum(pauses.start_at(pauses.net(frees) + setup_hours), ready)
         if not self._shop.recipes[name, machine].can_pause:
             _, starts, ends = pauses.spans(starts, ends)
             _, starts, ends = Pauses([(hour, hour) for hour in self._shop.plant_breaks]).spans(starts, ends)
