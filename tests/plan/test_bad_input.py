@@ -58,12 +58,12 @@ def test_null_means_left_out():
         ("batch", "routings", 0, {"rate": 0}, "rate"),
         ("batch", "routings", 0, {"rate": True}, "rate"),
         ("batch", "products", 0, {"late_cost": 1}, "late_cost"),
-        ("batch", "orders", 0, {"due": -1}, "due"),
+        ("batch", "orders", 0, {"due": -1e7}, "due"),
         ("batch", "orders", 0, {"due": "2027-03-02"}, "due"),
         ("parallel-juice-30000", "resource_steps", 0, {"start": 0.5}, "start"),
         ("parallel-juice-30000", "resource_steps", 1, {"start": 0}, "start"),
         ("parallel-juice-30000", "products", 0, {"late_cost": None}, "late_cost"),
-        ("parallel-juice-30000", "orders", 0, {"due": -1}, "due"),
+        ("parallel-juice-30000", "orders", 0, {"due": -1e7}, "due"),
         ("wheel-tyres-repeating", "products", 1, {"transport": "kit", "ships_with": "Tyre 1"}, "ships_with"),
         ("wheel-tyres-repeating", "products", 0, {"transport": "kit", "ships_with": "Tyre 9"}, "ships_with"),
         ("wheel-tyres-repeating", "products", 0, {"transport": "lorry"}, "transport"),
@@ -79,7 +79,7 @@ def test_missing_rows_are_asked_for():
     assert any(place.table == "machines" for place in problems(case_draft("parallel-juice-30000") | {"machines": []}))
     draft = bakery()
     del draft["routings"][2]
-    assert "no routing" in problems(draft)[Place("products", 2, "name")]
+    assert "no routing" in problems(draft)[Place("components", 1, "product")]
 
 
 def test_a_loop_of_components_is_spelt_out():
@@ -95,7 +95,7 @@ def test_a_loop_of_components_is_spelt_out():
         (b"", "is empty"),
         (b"Product;Due", "is not valid JSON at line 1"),
         (json.dumps(bakery(), indent=1).encode()[:300], "is cut short"),
-        (json.dumps(bakery(format=2)).encode(), "newer LotSched"),
+        (json.dumps(bakery(format=3)).encode(), "newer LotSched"),
         (json.dumps(bakery(kind="flow")).encode(), "wheel, parallel or batch"),
         (b"[1, 2]", "not a LotSched plan"),
         (b'{"format": 1, "name": "a", "name": "b"}', "twice"),
@@ -132,11 +132,11 @@ ANYTHING = st.recursive(
 )
 
 
-def _slots(holder):
+def slots_of(holder):
     for key in list(holder) if isinstance(holder, dict) else range(len(holder)):
         yield holder, key
         if isinstance(holder[key], dict | list):
-            yield from _slots(holder[key])
+            yield from slots_of(holder[key])
 
 
 @settings(max_examples=600)
@@ -144,7 +144,7 @@ def _slots(holder):
 def test_any_value_anywhere_gives_a_plan_or_a_message(name, chance, value):
     draft = bakery() if name == "batch" else case_draft(name)
     draft = json.loads(json.dumps(draft | {"calendar": WEEKDAYS, "display": {"currency": "€"}}))
-    holder, key = chance.choice(list(_slots(draft)))
+    holder, key = chance.choice(list(slots_of(draft)))
     holder[key] = value
     with contextlib.suppress(PlanError):
         plan = make_plan(draft)

@@ -79,7 +79,7 @@ def test_a_run_pauses_over_a_weekend_and_a_holiday():
         ("2027-03-06", 80),
         ("2027-03-07T12:00", 80),
         ("2027-03-08", 80),
-        ("2027-02-01", 0),
+        ("2027-02-01", -19 * 16),
     ],
 )
 def test_a_due_date_outside_the_shifts_is_due_when_the_work_before_it_ends(due, hour):

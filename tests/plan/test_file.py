@@ -7,7 +7,7 @@ import pytest
 import lotsched
 from lotsched import PlanError, audit, load, make_plan, save
 from lotsched.examples import example_paths
-from lotsched.plan import read_draft, write_draft
+from lotsched.plan import migrated, read_draft, write_draft
 from lotsched.plan.base import FORMAT
 from tests.plans import WEEKDAYS, bakery
 from tests.support import CASES
@@ -29,7 +29,7 @@ def test_a_file_of_each_format_opens_whole(version, kind):
     path = FORMATS / f"{version}-{kind}.lotsched"
     written = json.loads(path.read_text(encoding="utf-8"))
     plan = load(path)
-    assert plan.to_dict() == written
+    assert plan.to_dict() == migrated(written)
     assert audit(plan).cost == pytest.approx(written["schedule"]["solver_cost"])
     assert [make_plan(scenario["plan"]).kind for scenario in plan.scenarios] == [kind]
 
@@ -48,7 +48,7 @@ def test_dates_are_saved_as_dates():
 
 
 def test_a_half_typed_plan_is_kept_as_typed_and_only_loading_refuses_it(tmp_path):
-    draft = bakery()
+    draft = bakery(format=FORMAT)
     draft["orders"] += [{"product": "=1+1", "quantity": "12 or so"}, {}]
     write_draft(draft, tmp_path / "plan.lotsched")
     assert read_draft(tmp_path / "plan.lotsched") == draft

@@ -44,6 +44,11 @@ class BasePlan:
     schedule: SavedSchedule | None = None
     scenarios: tuple[Mapping[str, Any], ...] = ()
 
+    @classmethod
+    def starting_settings(cls, horizon_hours: float) -> dict[str, Any]:
+        """The settings of a new plan. A cyclic one starts with no horizon."""
+        return {} if cls.IS_CYCLIC else {"horizon_hours": horizon_hours}
+
     @property
     def clock(self) -> WorkingTime | None:
         return working_time(self.calendar) if self.calendar else None
@@ -61,11 +66,15 @@ class BasePlan:
     def setup_cost_per_hour(self) -> float:
         return getattr(self.settings, "setup_cost_per_hour", 0.0)
 
+    @property
+    def yearly_holding_percent(self) -> float:
+        return getattr(self.settings, "yearly_holding_percent", 0.0)
+
     @cached_property
     def holding_costs(self) -> list[float]:
         """Each product's own, or where that is empty, the plan's yearly percentage of its value."""
         products = self._rows("products")
-        if not (percent := getattr(self.settings, "yearly_holding_percent", 0.0)):
+        if not (percent := self.yearly_holding_percent):
             return [product.holding_cost for product in products]
         share = percent / 100 / self.units.hours_in("year")
         return [p.holding_cost if "holding_cost" in p.model_fields_set else share * p.unit_value for p in products]
@@ -73,6 +82,10 @@ class BasePlan:
     @cached_property
     def ordered_products(self) -> frozenset[str]:
         return frozenset(order.product for order in self._rows("orders"))
+
+    def edge_of_need(self, product: str) -> Edge:
+        """Between two shifts, an order is due as the first ends, while a run draws as the second starts."""
+        return "end" if product in self.ordered_products else "start"
 
     def _rows(self, table: str) -> tuple[Any, ...]:
         return tuple(getattr(self, table))
@@ -85,7 +98,7 @@ class BasePlan:
     def fingerprint(self) -> str:
         """Equal for plans that pose the same problem, names and the frozen time aside."""
         tables = [(table, getattr(self, table.name)) for table in self.TABLES]
-        holding = self.holding_costs if getattr(self.settings, "yearly_holding_percent", 0.0) else None
+        holding = self.holding_costs if self.yearly_holding_percent else None
         return fingerprint_of(self.settings, tables, [holding, self.calendar_terms()])
 
     def when(self, hour: float, edge: Edge = "end") -> str:

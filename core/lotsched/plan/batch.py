@@ -48,7 +48,7 @@ class BatchProduct(Row):
             "Shown beside the name.",
             "text",
             synonyms=words(
-                "product description, item description, material description, desc, bezeichnung, désignation, descripcion"
+                "product description, item description, material description, desc, bezeichnung, désignation"
             ),
             is_label=True,
             rule=OptionalRule.LABELS,
@@ -74,7 +74,7 @@ class BatchProduct(Row):
             "Clock hours from ordering a bought product until it is there. Empty means that no more can be had.",
             unit=Unit.CLOCK_HOURS,
             synonyms=words(
-                "purchase lead time, supplier lead time, purchasing lead time, procurement time, lieferzeit, wiederbeschaffungszeit"
+                "purchase lead time, supplier lead time, purchasing lead time, procurement time, lieferzeit"
             ),
             rule=OptionalRule.BUYING,
             since=2,

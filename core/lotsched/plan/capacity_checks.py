@@ -45,6 +45,10 @@ def _longest_stretch(shop: Shop, machine: str) -> float | None:
 
 def _needs_over_capacity(plan: BatchPlan, shop: Shop) -> Iterator[Finding]:
     most = {name: max(capacity for _, capacity in resource.steps) for name, resource in shop.resources.items()}
+    # A resource that is away for the whole of this plan is no mistake in the rows that need it.
+    for change in plan.resource_steps:
+        usual = plan.resources[shop.resources[change.resource].row].capacity
+        most[change.resource] = max(most[change.resource], usual, change.capacity)
     too_much: dict[int, str] = {}
     for row, stated in enumerate(plan.resource_needs):
         if stated.quantity > most[stated.resource] + _CAPACITY_TOLERANCE:
@@ -58,7 +62,7 @@ def _needs_over_capacity(plan: BatchPlan, shop: Shop) -> Iterator[Finding]:
     for row, lead in sorted(too_much.items()):
         name = plan.resource_needs[row].resource
         message = (
-            f"{lead} of {quoted(name)}, which never has more than {figure(most[name])} in this plan. "
+            f"{lead} of {quoted(name)}, which never has more than {figure(most[name])}. "
             "Lower the need, or raise the capacity."
         )
         yield Finding("error", message, Place("resource_needs", row, "quantity"))

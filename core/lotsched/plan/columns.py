@@ -131,7 +131,10 @@ def fields_of(row_type: type[Row]) -> dict[str, Field]:
 
 @dataclass(frozen=True)
 class Table:
-    """A table of a plan kind. No two rows may agree in all the `key` columns."""
+    """A table of a plan kind. No two rows may agree in all the `key` columns.
+
+    Two dates in time off share a working hour, and are duplicates unless the table is `keyed_by_date`.
+    """
 
     name: str
     label: str
@@ -140,6 +143,7 @@ class Table:
     key: tuple[str, ...] = ()
     min_rows: int = 0
     max_rows: int | None = None
+    keyed_by_date: bool = False
     rule: OptionalRule | None = None
     since: int = 1
 

@@ -138,7 +138,7 @@ def items_of(plan: Plan, steps: dict[str, list[int]]) -> dict[str, Item]:
 def _first_delivery(plan: Plan, product: str, buy_hours: float) -> float:
     if plan.clock is None:
         return buy_hours
-    return plan.clock.first_hour_after_start(buy_hours, "end" if product in plan.ordered_products else "start")
+    return plan.clock.first_hour_after_start(buy_hours, plan.edge_of_need(product))
 
 
 def _phases(plan: Plan) -> list[tuple[Phase, ...]]:

@@ -1,7 +1,7 @@
 """Parallel machines: one product, made on machines that share a resource."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
 from lotsched.plan import shared_rows as shared
 from lotsched.plan.base import BasePlan
@@ -88,6 +88,11 @@ class ParallelPlan(BasePlan):
     orders: tuple[shared.Order, ...] = ()
     resource_steps: tuple[ResourceStep, ...] = ()
     changeovers: ClassVar[tuple[shared.Changeover, ...]] = ()
+
+    @classmethod
+    def starting_settings(cls, horizon_hours: float) -> dict[str, Any]:
+        """With no `unmet_hours`, an order that is due near the horizon would not be worth making."""
+        return super().starting_settings(horizon_hours) | {"unmet_hours": horizon_hours}
 
     def recipe_rows(self) -> dict[tuple[str, int | None, str], Row]:
         """By product, step and machine, the row that says how it is made there."""

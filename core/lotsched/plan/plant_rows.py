@@ -76,6 +76,11 @@ class CapacityChange(Row):
     start: shared.StepStart = 0.0
     capacity: Annotated[float, _CAPACITY]
 
+    @property
+    def order(self) -> tuple[float, str]:
+        """Sorts by time. Dates in the past or in time off can share an hour, and then the latest holds."""
+        return self.start, getattr(self.start, "text", "")
+
 
 class ResourceNeedRow(Row):
     resource: _OfResource
@@ -154,6 +159,7 @@ TABLES = (
         "A resource's capacity from a given time on.",
         CapacityChange,
         ("resource", "start"),
+        keyed_by_date=True,
         rule=_RESOURCES,
         since=2,
     ),

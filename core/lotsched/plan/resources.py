@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import groupby
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from lotsched.plan.batch import BatchPlan
@@ -39,8 +39,7 @@ class Store(NamedTuple):
 def resources_of(plan: BatchPlan) -> dict[str, Resource]:
     horizon = plan.settings.horizon_hours
     stated = {resource.name: {0.0: resource.capacity} for resource in plan.resources}
-    # Dates in the past or in time off can share an hour, and then the latest holds.
-    for change in sorted(plan.resource_steps, key=lambda change: (change.start, getattr(change.start, "text", ""))):
+    for change in sorted(plan.resource_steps, key=attrgetter("order")):
         if change.start < horizon:
             stated[change.resource][float(change.start)] = change.capacity
     limits: dict[str, list[tuple[float, float, float]]] = defaultdict(list)

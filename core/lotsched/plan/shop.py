@@ -223,7 +223,7 @@ class Shop:
 
     def order_by(self, item: str, needed: float) -> float:
         """The last hour at which a bought item can be ordered. Between two shifts, it means the end of the first."""
-        edge: Edge = "end" if item in self.plan.ordered_products else "start"
+        edge = self.plan.edge_of_need(item)
         return self.clock_hours_after(needed, -(self.items[item].buy_hours or 0.0), edge)
 
     def setup(self, machine: str, before: str | None, after: str) -> Setup:

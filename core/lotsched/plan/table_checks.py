@@ -38,6 +38,7 @@ def _check_duplicates(reading: Reading, table: Table) -> None:
     for index, (typed, row) in enumerate(zip(reading.typed[table.name], reading.rows[table.name], strict=True)):
         if row is not None:
             key = tuple(getattr(row, field.attribute) for field in fields)
+            key = tuple(getattr(cell, "text", cell) for cell in key) if table.keyed_by_date else key
         elif all(isinstance(typed.get(name), str) and not is_empty(typed[name]) for name in table.key):
             key = tuple(typed[name] for name in table.key)
         else:
