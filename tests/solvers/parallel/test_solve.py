@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from lotsched import load, solve
+from lotsched import load, make_plan, solve
 from lotsched.examples import example_paths
 from tests.solvers.parallel.grid_lp import grid_cost
 from tests.solvers.parallel.plans import large_plan, parallel_plan, random_plan
@@ -46,6 +46,18 @@ def test_random_plans_are_never_dearer_than_a_linear_program(seed):
     plan = random_plan(seed)
     cost, on_grid = solve(plan).cost, grid_cost(plan, 0.5)
     assert on_grid * 0.97 - 0.1 <= cost <= on_grid * (1 + 1e-8) + 1e-8
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_unmet_hours_and_overdue_orders_are_solved_exactly(seed):
+    draft = random_plan(seed).to_dict()
+    draft["settings"]["unmet_hours"] = (3, 40, 1000)[seed % 3]
+    for order in draft.get("orders", [])[: seed % 2]:
+        order["due"] = -7
+    result = solve(plan := make_plan(draft))
+    on_grid = grid_cost(plan, 0.5)
+    assert result.status == "optimal"
+    assert on_grid * 0.97 - 0.1 <= result.cost <= on_grid * (1 + 1e-8) + 1e-8
 
 
 def test_random_plans_are_proved_and_have_no_slivers():

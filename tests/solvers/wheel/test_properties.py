@@ -53,3 +53,22 @@ def test_a_rollout_from_stock_passes_the_audit_or_names_the_shortage(seed):
     assert result.keeps_rules == (not told)
     assert not told or re.search(r"runs out at .* short by|under its closing stock|over the cap", told)
     assert all(error.place.table != "runs" for error in errors_of(result))
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(
+    "settings", [{"runs_per_cycle": "best"}, {"rollout": "from_stock"}], ids=["repeating", "stock"]
+)
+def test_the_plans_rates_give_the_wheel_that_their_costs_written_out_give(seed, settings):
+    """The rates are chosen so that both sums are exact."""
+    by_rates, written = (random_draft(seed, limits=False, **settings) | {"format": 2} for _ in range(2))
+    by_rates["settings"] |= {"setup_cost_per_hour": 64, "yearly_holding_percent": 100 * 52 * 168 / 4096}
+    for stated, product in zip(by_rates["products"], written["products"], strict=True):
+        del stated["holding_cost"]
+        product["holding_cost"] = product["unit_value"] / 4096
+        product["setup_cost"] += 64 * product["setup_hours"]
+    for row in written["changeovers"]:
+        row["cost"] += 64 * row["hours"]
+    first, second = (solve(make_plan(draft), max_moves=40) for draft in (by_rates, written))
+    assert first.runs
+    assert (first.runs, first.cost, first.lower_bound) == (second.runs, second.cost, second.lower_bound)

@@ -4,7 +4,9 @@ With h the holding cost, b the late cost and T the horizon, ψ rises at h while 
 is backlog, and ends at 0 (the maximum principle, as in Kogan, "Optimal scheduling of parallel machines with
 constrained resources"). So the units for order j, due at t_j, are made under a tent of height p_j:
 
-    ψ(t) = p_j − h (t_j − t) before t_j,    ψ(t) = p_j − b (t − t_j) after it,    p_j ≤ b (T − t_j).
+    ψ(t) = p_j − h (t_j − t) before t_j,    ψ(t) = p_j − b (t − t_j) after it,    p_j ≤ b (T + U − t_j).
+
+U is the plan's `unmet_hours`, which the paper does not have. With it, ψ ends at b U if anything is still owed.
 
 A shot takes the first order's height, makes that order, and stands the next tent where ψ then is. Output only grows
 with the height, so one root gives a stretch of orders. Where the shots on both sides of the root part ways, stock
@@ -114,7 +116,7 @@ class Costate:
         def shoot(height: float, eager_until: float = horizon) -> Shot:
             return self._shoot(first, stop, total, start, height, eager_until)
 
-        ceiling = self._demand.late_cost * (horizon - self._demand.dues[first])
+        ceiling = self._demand.late_cost * (self._demand.charged_until - self._demand.dues[first])
         low, high = shoot(min(self._plant.merit.threshold, ceiling), start), None
         # Trying the heights that join up with the stretch before keeps ψ whole where several heights would do.
         for height in [*guesses, ceiling]:
@@ -177,7 +179,7 @@ class Costate:
             if end is None:
                 break
             start = end
-        overpaid = (height - b * (horizon - due)) / max(height, b * horizon * 1e-3)
+        overpaid = (height - b * (demand.charged_until - due)) / max(height, b * horizon * 1e-3)
         return Shot(aim, max(-missing / total, overpaid), tents)
 
     def _runs_away(self, first: int, stop: int, start: float, price: float) -> bool:
@@ -186,7 +188,7 @@ class Costate:
         If today's price would keep it ahead of every order, it always has stock, and ψ never comes down again.
         """
         plant = self._plant
-        if price > self._demand.late_cost * (plant.horizon - start) * (1 + 1e-6):
+        if price > self._demand.late_cost * (self._demand.charged_until - start) * (1 + 1e-6):
             return True
         rates = [supply.rates[supply.stair(price, False)] for supply in plant.supplies]
         so_far = np.append(0.0, np.cumsum(rates * np.diff(plant.edges)))

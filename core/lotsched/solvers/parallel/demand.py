@@ -13,7 +13,8 @@ _ROUNDING = 1e-12
 class Demand:
     """`quantities[j]` are needed at `dues[j]`, which rise. No order takes the `spare` opening stock.
 
-    `stock_cost` is what holding the opening stock costs, whatever is made.
+    `stock_cost` is what holding the opening stock costs, whatever is made. What is never made is late until
+    `charged_until`.
     """
 
     dues: list[float]
@@ -22,12 +23,13 @@ class Demand:
     late_cost: float
     spare: float
     stock_cost: float
+    charged_until: float
 
 
 def demand_of(plan: ParallelPlan) -> Demand:
     product, horizon = plan.products[0], plan.settings.horizon_hours
     ordered: dict[float, float] = defaultdict(float)
-    for order in shop_of(plan).due_orders:
+    for order in shop_of(plan).orders:
         ordered[float(min(order.due, horizon))] += order.quantity
     stock, held, dues, quantities = product.opening_stock, 0.0, [], []
     for due, quantity in sorted(ordered.items()):
@@ -37,4 +39,5 @@ def demand_of(plan: ParallelPlan) -> Demand:
             dues.append(due)
             quantities.append(quantity - taken)
     stock_cost = product.holding_cost * (held + stock * horizon)
-    return Demand(dues, quantities, product.holding_cost, product.late_cost, stock, stock_cost)
+    charged_until = horizon + plan.settings.unmet_hours
+    return Demand(dues, quantities, product.holding_cost, product.late_cost, stock, stock_cost, charged_until)

@@ -18,7 +18,7 @@ class Prices:
     def __init__(self, demand: Demand, heights: Sequence[float], horizon: float) -> None:
         self._demand = demand
         h, b, dues = demand.holding_cost, demand.late_cost, demand.dues
-        peaks = [min(height, b * (horizon - due)) for height, due in zip(heights, dues, strict=True)]
+        peaks = [min(height, b * (demand.charged_until - due)) for height, due in zip(heights, dues, strict=True)]
         for j in range(1, len(dues)):
             peaks[j] = max(peaks[j], peaks[j - 1] - b * (dues[j] - dues[j - 1]))
         for j in reversed(range(1, len(dues))):

@@ -40,11 +40,13 @@ def explain(
 def _why_unmet(plan: ParallelPlan, plant: Plant, due: float, best: StepSaving | None) -> tuple[str, Place]:
     """The cause for the first order that is never complete. Later ones are worth less still."""
     late_cost = Place("products", 0, "late_cost")
-    worth = plan.products[0].late_cost * (plant.horizon - due)
-    if due >= plant.horizon:
+    beyond = plan.settings.unmet_hours
+    worth = plan.products[0].late_cost * (plant.horizon + beyond - due)
+    if due >= plant.horizon and not beyond:
         reason = "It is due at the horizon, and lateness is charged only until then. Plan for more hours."
         return reason, Place("settings", None, "horizon_hours")
-    lateness = f"being late from {plan.when(due)} to the horizon costs {figure(worth)} a unit"
+    until = f"{figure(beyond)} hours after the horizon" if beyond else "the horizon"
+    lateness = f"being late from {plan.when(due)} to {until} costs {figure(worth)} a unit"
     if worth <= plant.merit.threshold:
         reason = f"Making it costs at least {figure(plant.merit.threshold)} a unit, and {lateness}."
         return f"{reason} Raise the late cost, or plan for more hours.", late_cost

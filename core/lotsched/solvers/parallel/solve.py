@@ -26,7 +26,7 @@ def solve_parallel(plan: ParallelPlan, job: Job) -> Proposal:
     bound = prices.lower_bound(plant)
     savings = savings_of(plan, plant, demand, prices, bound, job.should_stop)
     findings = tuple(explain(plan, plant, demand, sum(run.quantity for run in runs), savings))
-    order_costs = tuple(_cost_of_one_more(plant, demand, prices, order.due) for order in shop_of(plan).due_orders)
+    order_costs = tuple(_cost_of_one_more(plant, demand, prices, order.due) for order in shop_of(plan).orders)
     return Proposal(Schedule(runs), bound, findings, details=ParallelDetails(savings, order_costs))
 
 
@@ -42,7 +42,7 @@ def _cost_of_one_more(plant: Plant, demand: Demand, prices: Prices, due: float) 
     hours_left = max(plant.horizon - due, 0.0)
     if demand.spare:
         return -demand.holding_cost * hours_left
-    made_or_missed = min(plant.merit.threshold, demand.late_cost * hours_left)
+    made_or_missed = min(plant.merit.threshold, demand.late_cost * max(demand.charged_until - due, 0.0))
     if not demand.dues:
         return made_or_missed
     price = prices.at(plant.horizon - hours_left)

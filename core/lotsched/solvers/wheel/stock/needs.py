@@ -21,7 +21,7 @@ class Needs:
         self.setups, self.horizon, self.size = lines[0].setups, lines[-1].end, len(plan.products)
         self.edges = np.array([*(line.start for line in lines), self.horizon])
         self.rate, self.travel = column(plan, "rate"), column(plan, "transport_hours")
-        self.holding, self.value = column(plan, "holding_cost"), column(plan, "unit_value")
+        self.holding, self.value = np.array(plan.holding_costs), column(plan, "unit_value")
         self.opening, self.closing = column(plan, "opening_stock"), column(plan, "closing_stock")
         self.safety, self.multiple = column(plan, "safety_stock"), column(plan, "lot_multiple")
         self.minimum_lot = self.rounded_up(np.arange(self.size), column(plan, "min_lot"))
