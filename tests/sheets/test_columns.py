@@ -195,7 +195,7 @@ def test_a_misspelt_optional_column_gets_a_warning():
 
 def test_what_the_import_leaves_wrong_in_the_plan_is_a_warning():
     outcome = outcome_of("Product,Holding cost\nA-7,1\nNew,1", "products")
-    assert 'To mend before solving: Products, row 2, column name: "New" has no routing' in said(outcome, "warning")
+    assert 'To mend before solving: Routings, row 1, column product: "00123" is not among' in said(outcome, "warning")
 
 
 def test_an_order_past_the_horizon_is_imported_without_a_warning():

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from lotsched.plan.wording import counted, figure, percent
+from lotsched.plan.shop import shop_of
+from lotsched.plan.wording import counted, figure, listed, percent
 from lotsched.schedule import Result
 from lotsched.schedule.account import Account
 from lotsched.schedule.verdict import verdict_of
+from lotsched.sheets.labels import ProductLabels
 
 _MOST_RUNS = 20
+_MOST_PURCHASES = 10
 _MOST_FINDINGS = 20
 _FINDING_LABELS = {"error": "Problem", "warning": "Warning", "info": "Note"}
 
@@ -18,7 +21,7 @@ def summary_of(result: Result) -> str:
     figures = [("Result", f"{verdict_of(result)}, in {result.seconds:.1f} s")]
     if result.account:
         figures += _figures(result, result.account)
-    blocks = [[title, *_aligned(figures, 2)], list(_runs(result)), list(_findings(result))]
+    blocks = [[title, *_aligned(figures, 2)], list(_runs(result)), list(_purchases(result)), list(_findings(result))]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
@@ -33,6 +36,9 @@ def _figures(result: Result, account: Account) -> Iterator[tuple[str, str]]:
     if account.deliveries:
         on_time = len(account.deliveries) - len(account.late_orders)
         yield "On time", f"{on_time:,} of {counted(len(account.deliveries), 'order')}"
+        late = (account.orders[row].customer for row in account.late_orders)
+        if customers := list(dict.fromkeys(filter(None, late))):
+            yield "Late for", listed(customers)
     name, busiest = max(account.machines.items(), key=lambda entry: entry[1].load)
     yield "Load", percent(busiest.load) + f" on the busiest machine, {name}" * (len(account.machines) > 1)
     if account.peak_stock_value:
@@ -48,13 +54,40 @@ def _runs(result: Result) -> Iterator[str]:
         return plan.when(hour, "end" if at_end else "start") if plan.clock else figure(hour)
 
     hours = "" if plan.clock else " (h)"
-    rows = [("Machine", "Product", f"Start{hours}", f"End{hours}", "Quantity", "Load")]
+    labels = ProductLabels(shop_of(plan), with_steps=True)
+    rows = [("Machine", "Product", *labels.headers, f"Start{hours}", f"End{hours}", "Quantity", "Load")]
     for run in result.runs[:_MOST_RUNS]:
         times = (shown(run.start, False), shown(run.end, True))
-        rows.append((run.machine, run.product, *times, figure(run.quantity), percent(run.load)))
-    yield from _aligned([row if plan.SHARES_LOAD else row[:-1] for row in rows], 2)
+        rows.append(
+            (
+                run.machine,
+                run.product,
+                *_texts(labels.of(run.product, run.step)),
+                *times,
+                figure(run.quantity),
+                percent(run.load),
+            )
+        )
+    yield from _aligned([row if plan.SHARES_LOAD else row[:-1] for row in rows], 2 + len(labels.headers))
     if len(result.runs) > _MOST_RUNS:
         yield f"… and {counted(len(result.runs) - _MOST_RUNS, 'more run')}: --csv or --xlsx writes them all."
+
+
+def _purchases(result: Result) -> Iterator[str]:
+    if not result.purchases:
+        return
+    plan, labels = result.plan, ProductLabels(shop_of(result.plan))
+    rows = [("To buy", *labels.headers, "Quantity", "Order by", "Needed")]
+    for product, quantity, needed, order_by in result.purchases[:_MOST_PURCHASES]:
+        times = plan.when(order_by), plan.when(needed, plan.edge_of_need(product))
+        rows.append((product, *_texts(labels.of(product)), figure(quantity), *times))
+    yield from _aligned(rows, 1 + len(labels.headers))
+    if (more := len(result.purchases) - _MOST_PURCHASES) > 0:
+        yield f"… and {counted(more, 'more purchase')}: --json or --xlsx writes them all."
+
+
+def _texts(cells: Sequence[object]) -> list[str]:
+    return ["" if cell is None else str(cell) for cell in cells]
 
 
 def _findings(result: Result) -> Iterator[str]:

@@ -1,10 +1,10 @@
 """A plan's tables as they import back unchanged: one at a time, or all in a workbook that is also the template."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from lotsched.plan import KINDS, units_of
+from lotsched.plan import KINDS, BatchPlan, migrated, units_of
 from lotsched.plan.columns import Column, Field, Table, fields_of
 from lotsched.plan.units import Display, Units
 from lotsched.plan.working_time import parse_moment
@@ -13,12 +13,28 @@ from lotsched.sheets.listing import Listing, with_unit
 from lotsched.sheets.numbers import tidy
 from lotsched.sheets.workbook_writer import workbook_bytes
 
+_WEEKLY = ("Days", "Start", "End")
+_CALENDAR_HELP = {
+    "Days": "Such as Mon-Fri, or Sat, Sun.",
+    "End": "An end at or before the start is on the next day.",
+    "Machine": "Empty means every machine. For several, repeat the row.",
+    "Pattern": "The rows of one name make up a pattern, which a machine can name.",
+    "Resource": "A name from Resources.",
+    "Capacity": "The most that there is in this shift.",
+}
+
 
 def table_listing(draft: Mapping[str, Any], table: Table, *, all_columns: bool = False) -> Listing:
     """In the units that the plan shows. Columns that are rare and empty are left out, unless all are wanted."""
-    rows, units = draft.get(table.name) or [], units_of(draft)
+    rows, units = migrated(draft).get(table.name) or [], units_of(draft)
     columns: dict[str, tuple[Column, list[object]]] = {}
-    for name, field in table.fields.items():
+
+    def is_spare(field: Field) -> bool:
+        return field.column.rule is not None and all(row.get(field.name) is None for row in rows)
+
+    # The columns of rules that the plan does not use come last.
+    for field in sorted(table.fields.values(), key=is_spare):
+        name = field.name
         cells = [row.get(name) for row in rows]
         if all_columns or field.required or field.column.common or any(cell is not None for cell in cells):
             unit, shown = _shown(field.column, cells, units)
@@ -43,15 +59,42 @@ def plan_workbook(draft: Mapping[str, Any]) -> bytes:
 
 def settings_listings(draft: Mapping[str, Any]) -> list[Listing]:
     calendar = draft.get("calendar") or {}
-    shifts = [
-        (_day_list(shift.get("days")), shift.get("start"), shift.get("end")) for shift in calendar.get("shifts") or ()
+    holidays = [(_dated(day),) for day in calendar.get("holidays") or ()]
+    extra = [
+        (_dated(shift.get("date")), shift.get("start"), shift.get("end"), machine)
+        for shift in calendar.get("extra_shifts") or ()
+        for machine in _one_each(shift.get("machines"))
     ]
-    shift_help = {"Days": "Such as Mon-Fri, or Sat, Sun.", "End": "An end at or before the start is on the next day."}
-    return [
+    listings = [
         Listing(names.SETTINGS, ("Setting", "Value", "Meaning"), list(_settings(draft)), exact=True, filtered=False),
-        Listing(names.SHIFTS, ("Days", "Start", "End"), shifts, shift_help, text_columns=("Days", "Start", "End")),
-        Listing(names.HOLIDAYS, ("Date",), [(_dated(day),) for day in calendar.get("holidays") or ()]),
+        _calendar_listing(names.SHIFTS, _WEEKLY, [_weekly(shift) for shift in calendar.get("shifts") or ()]),
+        Listing(names.HOLIDAYS, ("Date",), holidays),
+        _calendar_listing(names.EXTRA_SHIFTS, ("Date", "Start", "End", "Machine"), extra),
     ]
+    if KINDS[draft["kind"]] is BatchPlan:
+        patterns = [(row.get("name"), *_weekly(row)) for row in calendar.get("shift_patterns") or ()]
+        limits = [
+            (row.get("resource"), *_weekly(row), row.get("capacity")) for row in calendar.get("resource_shifts") or ()
+        ]
+        listings += [
+            _calendar_listing(names.PATTERNS, ("Pattern", *_WEEKLY), patterns),
+            _calendar_listing(names.RESOURCE_SHIFTS, ("Resource", *_WEEKLY, "Capacity"), limits),
+        ]
+    return listings
+
+
+def _calendar_listing(name: str, headers: Sequence[str], rows: Sequence[Sequence[object]]) -> Listing:
+    hints = {header: _CALENDAR_HELP[header] for header in headers if header in _CALENDAR_HELP}
+    text_columns = [header for header in headers if header not in ("Date", "Capacity")]
+    return Listing(name, headers, rows, hints, text_columns=text_columns, exact=True)
+
+
+def _weekly(shift: Mapping[str, Any]) -> tuple[object, ...]:
+    return _day_list(shift.get("days")), shift.get("start"), shift.get("end")
+
+
+def _one_each(machines: object) -> list[object]:
+    return (machines or [None]) if isinstance(machines, list) else [machines]
 
 
 def _settings(draft: Mapping[str, Any]) -> Iterator[tuple[object, ...]]:

@@ -9,10 +9,13 @@ import numpy as np
 
 from lotsched.plan import HOUR_TOLERANCE, Plan, Run
 from lotsched.plan.columns import Unit
+from lotsched.plan.shop import shop_of
 from lotsched.plan.working_time import DatedHour, Edge, parse_moment
 from lotsched.schedule import Result
 from lotsched.schedule.account import Account
+from lotsched.schedule.pauses import Pauses
 from lotsched.schedule.verdict import verdict_of
+from lotsched.sheets.labels import ProductLabels
 from lotsched.sheets.listing import Listing, with_unit
 
 _SEVERITY = {"error": "Problem", "warning": "Warning", "info": "Note"}
@@ -20,9 +23,17 @@ _MOST_STOCK_CELLS = 300_000
 
 
 def runs_listing(result: Result) -> Listing:
-    headers = ("Machine", "Product", "Setup start", "Start", "End", "Quantity", "Load")
+    labels = ProductLabels(shop_of(result.plan), with_steps=True)
+    headers = ("Machine", "Product", "Setup start", "Start", "End", "Quantity", "Load", *labels.headers)
     rows = [
-        (run.machine, run.product, *_times(result.plan, run), _rounded(run.quantity), _rounded(run.load))
+        (
+            run.machine,
+            run.product,
+            *_times(result.plan, run),
+            _rounded(run.quantity),
+            _rounded(run.load),
+            *labels.of(run.product, run.step),
+        )
         for run in result.runs
     ]
     return Listing("Runs", headers, rows)
@@ -45,27 +56,45 @@ def machines_listing(account: Account) -> Listing:
 def work_lists(result: Result) -> Iterator[Listing]:
     """What each machine makes, in order."""
     plan, units = result.plan, result.plan.units
-    shared = plan.SHARES_LOAD
+    shared, shop = plan.SHARES_LOAD, shop_of(plan)
+    labels = ProductLabels(shop, with_steps=True)
     setup, in_hours = units.factor(Unit.SETUP_HOURS), "" if plan.clock else "h"
     headers = (
         *("No.", "Product", "Quantity"),
         *(with_unit(label, in_hours) for label in ("Setup start", "Start", "End")),
         "Load (%)" if shared else with_unit("Setup", units.label(Unit.SETUP_HOURS)),
         "Running (h)",
+        *labels.headers,
     )
+    pauses = {machine: Pauses(spans) for machine in shop.machines if (spans := shop.pauses_of(machine))}
     rows: dict[str, list[tuple[object, ...]]] = defaultdict(list)
     for run in sorted(result.runs, key=lambda run: run.start):
         own = rows[run.machine]
-        figures = (100 * run.load if shared else setup * (run.start - run.setup_start), run.end - run.start)
-        own.append((len(own) + 1, run.product, _rounded(run.quantity), *_times(plan, run), *map(_rounded, figures)))
+        setting_up, running = run.start - run.setup_start, run.end - run.start
+        if paused := pauses.get(run.machine):
+            setting_up, running = paused.hours_between((run.setup_start, run.start), (run.start, run.end))
+        figures = (100 * run.load if shared else setup * setting_up, running)
+        own.append(
+            (
+                len(own) + 1,
+                run.product,
+                _rounded(run.quantity),
+                *_times(plan, run),
+                *map(_rounded, figures),
+                *labels.of(run.product, run.step),
+            )
+        )
     return (Listing(machine.name, headers, rows[machine.name]) for machine in plan.machines)
 
 
 def orders_listing(plan: Plan, account: Account) -> Listing:
-    in_hours = "" if plan.clock else "h"
+    in_hours, labels = "" if plan.clock else "h", ProductLabels(shop_of(plan))
+    has_customers = any(order.customer for order in account.orders)
     headers = (
         *("Reference", "Product", with_unit("Due", in_hours), "Quantity", with_unit("Complete", in_hours)),
         *("Status", "Late by (h)", "Short when due", "Missing at the end"),
+        *["Customer"] * has_customers,
+        *labels.headers,
     )
     rows = []
     for order, delivery in zip(account.orders, account.deliveries, strict=True):
@@ -75,8 +104,20 @@ def orders_listing(plan: Plan, account: Account) -> Listing:
             _rounded(value) or None for value in (delivery.late_hours, delivery.late_quantity, delivery.unmet)
         )
         complete = _moment(plan, delivery.complete)
-        rows.append((order.reference, order.product, due, order.quantity, complete, status, *shortfalls))
+        named = (*[order.customer] * has_customers, *labels.of(order.product))
+        rows.append((order.reference, order.product, due, order.quantity, complete, status, *shortfalls, *named))
     return Listing("Orders", headers, rows)
+
+
+def purchases_listing(result: Result) -> Listing:
+    plan, labels = result.plan, ProductLabels(shop_of(result.plan))
+    in_hours = "" if plan.clock else "h"
+    headers = (with_unit("Order by", in_hours), "Product", "Quantity", with_unit("Needed", in_hours), *labels.headers)
+    rows = []
+    for product, quantity, needed, order_by in result.purchases:
+        moment = _moment(plan, needed, plan.edge_of_need(product))
+        rows.append((_moment(plan, order_by), product, _rounded(quantity), moment, *labels.of(product)))
+    return Listing("To buy", headers, rows)
 
 
 def stock_listing(plan: Plan, account: Account) -> Listing:

@@ -10,7 +10,7 @@ from lotsched.plan.working_time import WorkingTime
 from lotsched.sheets.dates import DateOrder, date_readings, iso_text, parse_date
 from lotsched.sheets.numbers import DecimalMark, Unreadable, parse_duration, parse_number, tidy
 
-DURATIONS = (Unit.HOURS, Unit.SETUP_HOURS)
+DURATIONS = (Unit.HOURS, Unit.CLOCK_HOURS, Unit.SETUP_HOURS)
 _FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "1", "x", "✓", "on", "wahr", "ja", "j", "vrai", "oui", "si", "sí"), True),
     **dict.fromkeys(("false", "no", "n", "0", "off", "falsch", "nein", "faux", "non"), False),

@@ -6,13 +6,15 @@ from lotsched.sheets.workbook_writer import workbook_bytes
 
 
 def result_workbook(result: Result) -> bytes:
-    """Summary, runs, orders, stock by day, machine load and findings, and then a work list for each machine."""
+    """Summary, runs, orders, purchases, stock by day, machine load and findings, then a work list for each machine."""
     plan, account = result.plan, result.account
     listings = [tables.summary_listing(result)]
     if account:
         listings.append(tables.runs_listing(result))
         if account.deliveries:
             listings.append(tables.orders_listing(plan, account))
+        if result.purchases:
+            listings.append(tables.purchases_listing(result))
         listings += [tables.stock_listing(plan, account), tables.machines_listing(account)]
     listings.append(tables.findings_listing(result))
     if account:

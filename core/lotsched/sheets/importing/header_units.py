@@ -115,7 +115,15 @@ def _names_another_time(words: Sequence[str], is_time: bool) -> bool:
 
 
 def _measure_in(column: Column, period: str, words: Sequence[str], units: Units) -> Measure:
-    lengths = {shift.minutes / 60 for shift in units.clock.calendar.shifts} if units.clock else set()
+    if column.unit is Unit.CLOCK_HOURS and units.clock:
+        if period == "shift" or "working" in words:
+            return Measure(problem="counts working time, but weekends count here too. Give it in clock hours or days.")
+        hours = Units(units.display).hours_in(cast(Period, period)) if period != "second" else 1 / 3600
+        note = f"A {period} was taken as {figure(hours)} clock hours." if hours > 1 else None
+        return Measure(1 / hours, period=period, note=note)
+    calendar = units.clock.calendar if units.clock else None
+    shifts = [*calendar.shifts, *(row.shift for row in calendar.shift_patterns)] if calendar else []
+    lengths = {shift.minutes / 60 for shift in shifts}
     if period == "shift" and len(lengths) != 1:
         return Measure(problem="counts in shifts, but the calendar has no single length of shift. Give it in hours.")
     if column.holds == "moment" and period != "hour" and units.clock:

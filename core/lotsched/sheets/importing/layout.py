@@ -40,9 +40,14 @@ class Layout:
     def column_of(self, name: str) -> int | None:
         return next((column for column, meaning in self.columns.items() if meaning.field.name == name), None)
 
+    @property
+    def has_run_times(self) -> bool:
+        return self.column_of("rate") is not None or self.column_of("batch_hours") is not None
+
     def missing(self, target: Target) -> list[str]:
         spread = (self.matrix.across, self.matrix.cells.field.name) if self.matrix else ()
-        return [name for name in target.required if self.column_of(name) is None and name not in spread]
+        given = {*spread, *["rate"] * self.has_run_times}
+        return [name for name in target.required if self.column_of(name) is None and name not in given]
 
     def fit(self, target: Target) -> tuple[int, int, int]:
         """Orders the readings of a sheet, the best last."""

@@ -1,10 +1,8 @@
 """Finds the plan's own spelling of a name."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
-_SOURCES = {"products": ("products", "name"), "machines": ("machines", "name"), "families": ("products", "family")}
 _DASHES = str.maketrans("‐‑–—−’‘", "-----''")
 
 
@@ -13,12 +11,6 @@ def folded(name: str) -> str:
     if not name.isascii():
         name = unicodedata.normalize("NFKC", name).translate(_DASHES)
     return "".join(name.casefold().split())
-
-
-def names_in(draft: Mapping[str, Any], *sources: str) -> list[str]:
-    """The names of a draft's "products", "machines" or "families"."""
-    cells = (row.get(column) for table, column in map(_SOURCES.__getitem__, sources) for row in draft.get(table) or ())
-    return list(dict.fromkeys(cell for cell in cells if isinstance(cell, str) and cell.strip()))
 
 
 class Names:

@@ -89,6 +89,8 @@ def _within_limits(number: float, column: Column) -> float:
     if not column.least <= number <= column.most:
         if number > column.most:
             raise Unreadable(f"is too large. Enter at most {figure(column.most)}.")
+        if column.may_be_past:
+            raise Unreadable(f"is too far in the past. Enter at least {figure(column.least)}.")
         wanted = "a number above 0" if column.positive else "a number, 0 or more"
         raise Unreadable(f"is {'negative' if number < 0 else 'too small'}. Enter {wanted}.")
     if column.holds == "count" and number != int(number):

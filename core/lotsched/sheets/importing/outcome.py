@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from lotsched.plan import Draft, Finding, PlanError, make_plan
+from lotsched.plan import Draft, Finding, PlanError, make_plan, migrated
 from lotsched.plan.wording import counted, listed
 from lotsched.sheets.files.grid import Sheet
 from lotsched.sheets.importing.layout import Layout
@@ -36,7 +36,7 @@ class Outcome:
         return f"Imported {listed(counts, most=9) or 'no rows'}."
 
     def applied_to(self, draft: Mapping[str, Any]) -> Draft:
-        return {name: section for name, section in {**draft, **self.changes}.items() if section is not None}
+        return {name: section for name, section in {**migrated(draft), **self.changes}.items() if section is not None}
 
     def warn_of_what_is_left(self, draft: Mapping[str, Any]) -> None:
         """A plan is built table by table, so what is wrong across tables is a warning and stops nothing."""

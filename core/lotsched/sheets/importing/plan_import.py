@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from lotsched.plan import KINDS, Draft, PlanError, refusal
+from lotsched.plan import KINDS, Draft, PlanError, migrated, refusal
 from lotsched.plan.wording import listed, quoted
 from lotsched.sheets.files.book import Book
 from lotsched.sheets.files.grid import Sheet
@@ -24,7 +24,7 @@ def holds_a_plan(draft: Mapping[str, Any], book: Book) -> bool:
 
 def import_plan(draft: Mapping[str, Any], book: Book, choices: Choices) -> Outcome:
     """What has no sheet stays as it is, unless the workbook holds another kind of plan."""
-    outcome = Outcome(Report())
+    outcome, draft = Outcome(Report()), migrated(draft)
     choices = Choices(date_order=choices.date_order, decimal_mark=choices.decimal_mark)
     try:
         new = SettingsReader(book, choices, outcome.report).applied_to(draft)
@@ -49,19 +49,19 @@ def _with_tables(draft: Draft, book: Book, choices: Choices, outcome: Outcome) -
         if (table := table_named(draft, name)) and sheets.setdefault(table.name, name) != name:
             raise refusal(f"{quoted(sheets[table.name])} and {quoted(name)} both hold {table.label}. Rename one.")
     if not sheets:
-        labels = listed([table.label for table in tables], "or", 9)
+        labels = listed([table.label for table in tables], "or", len(tables))
         raise refusal(f"No sheet is named for a table. Name them {labels}, or import one table at a time.")
     if others := [name for name in book.shown if name not in {*sheets.values(), *settings_sheets(book).values()}]:
         outcome.report.note(f"Sheets that were not used: {listed([quoted(name) for name in others])}.")
     # Names must be known before they are used. A product sheet may name machines, and a machine a product.
-    products = draft.get("products")
-    if "products" in sheets:
-        products = _read(draft, "products", book.sheet(sheets["products"]), choices, Report()).changes.get("products")
-    for name in dict.fromkeys(("machines", "products", *(table.name for table in tables))):
+    for name in dict.fromkeys(("stores", "machines", "products", *(table.name for table in tables))):
         # The product sheet may have filled the routings already.
         if name not in sheets or (name in outcome.records and len(book.sheet(sheets[name]).rows) < 2):
             continue
-        known = draft | {"products": products} if name == "machines" else draft
+        known = draft
+        if name == "machines" and "products" in sheets:
+            ahead = _read(draft, "products", book.sheet(sheets["products"]), choices, Report())
+            known = draft | {"products": ahead.changes.get("products")}
         step = _read(known, name, book.sheet(sheets[name]), choices, outcome.report)
         outcome.records |= step.records
         draft = draft | {table: rows for table, rows in step.changes.items() if rows or draft.get(table)}

@@ -1,8 +1,8 @@
 """A product sheet with machine and rate columns holds three tables, with a row for each routing."""
 
 from lotsched.plan.columns import Table
+from lotsched.plan.names import names_in
 from lotsched.plan.wording import did_you_mean, listed, quoted
-from lotsched.sheets.importing.names import names_in
 from lotsched.sheets.importing.records import Record, Records
 from lotsched.sheets.importing.report import Report
 from lotsched.sheets.importing.target import Target
@@ -24,11 +24,9 @@ def split_routings(sheet: Records, routings: Table, report: Report) -> tuple[Rec
             products.numbers.append(number)
         else:
             _merge(products.rows[place], own, products.numbers[place], sheet, index, report)
-        for name in ("machine", "rate") if route else ():
-            if name not in route:
-                message = f'"{routings.fields[name].column.label}" is empty. Fill it in, or empty the whole routing.'
-                report.refuse(message, sheet.spot(index, name))
-                route[name] = Faulty()
+        if route and "machine" not in route:
+            report.refuse('"Machine" is empty. Fill it in, or empty the whole routing.', sheet.spot(index, "machine"))
+            route["machine"] = Faulty()
         if route:
             routes.rows.append({"product": row["name"], **route})
             routes.numbers.append(number)
@@ -36,7 +34,7 @@ def split_routings(sheet: Records, routings: Table, report: Report) -> tuple[Rec
 
 
 def new_machines(routes: Records, target: Target, report: Report) -> list[Record]:
-    known = names_in(target.draft, "machines")
+    known = names_in(target.draft, ["machines"])
     used = dict.fromkeys(row["machine"] for row in routes.rows if not isinstance(row["machine"], Faulty))
     added = [name for name in used if name not in known]
     if added:

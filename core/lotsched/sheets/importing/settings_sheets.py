@@ -1,4 +1,4 @@
-"""The sheets of a plan workbook that hold no table: settings, shifts and holidays."""
+"""The sheets of a plan workbook that hold no table: the settings, and those of the calendar."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -22,9 +22,11 @@ from lotsched.sheets.importing.report import Report, Spot
 from lotsched.sheets.importing.strips import Strip
 from lotsched.sheets.importing.target import Target
 from lotsched.sheets.importing.values import ValueReader
-from lotsched.sheets.numbers import Unreadable
+from lotsched.sheets.numbers import Unreadable, parse_number, tidy
 
 SETTINGS, SHIFTS, HOLIDAYS = "Settings", "Shifts", "Holidays"
+PATTERNS, EXTRA_SHIFTS, RESOURCE_SHIFTS = "Shift patterns", "Extra shifts", "Capacity by shift"
+_SHEETS = (SETTINGS, SHIFTS, HOLIDAYS, PATTERNS, EXTRA_SHIFTS, RESOURCE_SHIFTS)
 KIND, NAME, DESCRIPTION, START, ZONE = "Kind of plan", "Name", "Description", "Calendar starts", "Time zone"
 DISPLAY = "Display: "
 _DAYS_TO_1971 = 25_934
@@ -38,7 +40,7 @@ class _Placed(NamedTuple):
 
 def settings_sheets(book: Book) -> dict[str, str]:
     """The book's own spelling of those that it has."""
-    return {own: name for name in book.shown for own in (SETTINGS, SHIFTS, HOLIDAYS) if folded(name) == folded(own)}
+    return {own: name for name in book.shown for own in _SHEETS if folded(name) == folded(own)}
 
 
 class SettingsReader:
@@ -89,15 +91,24 @@ class SettingsReader:
             if folded(label) in self._rows:
                 calendar[name] = self._take(label, reader)
         if SHIFTS in self._sheets:
-            calendar["shifts"] = [
-                {"days": self._read(_days, days), "start": self._read(_clock, start), "end": self._read(_clock, end)}
-                for days, start, end in self._rows_of(SHIFTS, "days", "start", "end")
-            ]
+            calendar["shifts"] = [self._shift(*row) for row in self._rows_of(SHIFTS, "days", "start", "end")]
         if HOLIDAYS in self._sheets:
             days_off = [row[0] for row in self._rows_of(HOLIDAYS, "date")]
-            fitting = {"dmy", "mdy"}.intersection(*(date_readings(cell_text(day.cell)) for day in days_off))
-            self._order = self._order or next((order for order in DATE_ORDERS if fitting == {order}), None)
-            calendar["holidays"] = [self._read(self._holiday, day) for day in days_off]
+            self._settle_date_order(days_off)
+            calendar["holidays"] = [self._read(self._day, day) for day in days_off]
+        if PATTERNS in self._sheets:
+            calendar["shift_patterns"] = [
+                {"name": self._read(_name, name), **self._shift(*shift)}
+                for name, *shift in self._rows_of(PATTERNS, "pattern", "days", "start", "end")
+            ]
+        if EXTRA_SHIFTS in self._sheets:
+            calendar["extra_shifts"] = self._extra_shifts()
+        if RESOURCE_SHIFTS in self._sheets:
+            rows = self._rows_of(RESOURCE_SHIFTS, "resource", "days", "start", "end", "capacity")
+            calendar["resource_shifts"] = [
+                {"resource": self._read(_name, name), **self._shift(*shift), "capacity": self._read(self._number, most)}
+                for name, *shift, most in rows
+            ]
         calendar = {name: value for name, value in calendar.items() if value or (value == [] and name in old)}
         self._enter(SETTINGS)
         try:
@@ -108,15 +119,43 @@ class SettingsReader:
                 self._report.refuse(str(finding))
         return calendar or None
 
-    def _rows_of(self, name: str, *headers: str) -> Iterator[list[_Placed]]:
-        """The cells under these headers, or with no headers those of the first columns."""
+    def _shift(self, days: _Placed, start: _Placed, end: _Placed) -> dict[str, Any]:
+        return {"days": self._read(_days, days), **self._times(start, end)}
+
+    def _times(self, start: _Placed, end: _Placed) -> dict[str, Any]:
+        return {"start": self._read(_clock, start), "end": self._read(_clock, end)}
+
+    def _extra_shifts(self) -> list[dict[str, Any]]:
+        """The sheet has a row for each machine, since a name may hold any separator."""
+        rows = list(self._rows_of(EXTRA_SHIFTS, "date", "start", "end", optional="machine"))
+        self._settle_date_order([row[0] for row in rows])
+        shifts: list[dict[str, Any]] = []
+        for day, start, end, machine in rows:
+            shift = {"date": self._read(self._day, day), **self._times(start, end)}
+            if machine.cell is None:
+                shifts.append(shift)
+            elif shifts and "machines" in shifts[-1] and shift.items() <= shifts[-1].items():
+                shifts[-1]["machines"].append(cell_text(machine.cell))
+            else:
+                shifts.append(shift | {"machines": [cell_text(machine.cell)]})
+        return shifts
+
+    def _settle_date_order(self, days: list[_Placed]) -> None:
+        fitting = {"dmy", "mdy"}.intersection(*(date_readings(cell_text(day.cell)) for day in days))
+        self._order = self._order or next((order for order in DATE_ORDERS if fitting == {order}), None)
+
+    def _rows_of(self, name: str, *headers: str, optional: str | None = None) -> Iterator[list[_Placed]]:
+        """The cells under these headers, or with no headers those of the first columns. `optional` comes last."""
         if name not in self._sheets:
             return
-        sheet, body, columns = self._book.sheet(self._sheets[name]), 0, list(range(len(headers)))
+        sheet, body, columns = self._book.sheet(self._sheets[name]), 0, list(range(len(headers) + bool(optional)))
         self._enter(name)
         for position, row in enumerate(sheet.rows):
             if set(headers) <= set(titles := [folded(cell_text(cell)) for cell in row]):
                 body, columns = position + 1, [titles.index(header) for header in headers]
+                if optional:
+                    beyond = max(map(len, sheet.rows))
+                    columns.append(next((at for at, title in enumerate(titles) if title.startswith(optional)), beyond))
                 break
         for number, row in zip(sheet.numbers[body:], sheet.rows[body:], strict=True):
             if any(cell_at(row, column) is not None for column in columns):
@@ -144,7 +183,10 @@ class SettingsReader:
     def _start(self, cell: Cell) -> str:
         return start_text(self._date(cell))
 
-    def _holiday(self, cell: Cell) -> str:
+    def _number(self, cell: Cell) -> float:
+        return tidy(cell if isinstance(cell, float) else parse_number(cell_text(cell), self._choices.decimal_mark))
+
+    def _day(self, cell: Cell) -> str:
         return iso_text(self._date(cell))[:10]
 
 
@@ -157,6 +199,12 @@ def _kind(cell: Cell) -> str:
         if folded(cell_text(cell)) in (name, folded(kind.LABEL)):
             return name
     raise Unreadable(f"is not a kind of plan. Use {listed([kind.LABEL for kind in KINDS.values()], 'or')}.")
+
+
+def _name(cell: Cell) -> str:
+    if cell is None:
+        raise Unreadable("is no name. Fill it in, or delete the row.")
+    return cell_text(cell)
 
 
 def _days(cell: Cell) -> list[str]:

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from lotsched.plan import PlanError, refusal
+from lotsched.plan import PlanError, migrated, refusal
+from lotsched.plan.names import names_in
 from lotsched.plan.wording import listed, quoted
 from lotsched.sheets.dates import date_readings
 from lotsched.sheets.files.book import Book, open_book
@@ -16,7 +17,7 @@ from lotsched.sheets.importing.column_checks import check_columns, check_widths,
 from lotsched.sheets.importing.header_search import find_layout
 from lotsched.sheets.importing.headers import is_known_header
 from lotsched.sheets.importing.layout import Layout
-from lotsched.sheets.importing.names import Names, names_in
+from lotsched.sheets.importing.names import Names
 from lotsched.sheets.importing.outcome import Outcome
 from lotsched.sheets.importing.product_sheet import new_machines, split_routings
 from lotsched.sheets.importing.records import Records, joined
@@ -28,14 +29,14 @@ from lotsched.sheets.importing.values import ValueReader
 
 def open_for(draft: Mapping[str, Any], content: bytes | str, choices: Choices) -> Book:
     """Opens a file's content, or pasted text. Raises `PlanError`."""
-    names = Names(names_in(draft, "products", "machines", "families"))
+    names = Names(names_in(draft, ("products", "machines", "families")))
     return open_book(content, partial(_may_head_a_column, names), names.exact, choices.encoding, choices.separator)
 
 
 def import_table(draft: Mapping[str, Any], table: str, book: Book, choices: Choices) -> Outcome:
     outcome = Outcome(Report())
     try:
-        target = Target(draft, table)
+        target = Target(migrated(draft), table)
         outcome.sheet = book.sheet(choices.sheet) if choices.sheet else _sheet_for(book, target, choices)
         read_table(outcome, outcome.sheet, target, choices, names_sheet=len(book.names) > 1)
     except PlanError as error:
@@ -63,11 +64,13 @@ def read_table(outcome: Outcome, sheet: Sheet, target: Target, choices: Choices,
     note_unused(layout, target, report)
     records = _read_records(sheet, layout, target, choices, report)
     parts = [records]
-    if target.routings and layout.column_of("rate") is not None:
+    if target.routings and layout.has_run_times:
         parts = list(split_routings(records, target.routings, report))
         if added := new_machines(parts[1], target, report):
             outcome.changes["machines"] = [*(target.draft.get("machines") or ()), *added]
     for part in parts:
+        if part.table.name == "routings" and not layout.matrix:
+            _refuse_untimed(part, report)
         old = list(target.draft.get(part.table.name) or ())
         outcome.records[part.table.name] = part
         outcome.changes[part.table.name] = joined(part, old * choices.append, report, fills_in=bool(layout.matrix))
@@ -97,8 +100,8 @@ def _sheet_for(book: Book, target: Target, choices: Choices) -> Sheet:
 def _drop_partial_routings(layout: Layout, target: Target, report: Report) -> None:
     extra = [column for column, meaning in layout.columns.items() if meaning.field.name not in target.table.fields]
     has_machine = layout.column_of("machine") is not None or target.only_name("machine") if extra else False
-    if extra and not (has_machine and layout.column_of("rate") is not None):
-        report.note('A product sheet fills Routings only if it has both a "Machine" and a "Rate" column.')
+    if extra and not (has_machine and layout.has_run_times):
+        report.note('A product sheet fills Routings only if it has a "Machine" column, and a rate or a batch time.')
         layout.columns = {column: meaning for column, meaning in layout.columns.items() if column not in extra}
 
 
@@ -113,18 +116,26 @@ def _read_records(sheet: Sheet, layout: Layout, target: Target, choices: Choices
         if strip := by_name.get(name):
             known = None
             if field.column.refers_to == (target.table.name,):
-                kept = names_in(target.draft, target.table.name) * choices.append
+                kept = names_in(target.draft, [target.table.name]) * choices.append
                 known = Names([*kept, *map(str, columns["name"])])
             columns[name] = reader.read(strip, known)
         elif name in target.required:
             columns[name] = [target.only_name(name)] * len(numbers)
-    if target.routings and "rate" in columns and "machine" not in columns:
-        columns["machine"] = [rate and target.only_name("machine") for rate in columns["rate"]]
+    if target.routings and layout.has_run_times and "machine" not in columns:
+        times = zip(*(columns[name] for name in ("rate", "batch_hours") if name in columns), strict=True)
+        columns["machine"] = [target.only_name("machine") if any(cells) else None for cells in times]
     rows = [
         {name: cell for name, cell in zip(columns, cells, strict=False) if cell is not None}
         for cells in zip(*columns.values(), strict=True)
     ]
     return Records(target.table, rows, numbers, {name: layout.column_of(name) for name in columns}, report.sheet)
+
+
+def _refuse_untimed(routings: Records, report: Report) -> None:
+    for index, row in enumerate(routings.rows):
+        if "rate" not in row and "batch_hours" not in row:
+            message = '"Rate" is empty. Fill it in, give a batch size and a batch time, or remove the routing.'
+            report.refuse(message, routings.spot(index, "rate"))
 
 
 def _warn_of_losses(records: Records, old: list[dict[str, Any]], report: Report) -> None:
@@ -134,6 +145,6 @@ def _warn_of_losses(records: Records, old: list[dict[str, Any]], report: Report)
     elif lost := [
         f'"{field.column.label}"'
         for name, field in table.fields.items()
-        if name not in records.columns and any(row.get(name) for row in old)
+        if name not in records.columns and any(row.get(name) not in (None, "", field.default) for row in old)
     ]:
         report.warn(f"The file has no column for {listed(lost, 'or')}, so {table.label} loses those values.")

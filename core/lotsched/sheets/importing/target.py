@@ -7,9 +7,10 @@ from typing import Any
 
 from lotsched.plan import KINDS, refusal, units_of
 from lotsched.plan.columns import Field, Table
+from lotsched.plan.names import names_in
 from lotsched.plan.wording import did_you_mean, listed, quoted
 from lotsched.sheets.importing.headers import Vocabulary
-from lotsched.sheets.importing.names import Names, folded, names_in
+from lotsched.sheets.importing.names import Names, folded
 
 _OTHER_NAMES = {
     "products": ("items", "articles", "skus", "parts", "materials"),
@@ -19,6 +20,9 @@ _OTHER_NAMES = {
     "components": ("bom", "bill of materials"),
     "changeovers": ("changeover matrix", "setups", "setup matrix"),
     "downtime": ("maintenance",),
+    "receipts": ("purchase orders", "open purchase orders", "deliveries in", "work in progress", "wip"),
+    "resources": ("operators", "tools", "moulds", "molds"),
+    "stores": ("tanks", "warehouses", "silos"),
 }
 
 
@@ -45,25 +49,34 @@ class Target:
         if (table := table_named(draft, name)) is None:
             raise refusal(
                 f"A {draft['kind']} plan has no table {quoted(name)}. "
-                f"Use {listed(list(tables), 'or', 9)}.{did_you_mean(name, tables)}"
+                f"Use {listed(list(tables), 'or', len(tables))}.{did_you_mean(name, tables)}"
             )
         self.draft, self.table, self.units = draft, table, units_of(draft)
         self.routings = tables.get("routings") if table.name == "products" else None
         extra = self.routings.fields if self.routings else {}
         self.fields = table.fields | {name: _optional(field) for name, field in extra.items() if name != "product"}
         self.required = [name for name, field in table.fields.items() if field.required]
+        if table.name == "routings":
+            self.required.append("rate")  # unless there are batches: see `Layout.missing`
         self._names: dict[tuple[str, ...], Names] = {}
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.fields.values())
+        return Vocabulary(map(self._as_offered, self.fields.values()))
+
+    def _as_offered(self, field: Field) -> Field:
+        """An item list often has a column "Warehouse", which must not stop its import into a plan with no stores."""
+        column = field.column
+        if column.rule and column.refers_to and not names_in(self.draft, column.refers_to):
+            return replace(field, column=replace(column, synonyms=()))
+        return field
 
     def names_for(self, field: Field) -> Names:
         """The plan's names that a cell of this field may spell."""
         own = {"name": (self.table.name,), "family": ("families",), "machine": ("machines",)}.get(field.name, ())
         sources = field.column.refers_to or own
         if sources not in self._names:
-            self._names[sources] = Names(names_in(self.draft, *sources))
+            self._names[sources] = Names(names_in(self.draft, sources))
         return self._names[sources]
 
     def only_name(self, name: str) -> str | None:

@@ -47,7 +47,7 @@ class ValueReader:
             try:
                 if cell is None and field.required:
                     raise Unreadable("The cell is empty. Fill it in, or delete the row.")
-                is_dash = cell in DASHES and not field.required and field.name != "reference"
+                is_dash = cell in DASHES and not field.required and not field.column.is_label
                 if isinstance(cell, str) and cell[0] in "#E" and cell not in names.exact:
                     _refuse_formula_error(cell)
                 values[cell] = None if cell is None or (is_dash and cell not in names.exact) else read_cell(cell)
