@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from lotsched import PlanError, Run, Schedule, audit, load, make_plan, solve
 from lotsched.examples import example_paths
 from lotsched.studies.roll_forward import roll_forward
-from tests.plans import BAKERY_RUNS, WEEKDAYS, bakery, bakery_schedule
+from tests.plans import BAKERY_RUNS, WEEKDAYS, WORKSHOP_RUNS, bakery, bakery_schedule, workshop, workshop_in_shifts
 from tests.support import case
 
 
@@ -81,7 +81,7 @@ def test_a_late_order_keeps_what_is_still_owed():
     draft = bakery()
     draft["products"][1]["late_cost"] = 1
     plan = rolled(12, draft, bakery_schedule(1, setup_start=13, start=14, end=16))
-    assert [(order.reference, order.due, order.quantity) for order in plan.orders] == [("A", 0, 20), ("B", 18, 20)]
+    assert [(order.reference, order.due, order.quantity) for order in plan.orders] == [("A", -2, 20), ("B", 18, 20)]
     assert opening(plan) == {"Dough": 40, "Bread": 0, "Rolls": 0}
 
 
@@ -118,3 +118,44 @@ def test_a_solved_plant_rolls_forward_and_is_planned_again(example):
     plan = make_plan(roll_forward(result, 0.4 * result.account.span).draft)
     assert 0 < len(plan.orders) < len(result.plan.orders)
     assert solve(plan, max_moves=100_000, threads=1, start=plan.schedule).keeps_rules
+
+
+def rolled_workshop(hour):
+    return roll_forward(audit(make_plan(workshop()), Schedule(WORKSHOP_RUNS)), hour)
+
+
+def receipts(plan):
+    return [(row.product, row.step, row.due, row.quantity) for row in plan.receipts]
+
+
+def test_receipts_move_and_a_purchase_that_was_due_to_be_ordered_joins_them():
+    assert receipts(make_plan(rolled_workshop(6).draft)) == [("Shaft", 10, 0, 5), ("Bar", None, 3, 3)]
+    plan = make_plan(rolled_workshop(8).draft)
+    assert receipts(plan) == [("Shaft", 10, 0, 5), ("Bar", None, 1, 3), ("Bar", None, 3, 12)]
+    assert [(step.start, step.capacity) for step in plan.resource_steps] == [(12, 1)]
+    assert not audit(plan).purchases
+
+
+def test_work_between_steps_becomes_a_receipt():
+    plan = make_plan(rolled_workshop(22).draft)
+    assert (receipts(plan), opening(plan)) == ([("Shaft", 20, 0, 25)], {"Shaft": 0, "Bar": 0})
+    assert [machine.set_up_for_step for machine in plan.machines] == [10, 20]
+    assert [(step.start, step.capacity) for step in plan.resource_steps] == [(0, 1)]
+    assert [run.step for run in plan.schedule.runs] == [30]
+
+
+def test_what_the_new_plan_no_longer_checks_is_said():
+    notes = " ".join(rolled_workshop(26.5).notes)
+    assert "no longer count against Turners" in notes and "shelf life of Shaft" in notes
+
+
+@pytest.mark.parametrize("draft", [workshop(), workshop_in_shifts()], ids=["hours", "shifts"])
+def test_a_plan_with_every_rule_stays_valid_and_needs_no_more_material(draft):
+    result = audit(make_plan(draft), Schedule(WORKSHOP_RUNS))
+    assert result.keeps_rules
+    for half_hours in range(1, 80):
+        new = roll_forward(result, half_hours / 2)
+        carried = audit(make_plan(new.draft))
+        assert carried.keeps_rules, half_hours
+        to_come = [row for row in (*carried.plan.receipts, *carried.purchases) if row.product == "Bar"]
+        assert new.made["Bar"] + sum(row.quantity for row in to_come) == 3 + 12, half_hours

@@ -4,10 +4,11 @@ import threading
 import pytest
 
 from lotsched import make_plan
+from lotsched.plan import Shop
 from lotsched.studies.figures import COST, figures_for
 from lotsched.studies.levers import levers_of
 from lotsched.studies.sweep import percentages, sweep
-from tests.plans import bakery
+from tests.plans import bakery, workshop_in_shifts
 from tests.support import case
 
 
@@ -64,3 +65,16 @@ def test_stop_keeps_the_finished_points():
         if len(solved) == 2:
             stop.set()
     assert solved == [60, 70]
+
+
+def test_levers_reach_the_plans_rates_and_every_statement_of_capacity():
+    plan = make_plan(workshop_in_shifts())
+
+    def doubled(name):
+        return make_plan(lever(plan, name).apply(plan, 200))
+
+    assert Shop(doubled("setup_cost")).setup("Lathe", "Shaft (step 10)", "Shaft") == (0.5, 70)
+    assert doubled("holding_cost").holding_costs == pytest.approx([2 * cost for cost in plan.holding_costs])
+    steps = Shop(plan).resources["Turners"].steps
+    assert Shop(doubled("resource")).resources["Turners"].steps == [(hour, 2 * most) for hour, most in steps]
+    assert "stage_stock" not in {lever.name for lever in levers_of(plan)}

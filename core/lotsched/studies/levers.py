@@ -7,6 +7,7 @@ from functools import partial
 from graphlib import TopologicalSorter
 
 from lotsched.plan import BatchPlan, Draft, Plan, Shop
+from lotsched.plan.calendar import CALENDAR_TABLES
 from lotsched.plan.shop import shop_of
 
 
@@ -25,18 +26,30 @@ class Lever:
 
 
 def _scaled(cells: dict[str, str], plan: Plan, percentage: float) -> Draft:
-    """`cells` gives the column to scale in each table."""
+    """`cells` gives the column to scale in each table, and in the settings."""
     draft = plan.to_dict()
     for table, column in cells.items():
-        for row in draft.get(table, ()):
-            if row.get(column):
-                row[column] = float(f"{row[column] * percentage / 100:.12g}")
+        holder = draft.get("calendar", {}) if table in CALENDAR_TABLES else draft
+        typed = [holder[table]] if table == "settings" else holder.get(table, ())
+        for row, value in zip(typed, _values(plan, table, column), strict=True):
+            if value:
+                row[column] = float(f"{value * percentage / 100:.12g}")
     return draft
+
+
+def _values(plan: Plan, table: str, column: str) -> list[float | None]:
+    """From the plan and not its draft, so that defaults count too."""
+    rows = (
+        [plan.settings]
+        if table == "settings"
+        else getattr(plan.calendar if table in CALENDAR_TABLES else plan, table, ())
+    )
+    return [getattr(row, column, None) for row in rows]
 
 
 def _scaling(name: str, label: str, usual_range: tuple[float, float], **cells: str) -> Lever:
     def matters(plan: Plan) -> bool:
-        return any(getattr(row, column, None) for table, column in cells.items() for row in getattr(plan, table, ()))
+        return any(any(_values(plan, table, column)) for table, column in cells.items())
 
     help_text = "Each step solves a copy of the plan. The plan itself stays as it is."
     return Lever(name, label, help_text, "the plan's", usual_range, 100, matters, partial(_scaled, cells))
@@ -49,7 +62,7 @@ def _with_target_stock(of_components: bool, plan: Plan, percentage: float) -> Dr
     needs, components = _needs(shop), {use.component for use in shop.components}
     multiples = {product: recipe.lot_multiple for (product, _), recipe in shop.recipes.items()}
     for row in draft["products"]:
-        if (row["name"] in components) == of_components:
+        if (row["name"] in components) == of_components and not shop.items[row["name"]].is_bought:
             target, multiple = needs[row["name"]] * percentage / 100, multiples[row["name"]]
             target = round(target / multiple) * multiple if multiple else target
             row["opening_stock"] = row["closing_stock"] = float(f"{target:.12g}")
@@ -71,7 +84,10 @@ def _needs(shop: Shop) -> dict[str, float]:
 
 def _target(name: str, label: str, of_components: bool) -> Lever:
     def matters(plan: Plan) -> bool:
-        return isinstance(plan, BatchPlan) and bool(plan.orders) and (bool(plan.components) or not of_components)
+        if not isinstance(plan, BatchPlan) or not plan.orders:
+            return False
+        made = {routing.product for routing in plan.routings}
+        return not of_components or any(use.component in made for use in plan.components)
 
     apply = partial(_with_target_stock, of_components)
     help_text = "Each step opens and closes with this share of what the orders need of each product."
@@ -79,15 +95,30 @@ def _target(name: str, label: str, of_components: bool) -> Lever:
 
 
 _LEVERS = (
-    _scaling("setup_cost", "Setup cost", (25, 200), products="setup_cost", routings="setup_cost", changeovers="cost"),
+    _scaling(
+        "setup_cost",
+        "Setup cost",
+        (25, 200),
+        products="setup_cost",
+        routings="setup_cost",
+        changeovers="cost",
+        settings="setup_cost_per_hour",
+    ),
     _scaling(
         "setup_time", "Setup time", (25, 200), products="setup_hours", routings="setup_hours", changeovers="hours"
     ),
-    _scaling("holding_cost", "Holding cost", (25, 200), products="holding_cost"),
+    _scaling("holding_cost", "Holding cost", (25, 200), products="holding_cost", settings="yearly_holding_percent"),
     _scaling("late_cost", "Late cost", (25, 200), products="late_cost"),
     _scaling("demand", "Demand", (60, 130), products="demand_rate", demand_changes="demand_rate", orders="quantity"),
     _scaling("safety_stock", "Safety stock", (25, 200), products="safety_stock"),
-    _scaling("resource", "Shared resource", (60, 130), resource_steps="capacity"),
+    _scaling(
+        "resource",
+        "Shared resource",
+        (60, 130),
+        resources="capacity",
+        resource_steps="capacity",
+        resource_shifts="capacity",
+    ),
     _target("finished_stock", "Target stock of finished goods", of_components=False),
     _target("stage_stock", "Target stock between stages", of_components=True),
 )

@@ -1,6 +1,6 @@
 """Next week's plan: the same shop seen from a later hour, as if the schedule had been followed until then.
 
-A plan file has no place for a lot that is half made. So a run whose setup has begun counts as done: its output is
+A run whose setup has begun counts as done: its output is
 opening stock, its components are gone, and its machine is down until it ends. Such a lot is in stock too early, so
 the new plan is frozen until every component among them has really arrived.
 """
@@ -16,14 +16,25 @@ from lotsched.plan import HOUR_TOLERANCE, BatchPlan, Draft, Plan, Run, SavedSche
 from lotsched.plan.wording import counted, figure, listed
 from lotsched.schedule import Result
 from lotsched.schedule.account import Account
+from lotsched.studies.roll_supplies import (
+    Supply,
+    capacity_changes_from,
+    moved,
+    open_receipts,
+    supplied_by,
+    supplies_of,
+    tidy,
+)
 
-_DIGITS = 9
 _ROLLED = re.compile(r" \((next|from [\d-]+)\)$")
 
 
 @dataclass(frozen=True)
 class NextPlan:
-    """`made` and `used` give, by product, what lies between the two opening stocks. `used` includes deliveries."""
+    """`made` and `used` give, by item, what lies between the two opening stocks.
+
+    `made` includes what was received or bought, and `used` includes deliveries.
+    """
 
     draft: Draft
     made: dict[str, float]
@@ -48,22 +59,35 @@ def roll_forward(result: Result, hour: float) -> NextPlan:
     draft["name"] = f"{_ROLLED.sub('', plan.name) or 'Plan'} ({label})"
     shop = Shop(plan)
     draft["orders"], delivered, notes = _open_orders(shop, draft.get("orders", []), account, hour)
-    runs = sorted(result.runs, key=attrgetter("start"))
+    runs = sorted(map(shop.as_item_run, result.runs), key=attrgetter("start"))
+    supplies: list[Supply] = []
     if isinstance(plan, BatchPlan):
-        done, to_come = _split_batches(shop, runs, delivered, account, hour)
+        supplies = supplies_of(shop, plan, draft.pop("receipts", []), result.purchases, hour)
+        done, to_come = _split_batches(shop, runs, delivered, supplies, account, hour)
         notes += _carry_machines(shop, plan, draft, done, hour)
+        if plan.resource_steps:
+            draft["resource_steps"] = capacity_changes_from(plan, draft["resource_steps"], hour)
+        if ordered := len(supplies) - len(plan.receipts):
+            notes.append(f"Taken as ordered, and now in stock or in Receipts: {counted(ordered, 'purchase')}.")
     else:
         done, to_come = _split_at(runs, hour)
         draft["resource_steps"] = _steps_from(shop, draft.get("resource_steps", []), hour)
     made, used = _balance(shop, done, delivered)
-    for row, item in zip(draft["products"], shop.items.values(), strict=True):
-        left = item.opening_stock + made[item.name] - used[item.name]
-        row["opening_stock"] = _tidy(left if left > account.stocks[item.name].tolerance else 0.0)
-    moved = (
+    supplied, left, spent = supplied_by(supplies, hour), {}, {}
+    for name, item in shop.items.items():
+        stock = item.opening_stock + made[name] + supplied[name] - used[name]
+        stock = stock if abs(stock) > account.stocks[name].tolerance else 0.0
+        # A run that is being set up may draw on a receipt that is still to come.
+        left[name], spent[name] = max(stock, 0.0), max(-stock, 0.0)
+        made[name] += supplied[name] + spent[name]
+    if receipts := open_receipts(supplies, spent, hour):
+        draft["receipts"] = receipts
+    notes += _carry_stock(shop, draft, left)
+    later = (
         run._replace(setup_start=max(0.0, run.setup_start - hour), start=run.start - hour, end=run.end - hour)
-        for run in to_come
+        for run in map(shop.as_plan_run, to_come)
     )
-    draft["schedule"] = SavedSchedule(tuple(moved), out_of_date=True).to_dict()
+    draft["schedule"] = SavedSchedule(tuple(later), out_of_date=True).to_dict()
     return NextPlan(draft, made, used, notes)
 
 
@@ -88,10 +112,10 @@ def _open_orders(
         short = -float(stock.usable.at(hour + HOUR_TOLERANCE))
         backlog[name] = short if short > stock.tolerance else 0.0
     delivered: dict[str, float] = defaultdict(float)
-    remaining = {index: rows[index] | {"due": _moved(rows[index]["due"], hour)} for index in shop.later_rows}
+    remaining = {index: rows[index] | {"due": moved(rows[index]["due"], hour)} for index in shop.later_rows}
     overdue = 0
     for index, order in sorted(zip(shop.due_rows, shop.due_orders, strict=True), key=lambda entry: entry[1].due)[::-1]:
-        row = rows[index] | {"due": _moved(rows[index]["due"], hour)}
+        row = rows[index] | {"due": moved(rows[index]["due"], hour, may_be_past=True)}
         if order.due > hour + HOUR_TOLERANCE:
             remaining[index] = row
             continue
@@ -100,7 +124,7 @@ def _open_orders(
         backlog[order.product] -= owed
         delivered[order.product] += order.quantity - owed
         if owed:
-            remaining[index] = row | {"quantity": _tidy(owed)}
+            remaining[index] = row | {"quantity": tidy(owed)}
             overdue += 1
     removed = len(rows) - len(remaining)
     notes = [f"Delivered, and so removed: {counted(removed, 'order')}."] if removed else []
@@ -110,7 +134,7 @@ def _open_orders(
 
 
 def _split_batches(
-    shop: Shop, runs: list[Run], delivered: dict[str, float], account: Account, hour: float
+    shop: Shop, runs: list[Run], delivered: dict[str, float], supplies: list[Supply], account: Account, hour: float
 ) -> tuple[list[Run], list[Run]]:
     """The runs that count as done, and the others.
 
@@ -122,11 +146,14 @@ def _split_batches(
         done = [run for run in runs if run.setup_start < done_before[run.machine]]
         to_come = [run for run in runs if run.setup_start >= done_before[run.machine]]
         made, used = _balance(shop, done, delivered)
-        lacks = {name: used[name] - made[name] - item.opening_stock for name, item in shop.items.items()}
+        last_start = max((run.start for run in done), default=0.0)
+        supplied = supplied_by(supplies, max(hour, last_start))
+        lacks = {
+            name: used[name] - made[name] - supplied[name] - item.opening_stock for name, item in shop.items.items()
+        }
         short = next((name for name, lack in lacks.items() if lack > account.stocks[name].tolerance), None)
         if short is None:
             return done, to_come
-        last_start = max((run.start for run in done), default=0.0)
         supply = min((run for run in to_come if run.product == short), key=attrgetter("end"), default=None)
         if supply is None or supply.start > last_start:
             raise refusal(
@@ -163,41 +190,54 @@ def _carry_machines(shop: Shop, plan: BatchPlan, draft: Draft, done: list[Run], 
     last = {run.machine: run for run in done}
     for row in draft["machines"]:
         if row["name"] in last:
-            row["set_up_for"] = last[row["name"]].product
+            item = shop.items[last[row["name"]].product]
+            row.pop("set_up_for_step", None)
+            row |= {"set_up_for": item.product} | ({} if item.step is None else {"set_up_for_step": item.step})
     draft["downtime"] = [
-        row | {"start": _moved(row.get("start", 0), hour), "end": _moved(row["end"], hour)}
+        row | {"start": moved(row.get("start", 0), hour), "end": moved(row["end"], hour)}
         for row, stop in zip(draft.get("downtime", []), plan.downtime, strict=True)
         if stop.end > hour + HOUR_TOLERANCE
     ]
     busy = [run for run in last.values() if run.end > hour + HOUR_TOLERANCE]
-    draft["downtime"] += [{"machine": run.machine, "start": 0, "end": _tidy(run.end - hour)} for run in busy]
+    draft["downtime"] += [{"machine": run.machine, "start": 0, "end": tidy(run.end - hour)} for run in busy]
     notes = []
     if busy:
         names = listed([f"{run.product} on {run.machine}" for run in busy])
         notes.append(f"Under way: {names}. Each counts as opening stock, and as downtime until it ends.")
+    if held := sorted({need.resource for run in busy for need in shop.needs_of(run.product, run.machine)}):
+        notes.append(
+            f"The runs under way no longer count against {listed(held)}. Check the first hours of the new plan."
+        )
     components = {use.component for use in shop.components}
     arrivals = (run.end + shop.items[run.product].transport_hours for run in done if run.product in components)
     arrived, frozen = max(arrivals, default=0.0), plan.settings.frozen_until or 0.0
     typed = draft["settings"].pop("frozen_until", None)
     if arrived > max(frozen, hour + HOUR_TOLERANCE):
-        draft["settings"]["frozen_until"] = _tidy(arrived - hour)
+        draft["settings"]["frozen_until"] = tidy(arrived - hour)
         notes.append(f"Frozen until {plan.when(arrived)} of this plan, when the components under way have arrived.")
     elif frozen > hour:
-        draft["settings"]["frozen_until"] = _moved(typed, hour)
+        draft["settings"]["frozen_until"] = moved(typed, hour)
+    return notes
+
+
+def _carry_stock(shop: Shop, draft: Draft, left: dict[str, float]) -> list[str]:
+    """Writes the opening stock, and work in progress as receipts at hour 0. Returns notes."""
+    between_steps = []
+    for name, item in shop.items.items():
+        if name == item.product:
+            draft["products"][item.row]["opening_stock"] = tidy(left[name])
+        elif left[name]:
+            between_steps.append({"product": item.product, "due": 0, "quantity": tidy(left[name]), "step": item.step})
+    notes = []
+    if between_steps:
+        draft["receipts"] = [*between_steps, *draft.get("receipts", ())]
+        notes.append(f"Work in progress, now in Receipts: {counted(len(between_steps), 'row')}.")
+    if ageing := [name for name, item in shop.items.items() if left[name] and item.max_wait_hours is not None]:
+        notes.append(f"Opening stock does not expire in a plan. Check the shelf life of {listed(ageing)}.")
     return notes
 
 
 def _steps_from(shop: Shop, rows: list[dict[str, Any]], hour: float) -> list[dict[str, Any]]:
     steps = sorted(zip(shop.resource_steps, rows, strict=True), key=lambda pair: pair[0].start)
-    later = [row | {"start": _moved(row["start"], hour)} for step, row in steps if step.start > hour + HOUR_TOLERANCE]
+    later = [row | {"start": moved(row["start"], hour)} for step, row in steps if step.start > hour + HOUR_TOLERANCE]
     return [steps[-len(later) - 1][1] | {"start": 0}, *later] if steps else []
-
-
-def _moved(typed: str | float, hour: float) -> str | float:
-    """A date stays the same date."""
-    return typed if isinstance(typed, str) else _tidy(max(0.0, typed - hour))
-
-
-def _tidy(number: float) -> float:
-    rounded = round(float(number), _DIGITS)
-    return int(rounded) if rounded.is_integer() else rounded

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from lotsched.plan import KINDS, Draft, Plan, PlanError, make_plan
+from lotsched.plan import KINDS, Draft, Plan, PlanError, make_plan, migrated
 from lotsched.plan.columns import Field, Table, fields_of
 from lotsched.plan.wording import counted, quoted
 from lotsched.schedule import Result, judge_saved
@@ -39,7 +39,7 @@ def result_of(scenario: Scenario) -> Result | None:
 
 def differences(base: Draft, other: Draft) -> list[str]:
     """How `other` differs from `base`, a phrase for each setting or table."""
-    kind = KINDS[base["kind"]]
+    kind, base, other = KINDS[base["kind"]], migrated(base), migrated(other)
     before, after = base.get("settings") or {}, other.get("settings") or {}
     phrases = [
         f"{field.column.label}: {_shown(field, after)} instead of {_shown(field, before)}"
