@@ -221,7 +221,6 @@ class DatedHour(float):
     """A working hour that was given as a date. It keeps the date, so that saving writes the date back."""
 
     text: str = ""
-    before_start: bool = False
 
 
 def parse_moment(text: str) -> date | datetime:
@@ -245,7 +244,7 @@ def read_moment(text: str, edge: Edge, clock: WorkingTime | None, may_be_past: b
         raise ValueError(f"is not between the years {FIRST_YEAR} and {LAST_YEAR}. Check the year.")
     overdue = clock.overdue_hour_of(moment, edge)
     hour = DatedHour(clock.hour_of(moment, edge) if overdue is None else overdue if may_be_past else 0.0)
-    hour.text, hour.before_start = text, overdue is not None
+    hour.text = text
     return hour
 
 
