@@ -63,7 +63,6 @@ class Shop:
         self.due_rows = [row for row, order in enumerate(listed) if order.due <= last_due]
         self.later_rows = [row for row, order in enumerate(listed) if order.due > last_due]
         self.due_orders: tuple[Order, ...] = tuple(listed[row] for row in self.due_rows) if self.later_rows else listed
-        self.orders = self.due_orders
         batch = plan if isinstance(plan, BatchPlan) else None
         self.components: tuple[Component, ...] = batch.components if batch else ()
         self.downtime: tuple[Downtime, ...] = batch.downtime if batch else ()

@@ -124,7 +124,7 @@ def judge(plan: Plan, proposal: Proposal, seconds: float = 0.0) -> Result:
     if (schedule := proposal.schedule) is None:
         return _result(plan, proposal, None, seconds)
     runs = tuple(sorted(schedule.runs, key=attrgetter("start")))
-    schedule = Schedule(runs, schedule.cycle_hours, schedule.opening_stock)
+    schedule = Schedule(schedule.runs if runs == schedule.runs else runs, schedule.cycle_hours, schedule.opening_stock)
     shop = shop_of(plan)
     account = account_for(plan, schedule)
     if faults := tuple(kept_run_findings(shop, runs)):

@@ -1,25 +1,19 @@
-import math
-from threading import Event
-
 import pytest
 
 from lotsched import Run, make_plan
-from lotsched.solvers.batch.budget import Budget
-from lotsched.solvers.batch.model import Model
+from lotsched.solvers.batch.candidates import audited
+from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.polish import polished
-from lotsched.solvers.batch.ranking import Judge
-from lotsched.solvers.job import Job
 from tests.solvers.batch.plans import line_draft
 
 
 def polish(draft, *runs):
     """Runs are (product, start, quantity). Pinned ones have a fourth item."""
-    plan = make_plan(draft)
     runs = [Run("Line", name, at - 1, at, at + size / 10, size, 1.0, bool(pin)) for name, at, size, *pin in runs]
-    judge = Judge(Model(plan), tuple(run for run in runs if run.pinned))
-    found = judge.weigh_runs([run for run in runs if not run.pinned])
+    model = Model(make_plan(draft | {"schedule": {"runs": [run.to_dict() for run in runs if run.pinned]}}))
+    found = audited(model, [run for run in runs if not run.pinned])
     assert found.account.keeps_rules
-    better = polished(found, judge, Budget(Job(plan, math.inf), Event(), math.inf, math.inf), 100_000)
+    better = polished(model, found, lambda: False, 100_000)
     return [(run.product, pytest.approx(run.start), run.quantity) for run in better.schedule.runs]
 
 

@@ -79,7 +79,7 @@ def test_the_order_with_a_late_cost_gives_way_to_the_one_without():
 
 def test_an_order_stays_unmet_where_that_is_cheaper():
     result = solved(line_draft([("A", 90, 10)], products={"A": {"late_cost": 0.01}}))
-    assert result.keeps_rules and not result.runs and result.cost == pytest.approx(1)
+    assert result.keeps_rules and not result.runs and result.cost == pytest.approx(0.01 * 10 * (10 + 100))
 
 
 def test_closing_stock_is_made_last():

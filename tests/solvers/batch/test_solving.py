@@ -7,8 +7,8 @@ import pytest
 
 from lotsched import load, make_plan, solve
 from lotsched.examples import example_paths
-from lotsched.solvers.batch.annealer import Annealer
-from lotsched.solvers.batch.parts import parts_of
+from lotsched.solvers.batch.search.annealer import Annealer
+from lotsched.solvers.batch.search.parts import parts_of
 from tests.solvers.batch.plans import line_draft
 from tests.solvers.batch.random_plans import mixed_plan
 from tests.support import case, case_draft
@@ -77,6 +77,6 @@ def test_an_error_in_a_thread_reaches_the_caller(monkeypatch):
 
 
 def test_independent_parts_of_a_plant_share_the_threads():
-    assert [(len(part.products), threads) for part, threads in parts_of(twin_plants(), (), 3)] == [(12, 2), (12, 1)]
-    assert [threads for _, threads in parts_of(case("plant-60"), (), 4)] == [4]
+    assert [(len(part.products), threads) for part, threads in parts_of(twin_plants(), 3)] == [(12, 2), (12, 1)]
+    assert [threads for _, threads in parts_of(case("plant-60"), 4)] == [4]
     assert solve(twin_plants(), max_moves=2_000_000, threads=2, seed=1).cost == pytest.approx(2 * 4240)

@@ -1,32 +1,45 @@
 """Plans batches: the search in front, and beside it the work on a bound."""
 
 import time
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from lotsched.plan import BatchPlan, Finding, Schedule
+from lotsched.plan.shop import shop_of
 from lotsched.schedule import Proposal
-from lotsched.solvers.batch.bounds import Prover, find_obstacles, likely_causes
+from lotsched.schedule.proof import checked_bound, has_free_setups
+from lotsched.solvers.batch.bounds import Prover, find_obstacles, likely_causes, setup_hours_bound
+from lotsched.solvers.batch.stagewise import solve_stagewise
 from lotsched.solvers.batch.warm_up import load_kernels
 from lotsched.solvers.job import Job
 
 if TYPE_CHECKING:
-    from lotsched.solvers.batch.joint import JointSearch
+    from lotsched.solvers.batch.search.joint import Found, JointSearch
 
-_SECONDS_A_LOOK = 0.02
-_PROOF_TOLERANCE = 1e-7
-_HEAD_START_SECONDS = 1.5
-_FEW_RUNS = 10
-_RUNS_FOR_FULL_PATIENCE = 16
+
+@dataclass(frozen=True)
+class SolveParameters:
+    poll_seconds: float = 0.02
+    obstacles_share: float = 0.25  # of the time limit, for the quick proofs that a plan is impossible
+    min_explaining_seconds: float = 1.0  # those proofs, and the causes of lateness, get so long in any case
+    head_start_seconds: float = 1.5  # of the search over the prover
+    max_head_start_share: float = 0.75  # of the time limit
+    few_runs: int = 10  # a plan with no more needs no head start
+    real_rise: float = 1e-4  # of the bound
+    prover_patience_share: float = 1 / 3  # of the time limit: how long the prover may go on alone without a rise
+    min_prover_patience_seconds: float = 1.0
+    runs_for_full_patience: int = 16
+
+
+PARAMETERS = SolveParameters()
 
 
 def solve_batch(plan: BatchPlan, job: Job) -> Proposal:
-    if plan.settings.method == "stagewise":
-        from lotsched.solvers.batch.stagewise import solve_stagewise
-
-        return solve_stagewise(plan, job)
     if not load_kernels(job):
         return Proposal(None, findings=(Finding("info", "Stopped before the search had begun. Solve again."),))
-    from lotsched.solvers.batch.joint import JointSearch
+    if plan.settings.method == "stagewise":
+        return solve_stagewise(plan, job)
+    from lotsched.solvers.batch.search.joint import JointSearch
 
     return _Solve(plan, job, JointSearch(plan, job)).run()
 
@@ -40,57 +53,91 @@ class _Solve:
 
     def __init__(self, plan: BatchPlan, job: Job, search: "JointSearch") -> None:
         self._plan, self._job, self._search, self._prover = plan, job, search, Prover(plan, job)
-        self._obstacles = tuple(find_obstacles(plan))
+        self._obstacles = tuple(find_obstacles(plan, self._is_out_of_time_for_obstacles))
+        self._setup_hours_bounds: dict[float, float | None] = {}
         self._is_proving, self._heeds_prover = False, job.max_moves is None
-        self._found = self._offered = search.found()
+        self._found: Found | None = None
+        self._offered: Schedule | None = None
         self._proposed: Schedule | None = None
-        self._bound: float | None = None
+        # No cost is below 0.
+        self._bound = 0.0
         self._bound_rose_at = 0.0
+
+    def _is_out_of_time_for_obstacles(self) -> bool:
+        job = self._job
+        allowed = max(PARAMETERS.obstacles_share * job.time_limit, PARAMETERS.min_explaining_seconds)
+        return job.stopped or job.seconds > allowed
 
     def run(self) -> Proposal:
         if self._obstacles:
             self._search.give_up_on_rules()
         try:
             with self._search.running():
-                while self._search.goes_on(_SECONDS_A_LOOK) and not self._is_proved():
+                while self._search.goes_on(PARAMETERS.poll_seconds) and not self._is_proved():
                     self._exchange("Searching")
             self._exchange("Searching")
             while self._prover_has_hope():
-                time.sleep(_SECONDS_A_LOOK)
+                time.sleep(PARAMETERS.poll_seconds)
                 self._exchange("Checking how good the plan is")
         finally:
             self._prover.stop()
         self._listen()
-        found = self._search.found(settled=not self._heeds_prover)
+        found = self._search.found(repeatable=not self._heeds_prover)
+        assert found is not None
         if found.cost is not None:
-            return Proposal(found.schedule, self._bound)
-        causes = self._obstacles or (() if self._job.stopped else tuple(likely_causes(self._plan, found.schedule)))
+            return Proposal(found.schedule, self._bound, setup_hours_bound=self._setup_hours_bound(found.cost))
+        causes = self._obstacles or self._likely_causes(found)
         impossible = bool(self._obstacles) or self._prover.proved_infeasible
         return Proposal(found.schedule, findings=causes, proved_impossible=impossible)
+
+    def _likely_causes(self, found: "Found") -> tuple[Finding, ...]:
+        job = self._job
+        until = max(job.time_limit, job.seconds + PARAMETERS.min_explaining_seconds)
+        if job.stopped:
+            return ()
+        return tuple(
+            likely_causes(self._plan, found.schedule, found.account, lambda: job.stopped or job.seconds > until)
+        )
+
+    def _setup_hours_bound(self, cost: float) -> float | None:
+        """Only where it is all that a proof still needs."""
+        if checked_bound(self._bound, cost) != cost:
+            return None
+        if cost not in self._setup_hours_bounds:
+            is_needed = has_free_setups(shop_of(self._plan))
+            bound = setup_hours_bound(self._plan, cost, lambda: self._job.stopped) if is_needed else None
+            self._setup_hours_bounds[cost] = bound
+        return self._setup_hours_bounds[cost]
 
     def _exchange(self, note: str) -> None:
         self._listen()
         job, found = self._job, self._search.found()
-        if job.should_stop():
+        if job.should_stop() or found is None:
             return
         self._found = found
         if found.cost is not None:
             self._prover.offer(found.cost, found.schedule)
-        head_start = min(_HEAD_START_SECONDS, 0.75 * job.time_limit) if self._search.is_running else 0.0
-        may_prove = self._search.has_looked and (job.seconds >= head_start or len(found.schedule.runs) <= _FEW_RUNS)
-        if may_prove and not (self._is_proving or self._obstacles):
+        if not (self._is_proving or self._obstacles) and self._has_had_head_start(found):
             self._is_proving, self._bound_rose_at = True, job.seconds
             self._prover.start()
-        if job.wants_schedule and found != self._offered:
-            self._offered = found
+        if job.wants_schedule and found.schedule != self._offered:
+            self._offered = found.schedule
             job.offer(Proposal(found.schedule, self._bound, self._obstacles, False, bool(self._obstacles)), note)
         job.report(note, found.cost, self._bound)
 
+    def _has_had_head_start(self, found: "Found") -> bool:
+        job, search = self._job, self._search
+        seconds = min(PARAMETERS.head_start_seconds, PARAMETERS.max_head_start_share * job.time_limit)
+        is_small = len(found.schedule.runs) <= PARAMETERS.few_runs
+        # While no schedule of a larger plan keeps the rules, the search needs every core more than a proof does.
+        is_ready = is_small or (job.seconds >= seconds and found.cost is not None)
+        return not search.is_running or (search.has_searched and is_ready)
+
     def _listen(self) -> None:
         bound, schedule = self._prover.lower_bound, self._prover.schedule
-        if bound is not None and bound > (self._bound or 0.0) * (1 + 1e-4):
+        if bound is not None and bound > self._bound * (1 + PARAMETERS.real_rise):
             self._bound_rose_at = self._job.seconds
-        self._bound = bound
+        self._bound = max(bound or 0.0, self._bound)
         if self._heeds_prover and schedule and schedule is not self._proposed:
             self._proposed = schedule
             self._search.consider(schedule)
@@ -98,17 +145,21 @@ class _Solve:
             self._search.give_up_on_rules()
 
     def _is_proved(self) -> bool:
-        """A schedule that dips into safety stock may be the cheapest, and still not the best."""
         found = self._found
-        if found.cost is None or not (self._heeds_prover and found.keeps_safety_stock):
+        if found is None or found.cost is None or not (self._heeds_prover and found.is_final):
             return False
-        return found.cost <= (self._bound or 0.0) * (1 + _PROOF_TOLERANCE) and self._search.has_looked
+        if checked_bound(self._bound, found.cost) != found.cost:
+            return False
+        hours_bound = self._setup_hours_bound(found.cost)
+        return hours_bound is None or checked_bound(hours_bound, found.setup_hours) == found.setup_hours
 
     def _prover_has_hope(self) -> bool:
         """Once the search has given up, the prover may go on while its bound has risen lately.
 
         The fewer the runs, the sooner a proof comes if it comes at all.
         """
-        job, size = self._job, min(1.0, len(self._found.schedule.runs) / _RUNS_FOR_FULL_PATIENCE)
-        is_fresh = job.seconds - self._bound_rose_at < max(1.0, job.time_limit / 3 * size**2)
+        job, runs = self._job, len(self._found.schedule.runs) if self._found else 0
+        size = min(1.0, runs / PARAMETERS.runs_for_full_patience)
+        patience = PARAMETERS.prover_patience_share * job.time_limit * size**2
+        is_fresh = job.seconds - self._bound_rose_at < max(PARAMETERS.min_prover_patience_seconds, patience)
         return self._heeds_prover and self._prover.busy and is_fresh and not (job.should_stop() or self._is_proved())

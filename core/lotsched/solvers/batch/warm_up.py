@@ -21,10 +21,11 @@ def kernels_ready() -> bool:
 
 def warm_up() -> None:
     """Compiles every kernel into the user's cache folder, or loads it from there."""
-    import lotsched.solvers.batch.kernels.entry  # noqa: F401
-    from lotsched.solvers.batch.bounds import compile_kernels
+    import lotsched.solvers.batch.annealing.commands  # noqa: F401
+    from lotsched.solvers.batch import bounds, stagewise
 
-    compile_kernels()
+    bounds.compile_kernels()
+    stagewise.compile_kernels()
     with suppress(OSError):
         _ready_mark().touch()
 

@@ -8,27 +8,28 @@ from itertools import groupby
 from operator import itemgetter
 
 from lotsched.plan import HOUR_TOLERANCE, Run
+from lotsched.solvers.batch.candidates import Candidate
+from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.polish.program import Program, constant
 from lotsched.solvers.batch.polish.slots import Slot
 from lotsched.solvers.batch.polish.stocks import Stocks
-from lotsched.solvers.batch.ranking import Candidate, Judge
 
 
 class Sequence:
     """No run's start or length changes by more than `reach` hours. Runs that touch a count may cross it `earlier`."""
 
     def __init__(
-        self, judge: Judge, found: Candidate, reach: float, halted: Callable[[], bool], *, earlier: bool
+        self, model: Model, found: Candidate, reach: float, halted: Callable[[], bool], *, earlier: bool
     ) -> None:
-        self._model, self._program, self._reach = judge.model, Program(halted), reach
-        self._least_gain = 1e-7 * abs(found.score) + 1e-9
-        self._kept = set(judge.kept)
+        self._model, self._program, self._reach = model, Program(halted), reach
+        self._least_gain = 1e-7 * abs(found.rank.cost) + 1e-9
+        self._kept = set(model.shop.kept_runs)
         runs = defaultdict(list)
         for run in found.schedule.runs:
             runs[run.machine].append(run)
         self._slots = {machine: self._add_machine(machine, own) for machine, own in runs.items()}
         slots = [slot for own in self._slots.values() for slot in own]
-        Stocks(self._program, judge, found.account, earlier=earlier).add(slots)
+        Stocks(self._program, model, found.account, earlier=earlier).add(slots)
 
     def _add_machine(self, machine: str, runs: list[Run]) -> list[Slot]:
         model, program, shop = self._model, self._program, self._model.shop
@@ -45,7 +46,7 @@ class Sequence:
                     program.at_most(slots[-1].end, begin)
                 if not slot.is_kept:
                     stop = bisect_right(stops, run.start + HOUR_TOLERANCE, key=itemgetter(1))
-                    program.at_most(constant(max(stops[stop - 1][1], model.opens)), begin)
+                    program.at_most(constant(max(stops[stop - 1][1], shop.frozen_until)), begin)
                     program.at_most(slot.end, constant(min(stops[stop][0], model.horizon)))
                 slots.append(slot)
             if min_lot := shop.recipes[campaign[0].product, machine].min_lot:
@@ -54,8 +55,8 @@ class Sequence:
 
     def _add_run(self, run: Run, *, may_vanish: bool) -> Slot:
         program, reach = self._program, self._reach
-        rate, unit_cost, step, least, most = self._model.routing(run)[
-            ["rate", "unit_cost", "step", "least", "most"]
+        rate, running_cost, step, least, most = self._model.routing(run)[
+            ["rate", "running_cost", "step", "min_run", "max_lot"]
         ].item()
         if run in self._kept:
             return Slot(run, constant(run.start), constant(run.quantity), rate, True)
@@ -64,9 +65,9 @@ class Sequence:
             leeway = math.ceil(min(reach * rate, most) / step) * step
             lower, upper = max(0.0 if may_vanish else least, run.quantity - leeway), run.quantity + leeway
             quantity = program.column(run.quantity, lower, min(upper, max(most, run.quantity)), step)
-        program.charge(quantity, unit_cost)
+        program.charge(quantity, running_cost / rate)
         # Where its hour makes no difference, a run goes as late as it can, and so closes up with the next.
-        program.charge(start, -1e-6 * self._model.scale / self._model.run_hours)
+        program.charge(start, -1e-6 * self._model.scale / self._model.scales.run_hours)
         return Slot(run, start, quantity, rate, False)
 
     def best_runs(self) -> list[Run] | None:

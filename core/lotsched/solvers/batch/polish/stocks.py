@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,9 +13,9 @@ from lotsched.plan import HOUR_TOLERANCE
 from lotsched.plan.batch import Component
 from lotsched.plan.shop import Item
 from lotsched.schedule import Account
+from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.polish.program import Program, Terms, constant, times
 from lotsched.solvers.batch.polish.slots import Slot
-from lotsched.solvers.batch.ranking import Judge
 
 
 class _Need(NamedTuple):
@@ -26,9 +27,9 @@ class _Need(NamedTuple):
 
 
 class Stocks:
-    def __init__(self, program: Program, judge: Judge, account: Account, *, earlier: bool) -> None:
-        self._program, self._judge, self._account, self._shop = program, judge, account, judge.model.shop
-        self._horizon, self._every = judge.model.horizon, judge.model.shop.stock_count_hours
+    def __init__(self, program: Program, model: Model, account: Account, *, earlier: bool) -> None:
+        self._program, self._model, self._account, self._shop = program, model, account, model.shop
+        self._horizon, self._every = model.horizon, model.shop.stock_count_hours
         self._counts = round(self._horizon / self._every) if self._every else 0
         self._lean = HOUR_TOLERANCE if earlier else -HOUR_TOLERANCE
 
@@ -37,7 +38,7 @@ class Stocks:
         for slot in sorted(slots, key=lambda slot: slot.run.end):
             slots_of[slot.run.product].append(slot)
             self._charge_output(slot)
-        for order in self._shop.orders:
+        for order in self._shop.due_orders:
             due = min(order.due, self._horizon)
             needs[order.product].append(_Need(due, constant(due), constant(order.quantity)))
         for use in self._shop.components:
@@ -46,17 +47,31 @@ class Stocks:
             if self._program.halted():
                 return
             own, wanted = slots_of[name], sorted(needs[name])
+            safety, dip_cost = self._model.products[self._model.position[name]][["safety_stock", "dip_cost"]].item()
+            item = replace(item, safety_stock=safety)
             if item.late_cost is None or item.safety_stock or not self._every:
                 self._keep_levels(item, own, wanted)
-            if item.closing_stock:
-                used = [term for need in wanted for term in need.quantity] + constant(item.closing_stock)
-                self._program.at_most(used, [t for slot in own for t in slot.quantity] + constant(item.opening_stock))
+            self._keep_total(item, own, wanted)
             if item.late_cost is not None and self._every:
                 self._charge_counted_shortage(item, own, wanted, (item.late_cost + item.holding_cost) * self._every)
             elif item.late_cost is not None:
                 self._charge_time_under(item, own, 0.0, item.late_cost + item.holding_cost)
             if item.safety_stock:
-                self._charge_time_under(item, own, item.safety_stock, self._judge.dip_cost[name])
+                self._charge_time_under(item, own, item.safety_stock, dip_cost)
+
+    def _keep_total(self, item: Item, slots: list[Slot], needs: list[_Need]) -> None:
+        """The closing stock is met, no surplus is added, and what is still owed at the horizon is charged."""
+        program = self._program
+        left = [term for slot in slots for term in slot.quantity] + constant(item.opening_stock)
+        left += times([term for need in needs for term in need.quantity], -1)
+        if item.closing_stock:
+            program.at_most(constant(item.closing_stock), left)
+        if slots:
+            program.at_most(left, constant(max(program.value(left), item.closing_stock, item.safety_stock)))
+        if item.late_cost and self._shop.unmet_hours:
+            unmet = program.column(max(0.0, -program.value(left)), 0.0)
+            program.at_most(times(left, -1), unmet)
+            program.charge(unmet, item.late_cost * self._shop.unmet_hours)
 
     def _charge_output(self, slot: Slot) -> None:
         """Output is charged as if it were held until the horizon. Needs take their part off again."""

@@ -23,9 +23,8 @@ def solve_stagewise(plan: BatchPlan, job: Job) -> Proposal:
     """Raises `PlanError` for a plan outside the procedure's assumptions."""
     stages = Stages(plan)
     # These imports compile the kernels, unless `compile_kernels` has.
-    with job.clock_paused("Starting"):
-        from lotsched.solvers.batch.stagewise.annealing import Annealer
-        from lotsched.solvers.batch.stagewise.procedure import one_pass
+    from lotsched.solvers.batch.stagewise.annealing import Annealer
+    from lotsched.solvers.batch.stagewise.procedure import one_pass
 
     annealer, passes_without_gain = Annealer(job), 0
     best = offered = Proposal(None)

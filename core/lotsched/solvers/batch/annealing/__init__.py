@@ -1,0 +1,1 @@
+"""The compiled search: loading a schedule, and simulated annealing on it."""

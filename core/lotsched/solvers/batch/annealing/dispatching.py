@@ -1,0 +1,75 @@
+"""Puts planned lots onto machines, in the order of their planned starts (a serial schedule generation scheme).
+
+A given run stays on its machine. A new lot takes the machine on which it ends first.
+"""
+
+import math
+
+from lotsched.solvers.batch.compiled.kernels import inlined, kernel
+from lotsched.solvers.batch.model.records import GRACE
+from lotsched.solvers.batch.moves.edits import is_free, link_on_machine, set_routing
+from lotsched.solvers.batch.rules.components import end_of_earlier_lots, peg, update_ready
+from lotsched.solvers.batch.rules.lot_sizes import allowed_lot, hours_to_make
+from lotsched.solvers.batch.rules.setups import setup_after, setup_between
+from lotsched.solvers.batch.state.queue import dequeue, enqueue
+from lotsched.solvers.batch.state.records import Search
+from lotsched.solvers.batch.timing.forward import earliest_start
+
+
+@kernel
+def _first_place(s: Search, r: int, routing: int, last: int) -> int:
+    """The run to follow on a machine whose last free run is `last`. It sets the earliest times for that place.
+
+    The run passes each kept run that is planned before it, or before which it does not fit.
+    """
+    run, m = s.runs[r], s.routings[routing].machine
+    hours = hours_to_make(s, routing, run.quantity)
+    for _ in range(s.totals.rows):
+        setup_hours = setup_after(s, last, routing).hours
+        run.earliest_start = earliest_start(s, m, s.runs[last].earliest_end, run.ready, setup_hours, hours)
+        run.earliest_end = run.earliest_start + hours
+        kept = s.runs[s.runs[last].after]
+        if not kept.is_alive:
+            break
+        leaves_setup = setup_between(s, routing, kept.routing).hours <= kept.start - kept.setup_start + GRACE
+        if run.start < kept.start and run.earliest_end <= kept.setup_start + GRACE and leaves_setup:
+            break
+        last = s.runs[last].after
+    return last
+
+
+@inlined
+def _quickest_routing(s: Search, r: int) -> int:
+    run = s.runs[r]
+    product, best, soonest = s.products[run.product], run.routing, math.inf
+    for routing in range(product.first_routing, product.first_routing + product.routings):
+        if routing == run.routing or allowed_lot(s, routing, run.quantity) == run.quantity:
+            _first_place(s, r, routing, s.runs[s.routings[routing].machine].waits_for)
+            if run.earliest_end < soonest:
+                best, soonest = routing, run.earliest_end
+    return best
+
+
+@kernel
+def dispatch(s: Search) -> None:
+    """While it works, each machine's head keeps the last run that was put on it in `waits_for`."""
+    for p in range(len(s.products)):
+        if s.products[p].is_component:
+            peg(s, p)
+    for _ in range(s.work.queued):
+        dequeue(s)
+    for r in range(s.plan.first_run, s.totals.rows):
+        if is_free(s, r):
+            enqueue(s, r, s.runs[r].start, False)
+    for m in range(len(s.machines)):
+        s.runs[m].waits_for = m
+    for _ in range(s.work.queued):
+        r = dequeue(s)
+        run = s.runs[r]
+        update_ready(s, r)
+        if r >= s.plan.first_run + len(s.given):
+            set_routing(s, r, _quickest_routing(s, r))
+        link_on_machine(s, r, _first_place(s, r, run.routing, s.runs[run.machine].waits_for))
+        run.earlier_lots_end = end_of_earlier_lots(s, run)
+        run.ready_is_stale = True
+        s.runs[run.machine].waits_for = r

@@ -1,0 +1,81 @@
+"""Picks the run that a move starts from."""
+
+from typing import NamedTuple
+
+from lotsched.solvers.batch.compiled.kernels import inlined, kernel
+from lotsched.solvers.batch.compiled.records import append, clear
+from lotsched.solvers.batch.model.records import GRACE
+from lotsched.solvers.batch.moves.chance import below, coin
+from lotsched.solvers.batch.moves.edits import is_free
+from lotsched.solvers.batch.moves.placing import last_lot_starting_by
+from lotsched.solvers.batch.state.records import ANY_MACHINE, NO_RUN, Search
+
+
+class SelectionParameters(NamedTuple):
+    refocus_share: float = 0.5  # the lists are made afresh after so many moves for each run
+    max_tries: int = 8
+
+
+PARAMETERS = SelectionParameters()
+
+
+@kernel
+def refocus(s: Search) -> None:
+    """Lists the runs that moves may start from, and the products that are late."""
+    settings = s.settings
+    clear(s.focus)
+    changeovers, count = 0.0, 0
+    for r in range(s.plan.first_run, s.totals.rows):
+        run = s.runs[r]
+        if run.is_alive and run.routing != s.runs[run.before].routing:
+            changeovers += run.setup_cost + settings.changeover_hour_cost * run.setup_hours
+            count += 1
+        is_in_window = run.end >= settings.focus_from and run.setup_start <= settings.focus_until
+        if is_free(s, r) and is_in_window and settings.focus_machine in (ANY_MACHINE, run.machine):
+            append(s.focus, r)
+    s.work.mean_changeover = changeovers / max(count, 1)
+    clear(s.late_products)
+    for p in range(len(s.products) if settings.critical_share > 0.0 else 0):
+        if s.stocks[p].is_short:
+            append(s.late_products, p)
+    s.work.moves_to_refocus = int(PARAMETERS.refocus_share * s.totals.rows) + 1
+
+
+@inlined
+def any_run(s: Search) -> int:
+    """A run in focus, or NO_RUN."""
+    for _ in range(PARAMETERS.max_tries if len(s.focus) > 0 else 0):
+        r = s.focus[below(s, len(s.focus))]
+        if is_free(s, r):
+            return r
+    return NO_RUN
+
+
+@kernel
+def critical_run(s: Search) -> int:
+    """Any run on the chain of waiting that makes some lot late, or NO_RUN."""
+    if len(s.late_products) == 0:
+        return NO_RUN
+    head = s.products[s.late_products[below(s, len(s.late_products))]].head
+    r, late, count = s.runs[head].later, NO_RUN, 0
+    while r != head:
+        if s.runs[r].earliest_end > s.runs[r].due + GRACE:
+            count += 1
+            late = r if below(s, count) == 0 else late
+        r = s.runs[r].later
+    r, length = late, 0
+    while r != NO_RUN and length < s.totals.rows:
+        r, length = s.runs[r].waits_for, length + 1
+    for _ in range(below(s, length)):
+        late = s.runs[late].waits_for
+    return late if late != NO_RUN and is_free(s, late) else NO_RUN
+
+
+@kernel
+def any_supplier(s: Search, r: int, time: float) -> int:
+    """A lot of one of a run's components, at or next to a time. It may be the head of their list."""
+    product = s.products[s.runs[r].product]
+    lot = last_lot_starting_by(s, s.inputs[product.first_input + below(s, product.inputs)].component, time)
+    if coin(s):
+        return lot
+    return s.runs[lot].earlier if below(s, 3) == 0 else s.runs[lot].later

@@ -1,0 +1,54 @@
+"""Audited schedules, and which of two is better."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from lotsched.plan import Run, Schedule
+from lotsched.schedule import Account, account_for
+from lotsched.schedule.ranking import Rank
+from lotsched.solvers.batch.conversion import written_out
+from lotsched.solvers.batch.model.model import Model
+
+
+class Candidate(NamedTuple):
+    """`rank` is the audit's, with the model's rules for safety stock: `dips` is added to the cost, and a late cost
+    above the allowed one to the lateness.
+    """
+
+    schedule: Schedule
+    account: Account
+    rank: Rank
+    dips: float
+
+    @property
+    def is_on_time(self) -> bool:
+        return self.account.keeps_rules and not self.account.late_orders
+
+    def beats(self, other: "Candidate", margin: float = 0.0) -> bool:
+        """Making what nothing calls for is no way to save, so a surplus outweighs any cost."""
+        own, others = (rank._replace(cost=0.0, setup_hours=0.0) for rank in (self.rank, other.rank))
+        if not (own.beats(others) or others.beats(own)) and len(self.account.surplus) != len(other.account.surplus):
+            return len(self.account.surplus) < len(other.account.surplus)
+        return self.rank.beats(other.rank) and (not margin or self.rank.beats(other.rank, margin))
+
+
+def audited(model: Model, runs: Iterable[Run]) -> Candidate:
+    """The schedule that some runs make together with the kept ones."""
+    schedule = written_out(model, runs)
+    return ranked(model, schedule, account_for(model.plan, schedule))
+
+
+def ranked(model: Model, schedule: Schedule, account: Account) -> Candidate:
+    dips = excess = 0.0
+    prices = model.products[["safety_stock", "dip_cost", "allowed_late_cost"]].tolist()
+    for name, (safety, dip_cost, allowed) in zip(model.names, prices, strict=True):
+        stock = account.stocks[name]
+        excess += max(0.0, stock.late_cost - allowed)
+        if safety:
+            above = stock.usable.raised(stock.tolerance - safety)
+            missing_at_horizon = min(max(0.0, -float(above.after[-1])), safety)
+            unit_hours = above.area_below_zero() - stock.usable.area_below_zero()
+            dips += dip_cost * (max(0.0, unit_hours) + missing_at_horizon * model.horizon)
+    rank = account.rank
+    lateness = rank.lateness + excess * model.scales.run_hours / model.scale
+    return Candidate(schedule, account, rank._replace(lateness=lateness, cost=rank.cost + dips), dips)

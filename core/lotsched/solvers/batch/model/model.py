@@ -1,0 +1,115 @@
+"""A batch plan as the search sees it: its rows, its typical sizes, and the prices that the search adds."""
+
+import math
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from lotsched.plan import BatchPlan, Place, Run, refusal
+from lotsched.plan.wording import quoted
+from lotsched.solvers.batch.compiled.records import Rows, new_rows
+from lotsched.solvers.batch.model.build import PlanRows
+from lotsched.solvers.batch.model.records import GRACE, Constants
+from lotsched.solvers.batch.model.scales import scales_of
+
+MAX_RUNS = 50_000
+
+
+@dataclass(frozen=True)
+class PriceParameters:
+    """Prices are in typical decisions."""
+
+    dip_price: float = 30.0  # for going without all of a product's safety stock for as long as a lot lasts
+    dip_holding_factor: float = 30.0  # a dip also costs so many times the holding that it saves
+    free_run_penalty: float = 1e-2  # for a run that may be of any size and may need no paid setup
+    run_penalty: float = 1e-7  # for any other run, so that of two equal schedules the search likes the shorter
+    late_cost_rounding: float = 1e-9  # as a share of an allowed late cost
+
+
+PARAMETERS = PriceParameters()
+
+
+class Model(PlanRows):
+    """`scale` is the cost of a typical decision, and never 0."""
+
+    def __init__(self, plan: BatchPlan) -> None:
+        super().__init__(plan)
+        self.scales = scales = scales_of(self)
+        self._refuse_too_many_runs()
+        self.scale = scales.lot_cost or scales.late_cost or 1.0
+        self.products["cover_hours"] = scales.cover_hours
+        self._set_prices()
+        self.constants = constants = new_rows(Constants)
+        every = self.shop.stock_count_hours or 0.0
+        constants["horizon"], constants["frozen_until"] = self.horizon, self.shop.frozen_until
+        constants["count_hours"], constants["counts"] = every, round(self.horizon / every) if every else 0
+        constants["unmet_hours"], constants["base_cost"] = self.shop.unmet_hours, self._base_cost(every)
+        constants["first_run"] = len(self.machines) + len(self.products)
+        constants["run_hours"], constants["scale"] = scales.run_hours, self.scale
+
+    def _refuse_too_many_runs(self) -> None:
+        fewest = self.scales.fewest_runs
+        if fewest.sum() > MAX_RUNS:
+            name = self.names[fewest.argmax()]
+            message = (
+                f"The orders need over {MAX_RUNS:,} runs, {math.ceil(fewest.max()):,} of them of {quoted(name)}. "
+                "Raise the largest lot, or plan a shorter horizon."
+            )
+            row = next(row for row, routing in enumerate(self.plan.routings) if routing.product == name)
+            raise refusal(message, Place("routings", row, "max_lot"))
+
+    def _set_prices(self) -> None:
+        products, shop = self.products, self.shop
+        safety = np.where(products["safety_stock"] > 0, products["safety_stock"], np.inf)
+        price = PARAMETERS.dip_price * self.scale / safety / products["cover_hours"]
+        products["dip_cost"] = (price + PARAMETERS.dip_holding_factor * products["holding_cost"]) * (safety < np.inf)
+        is_free = [
+            not recipe.lot_multiple and (key[1] in shop.keeps_setup or not recipe.setup.cost)
+            for key, recipe in ((key, shop.recipes[key]) for key in self.keys)
+        ]
+        self.routings["run_penalty"] = self.scale * np.where(
+            is_free, PARAMETERS.free_run_penalty, PARAMETERS.run_penalty
+        )
+
+    def _base_cost(self, every: float) -> float:
+        """Of holding the opening stock to the horizon, less each order from its due date on."""
+        dues, holding = np.maximum(self.orders["time"], 0.0), self.products["holding_cost"]
+        if every:
+            dues = (np.maximum(np.ceil((dues - GRACE) / every), 1) - 1) * every
+        saved = holding[self.order_products] @ (self.orders["quantity"] * (self.horizon - dues))
+        return float(holding @ self.products["opening_stock"] * self.horizon - saved)
+
+    @property
+    def has_safety_stock(self) -> bool:
+        return bool(self.products["safety_stock"].any())
+
+    @property
+    def has_late_costs(self) -> bool:
+        return bool(self.products["may_be_late"].any())
+
+    @property
+    def has_holding_costs(self) -> bool:
+        return bool(self.products["holding_cost"].any())
+
+    def without_safety_stock(self) -> Self:
+        model = self._with_own_products()
+        model.products["safety_stock"] = model.products["dip_cost"] = 0.0
+        return model
+
+    def no_later_than(self, late_costs: Mapping[str, float]) -> Self:
+        """The model in which no product's late cost may rise above a given one."""
+        model, allowed = self._with_own_products(), np.array([late_costs[name] for name in self.names])
+        model.products["allowed_late_cost"] = allowed + PARAMETERS.late_cost_rounding * (allowed + self.scale)
+        return model
+
+    def _with_own_products(self) -> Self:
+        model = copy(self)
+        model.products = self.products.copy()
+        return model
+
+    def routing(self, run: Run) -> Rows:
+        """The row of a run that the plan allows."""
+        return self.routings[self.routing_of[run.product, run.machine]]  # type: ignore[no-any-return]

@@ -1,0 +1,106 @@
+"""The rows that describe a plan to the kernels. No kernel changes them.
+
+Times are hours. Rows refer to each other by position, and a product comes before its components.
+"""
+
+from lotsched.solvers.batch.compiled.records import Record
+
+# Hours that differ by less than TINY are equal. A run is late, or a rule broken, only by more than GRACE.
+TINY = 1e-9
+GRACE = 1e-7
+
+
+class Constants(Record):
+    horizon: float
+    frozen_until: float
+    unmet_hours: float
+    count_hours: float  # between stock counts, or 0 where stock is charged all the time
+    counts: float
+    base_cost: float  # the part of the holding cost that no schedule changes
+    first_run: int  # the rows of `Search.runs` before it head the lists
+    run_hours: float  # of a typical run
+    scale: float  # the cost of a typical decision
+
+
+class Product(Record):
+    head: int  # of its list of lots
+    first_routing: int
+    routings: int
+    first_input: int
+    inputs: int
+    first_need: int
+    need_room: int
+    holding_cost: float
+    late_cost: float
+    opening_stock: float
+    closing_stock: float
+    safety_stock: float
+    ordered: float
+    transport_hours: float
+    tolerance: float  # quantities that differ by less are equal
+    capacity: float  # the most that its machines could make by the horizon
+    cover_hours: float  # of demand, in an economic lot
+    dip_cost: float  # for a unit under the safety stock, for an hour
+    allowed_late_cost: float  # more than this ranks like lateness, so that safety stock makes no order later
+    is_continuous: bool  # its output can be used as it is made
+    may_be_late: bool
+    is_component: bool
+    has_targets: bool  # it has orders, safety stock or closing stock
+    has_kept_runs: bool
+    gains_early: bool  # its components cost more to hold than it does
+
+
+class Routing(Record):
+    product: int
+    machine: int
+    setup_row: int  # the setup between two routings is at one's row plus the other's column
+    setup_column: int
+    rate: float
+    running_cost: float  # for an hour
+    step: float  # every lot is a multiple of it
+    min_run: float  # runs that share a setup may each be under the minimum lot
+    min_lot: float
+    max_lot: float
+    run_penalty: float  # guides the search away from slivers, and is no part of the cost
+
+
+class Machine(Record):
+    setup_row: int  # for its first run
+    first_downtime: int
+    downtimes: int
+    keeps_setup: bool
+
+
+class Input(Record):
+    """A component of a product."""
+
+    component: int
+    quantity: float
+    lead_hours: float
+
+
+class Setup(Record):
+    hours: float
+    cost: float
+
+
+class Span(Record):
+    start: float
+    end: float
+
+
+class Need(Record):
+    """An order, or a run's draw of a component. Each product's needs stand together, in order of time."""
+
+    run: int  # that draws, or ORDER
+    per_unit: float
+    lead_hours: float
+    time: float  # may be below 0 for a draw, which then happens at hour 0
+    quantity: float
+    total: float  # of the needs so far, this one included
+    supplier: int  # forward timing only: the last lot that a draw waits for, or FROM_STOCK or NO_SUPPLY
+    share: float  # how much of that lot must have arrived
+
+
+ORDER = -1
+FROM_STOCK, NO_SUPPLY = -1, -2

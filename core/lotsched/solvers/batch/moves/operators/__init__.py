@@ -1,0 +1,1 @@
+"""One operator to a module. `moves/table.py` lists them with their odds."""

@@ -1,0 +1,1 @@
+"""Steers the compiled search: rounds of annealing on several threads, and the best schedule of them all."""

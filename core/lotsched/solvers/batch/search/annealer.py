@@ -1,0 +1,181 @@
+"""One thread's search: coolings of the compiled annealing, in slices short enough to stop between."""
+
+import math
+from collections.abc import Callable
+from random import Random
+
+import numpy as np
+
+from lotsched.schedule.curve import Floats
+from lotsched.schedule.ranking import Rank
+from lotsched.solvers.batch.annealing.commands import run_command
+from lotsched.solvers.batch.annealing.loading import cut_to_fit, load
+from lotsched.solvers.batch.annealing.loop import anneal
+from lotsched.solvers.batch.compiled.records import Rows
+from lotsched.solvers.batch.conversion import given_rows_of
+from lotsched.solvers.batch.model.model import Model
+from lotsched.solvers.batch.model.records import GRACE
+from lotsched.solvers.batch.search.approach import Approach, Goal, settings_for, tickets_for
+from lotsched.solvers.batch.search.budget import Budget
+from lotsched.solvers.batch.search.parameters import COOLING, REHEATS
+from lotsched.solvers.batch.state.best import return_to_best
+from lotsched.solvers.batch.state.memory import new_search
+from lotsched.solvers.batch.state.records import ANY_MACHINE
+
+
+class Annealer:
+    """It starts from the given runs. With a `cover_share`, it adds lots for all that those leave short.
+
+    `hot` is the temperature at which a cooling starts, and `after_slice` is called on the searching thread, where it
+    may read the best schedule.
+    """
+
+    def __init__(
+        self, model: Model, approach: Approach, given: Rows, seed: int = 0, cover_share: float | None = None
+    ) -> None:
+        self.model, self.approach, self.moves, self.hot = model, approach, 0, COOLING.hot * model.scale
+        self.after_slice: Callable[[Annealer], None] = lambda _: None
+        self._random, self._slice = Random(seed), COOLING.first_slice_moves
+        self.memory = memory = new_search(model, given, tickets_for(model, approach))
+        self._settings = memory["settings"][0]
+        for name, value in settings_for(model, approach).items():
+            self._settings[name] = value
+        self._settings["completes"], self._settings["cover_share"] = cover_share is not None, cover_share or 0.0
+        memory["work"]["random"] = self._random.getrandbits(64)
+        self._focus(-math.inf, math.inf)
+        run_command(memory, load)
+        self.is_loaded = not memory["work"]["failed"][0]
+
+    @property
+    def violation(self) -> float:
+        """Of the best schedule, in hours."""
+        hours = float(self.memory["best_totals"]["violation"][0])
+        return hours if hours > GRACE else 0.0
+
+    @property
+    def rank(self) -> Rank:
+        """Of the best schedule, with its dips in the cost. That cost leaves stock out under forward timing alone."""
+        best = self.memory["best_totals"][["lateness", "closing_shortfall", "cost", "dips", "setup_hours"]]
+        lateness, closing_shortfall, cost, dips, setup_hours = best[0].item()
+        return Rank(int(self.violation > 0), lateness, closing_shortfall, cost + dips, setup_hours)
+
+    def best_rows(self) -> Rows:
+        return given_rows_of(self.memory["best_runs"][: self.memory["best_totals"]["rows"][0]])
+
+    def accept_infeasibility(self, amount: float) -> None:
+        """So much lateness is known to be hard to avoid, and does not raise the penalties."""
+        self._settings["accepted_infeasibility"] = amount
+
+    def cut_to_fit(self) -> None:
+        run_command(self.memory, cut_to_fit)
+
+    def anneal(self, budget: Budget) -> None:
+        """One cooling of the whole schedule, as slow as the budget allows."""
+        self._cool(budget, budget.moves, self.hot)
+
+    def anneal_and_reheat(self, budget: Budget) -> None:
+        self._cool(budget, REHEATS.restart_cooling_share * budget.moves, self._draw(REHEATS.restart_heat) * self.hot)
+        self.reheat(budget)
+
+    def reheat(self, budget: Budget) -> None:
+        """Reheats and cools one window of time after another, and keeps what comes out better.
+
+        The flaws of a long schedule lie far apart, so a new try at all of it would cure some and add others.
+        """
+        rows, usual = self.best_rows(), min(self.hot, COOLING.hot * self.model.scale)
+        rows = rows[~rows["is_kept"]]
+        machines, times = self.model.routings["machine"][rows["routing"]], (rows["start"] + rows["end"]) / 2
+        while not (budget.spent or self._has_arrived):
+            machine, count = ANY_MACHINE, self._draw(REHEATS.window_runs)
+            if len(rows) and self._random.random() < self._one_machine_share:
+                machine, count = machines[self._random.randrange(len(rows))], self._draw(REHEATS.one_machine_runs)
+            else:
+                count *= len(self.model.machines) ** REHEATS.machines_exponent
+            own = times if machine == ANY_MACHINE else times[machines == machine]
+            if machine == ANY_MACHINE and count > REHEATS.whole_plan_share * len(own):
+                self._focus(-math.inf, math.inf)
+                self._reset_violation_weight(self._draw(REHEATS.whole_plan_violation_weight))
+                moves, heat = (len(own) + 2) * self._draw(REHEATS.whole_plan_moves), REHEATS.whole_plan_heat
+            else:
+                self._focus(*self._window(np.sort(own), round(count)), machine)
+                moves, heat = min(count, len(own)) * self._draw(REHEATS.window_moves), REHEATS.window_heat
+            hot = self._draw((heat[0] * usual, heat[1] * self.hot))
+            if self._random.random() < REHEATS.unusual_share:
+                hot *= self._draw(REHEATS.unusual_heat)
+            self._cool(budget, moves, hot)
+
+    @property
+    def _one_machine_share(self) -> float:
+        """With several stages, a machine's runs can hardly move without those of other machines."""
+        return REHEATS.one_machine_share if len(self.model.machines) > 1 and not len(self.model.inputs) else 0.0
+
+    def _window(self, times: Floats, count: int) -> tuple[float, float]:
+        """Of so many runs. Windows overhang both ends, so that the first and last runs get their turns too."""
+        overhang = count // 3
+        first = self._random.randint(-overhang, max(len(times) - count + overhang, 0))
+        last = first + count
+        return times[first] if 0 < first < len(times) else -math.inf, times[last] if last < len(times) else math.inf
+
+    @property
+    def _has_arrived(self) -> bool:
+        return self.approach.aims_at_lateness and sum(self.rank[:3]) <= GRACE
+
+    def _draw(self, limits: tuple[float, float]) -> float:
+        least, most = limits
+        return least * math.exp(self._random.random() * math.log(most / least))
+
+    def _focus(self, first: float, last: float, machine: int = ANY_MACHINE) -> None:
+        self._settings["focus_machine"] = machine
+        self._settings["focus_from"], self._settings["focus_until"] = first, last
+
+    def _reset_violation_weight(self, weight: float) -> None:
+        if not self.approach.aims_at_lateness:
+            hour = self.model.scale / self.model.scales.run_hours
+            self._settings["violation_weight"] = self._settings["lateness_weight"] = weight * hour
+
+    def _cool(self, budget: Budget, moves: float, hot: float) -> None:
+        """From the best schedule. It ends with its moves or with the budget's time, whichever comes first."""
+        job, moves, settings = budget.job, math.ceil(min(moves, budget.moves)), self._settings
+        began, done, progress, seconds_a_move = job.seconds, 0, 0.0, 0.0
+        span, split_bonus = max(budget.until - began, GRACE), self._draw(COOLING.split_bonus)
+        if job.max_moves is not None:
+            self._slice = int(
+                COOLING.counted_slice_work / (COOLING.counted_slice_rows + self.memory["totals"]["rows"][0])
+            )
+        if self.approach.goal is Goal.ON_TIME:
+            settings["urgency_step"] = self._draw(COOLING.urgency_step)
+            settings["urgency_decay"] = self._draw(COOLING.urgency_decay)
+        run_command(self.memory, return_to_best)
+        while progress < 1 and not (budget.halted or self._has_arrived):
+            # A slice ends where the last stage begins, since the pace of cooling changes there.
+            is_last_stage = progress >= 1 - COOLING.last_stage_share
+            pace = max((1 - progress) / (moves - done), seconds_a_move / span)
+            left = 1 - progress - (0.0 if is_last_stage else COOLING.last_stage_share)
+            count = max(1, min(self._slice, moves - done, math.ceil(left / pace)))
+            first, last = (self._temperature(hot, at) for at in (progress, progress + count * pace))
+            settings["moves"], settings["temperature"], settings["cooling"] = (
+                count,
+                first,
+                (last / first) ** (1 / count),
+            )
+            settings["split_bonus"] = 0.0 if is_last_stage else split_bonus * settings["cost_weight"]
+            before = job.seconds
+            run_command(self.memory, anneal)
+            done += int(self.memory["work"]["moves_done"][0])
+            progress = max(done / moves, (job.seconds - began) / span)
+            if job.max_moves is None:
+                seconds_a_move = max(job.seconds - before, GRACE) / count
+                self._slice = max(1, min(2 * self._slice, int(COOLING.slice_seconds / seconds_a_move)))
+            self.after_slice(self)
+        budget.spend(done)
+        self.moves += done
+
+    def _temperature(self, hot: float, progress: float) -> float:
+        scale, main_share = self.model.scale, 1 - COOLING.last_stage_share
+        # An unusually hot start also ends the main stage warmer, to spend its moves where its decisions are made.
+        cool = COOLING.cool * scale * math.sqrt(hot / scale / COOLING.hot)
+        cool = min(cool if hot > COOLING.hot * scale else COOLING.cool * scale, hot / 3)
+        if progress < main_share:
+            return float(hot * (cool / hot) ** (progress / main_share))
+        cold = min(COOLING.cold * scale, cool / 3)
+        return float(cold * (cool / cold) ** (max(0.0, 1 - progress) / COOLING.last_stage_share))

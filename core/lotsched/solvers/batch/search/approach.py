@@ -1,0 +1,101 @@
+"""What a round of the search aims for and how it times runs, as settings for the kernels."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from lotsched.solvers.batch.compiled.records import Rows, new_rows
+from lotsched.solvers.batch.model.model import Model
+from lotsched.solvers.batch.moves.table import OPERATORS, Choice
+from lotsched.solvers.batch.search.parameters import MOVES, OBJECTIVE
+from lotsched.solvers.batch.state.records import Ticket
+
+
+class Goal(Enum):
+    """The part of the ranking that sets the temperature. The parts before it are held by penalties."""
+
+    ON_TIME = auto()  # lateness, with every order made in full even if that passes the horizon
+    LATENESS = auto()
+    COST = auto()
+    SETUP_HOURS = auto()
+
+
+class Timing(Enum):
+    BACKWARD = auto()
+    FORWARD = auto()
+    BOTH = auto()
+
+
+class Approach(NamedTuple):
+    goal: Goal
+    timing: Timing
+
+    @property
+    def aims_at_lateness(self) -> bool:
+        return self.goal in (Goal.ON_TIME, Goal.LATENESS)
+
+
+def forward_timing(model: Model) -> Timing:
+    """Where stock is free, the earliest times cost no more than any others."""
+    return Timing.BOTH if model.has_holding_costs else Timing.FORWARD
+
+
+def settings_for(model: Model, approach: Approach) -> dict[str, float]:
+    is_forward, hour = approach.timing is not Timing.BACKWARD, model.scale / model.scales.run_hours
+    has_stages = len(model.inputs) > 0
+    critical_share = MOVES.critical_share if approach.aims_at_lateness else MOVES.critical_share_for_cost
+    return {
+        "times_forward": is_forward,
+        "times_backward": approach.timing is not Timing.FORWARD,
+        "may_drop_orders": is_forward and approach.goal is not Goal.ON_TIME,
+        "ends_when_on_time": approach.aims_at_lateness,
+        "infeasible_share": OBJECTIVE.infeasible_share,
+        "patience": OBJECTIVE.patience,
+        "lateness_is_violation": not approach.aims_at_lateness,
+        "changeover_hour_cost": OBJECTIVE.changeover_hour_weight * hour * (is_forward or not model.scales.lot_cost),
+        "critical_share": critical_share * is_forward,
+        "drag_share": (MOVES.drag_share_forward if is_forward else MOVES.drag_share_backward) * has_stages,
+        "follow_share": MOVES.follow_share,
+        "trade_share": MOVES.trade_share * (Choice.LOT_SIZES in choices_in(model) and model.has_late_costs),
+        **_weights(model, approach.goal, hour),
+    }
+
+
+def _weights(model: Model, goal: Goal, hour: float) -> dict[str, float]:
+    violation = (OBJECTIVE.min_violation_weight, OBJECTIVE.first_violation_weight, OBJECTIVE.max_violation_weight)
+    cost, setup_hour, lateness = 1.0, OBJECTIVE.setup_hour_weight_for_cost * hour, violation[1] * hour
+    if goal is Goal.SETUP_HOURS:
+        cost, setup_hour = OBJECTIVE.cost_weight_for_setup_hours, model.scale / model.scales.setup_hours
+    elif goal is not Goal.COST:
+        cost, setup_hour, lateness = 0.0, OBJECTIVE.setup_hour_weight_for_lateness * hour, hour
+        overrun = OBJECTIVE.overrun_weight
+        violation = (overrun,) * 3 if goal is Goal.ON_TIME else (overrun, *violation[1:])
+    names = ("min_violation_weight", "violation_weight", "max_violation_weight")
+    weights = {name: weight * hour for name, weight in zip(names, violation, strict=True)}
+    return weights | {"cost_weight": cost, "setup_hour_weight": setup_hour, "lateness_weight": lateness}
+
+
+def choices_in(model: Model) -> set[Choice]:
+    products, routings = model.products, model.routings
+    can_vary = {
+        Choice.SEQUENCE: True,
+        Choice.CHANGEOVERS: bool(model.plan.changeovers),
+        Choice.MACHINES: len(routings) > len(products),
+        Choice.LOT_SIZES: (model.gross_demand[routings["product"]] > routings["step"]).any(),
+        Choice.OUTPUT: True,
+        Choice.DELAYS: (products["gains_early"] | products["may_be_late"] | (products["safety_stock"] > 0)).any(),
+    }
+    return {choice for choice, is_open in can_vary.items() if is_open}
+
+
+def tickets_for(model: Model, approach: Approach) -> Rows:
+    choices = choices_in(model)
+    if approach.timing is Timing.FORWARD:
+        choices.discard(Choice.DELAYS)
+    general = "backward" if approach.timing is Timing.BACKWARD else "forward"
+    tickets = new_rows(Ticket, MOVES.tickets)
+    for field, column in (("general", general), ("critical", "critical"), ("supplier", "supplier")):
+        odds = np.cumsum([getattr(operator, column) * (operator.choice in choices) for operator in OPERATORS])
+        tickets[field] = np.searchsorted(odds, (np.arange(MOVES.tickets) + 0.5) / MOVES.tickets * odds[-1])
+    return tickets

@@ -1,0 +1,120 @@
+"""The search's tuning. Temperatures are shares of a typical decision's cost, and lengths are moves for each run."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class CoolingParameters:
+    """Lots and sequences set between `hot` and `cool`. A short last stage, down to `cold`, settles the details."""
+
+    hot: float = 0.35
+    cool: float = 0.06
+    cold: float = 0.002
+    last_stage_share: float = 0.15
+    cost_share: float = 0.15  # of a run's whole cost, where that is a hotter start
+    max_hot_factor: float = 30.0
+    late_hot: float = 2.0  # of the cost of a typical run being late by its own length
+    late_cost_share: float = 10.0  # of the late cost for each run, where that is cooler
+    on_time_hot: float = 0.3  # of a typical run's hours
+    lateness_hot: float = 1.0
+    split_bonus: tuple[float, float] = (2.2, 4.2)
+    urgency_step: tuple[float, float] = (0.15, 0.8)
+    urgency_decay: tuple[float, float] = (0.005, 0.03)
+    slice_seconds: float = 0.03  # between two looks at the clock and at Stop
+    first_slice_moves: int = 16
+    counted_slice_work: float = 2e7  # moves times rows in a slice, where the job counts moves
+    counted_slice_rows: int = 2000
+
+
+@dataclass(frozen=True)
+class ReheatParameters:
+    """Each pair is a range, from which every order of magnitude is drawn as often."""
+
+    window_runs: tuple[float, float] = (10, 50)
+    one_machine_share: float = 0.6  # of the windows hold the runs of one machine only
+    one_machine_runs: tuple[float, float] = (15, 100)
+    machines_exponent: float = 0.3  # a plant with more machines has more runs in the same hours
+    whole_plan_share: float = 0.7  # a window with more of the runs is the whole plan
+    window_moves: tuple[float, float] = (600, 4000)
+    window_heat: tuple[float, float] = (0.4, 1.3)
+    whole_plan_moves: tuple[float, float] = (200, 900)
+    whole_plan_heat: tuple[float, float] = (0.23, 0.9)
+    whole_plan_violation_weight: tuple[float, float] = (0.03, 30)
+    unusual_share: float = 0.12  # of the reheats are far hotter or cooler, since some decisions weigh far more or less
+    unusual_heat: tuple[float, float] = (0.2, 20)
+    restart_cooling_share: float = 0.2  # of a restart's moves go to its first cooling
+    restart_heat: tuple[float, float] = (0.35, 1.0)
+
+
+@dataclass(frozen=True)
+class ObjectiveParameters:
+    """A weight of 1 prices a typical run's hours like a typical decision."""
+
+    first_violation_weight: float = 50.0
+    min_violation_weight: float = 1e-2
+    max_violation_weight: float = 1e6
+    infeasible_share: float = 0.5
+    patience: float = 10.0
+    overrun_weight: float = 1.0  # for passing the horizon, while the aim is to make everything on time
+    setup_hour_weight_for_lateness: float = 0.1
+    setup_hour_weight_for_cost: float = 1e-5
+    cost_weight_for_setup_hours: float = 30.0
+    changeover_hour_weight: float = 1.0  # when forward timing compares places on a machine
+
+
+@dataclass(frozen=True)
+class MoveParameters:
+    """Shares of the moves; see `state.records.Settings`."""
+
+    tickets: int = 512
+    critical_share: float = 0.3
+    critical_share_for_cost: float = 0.2
+    drag_share_forward: float = 0.4
+    drag_share_backward: float = 0.15
+    follow_share: float = 0.4
+    trade_share: float = 0.3
+
+
+@dataclass(frozen=True)
+class StrategyParameters:
+    """Shares are of the budget that is left."""
+
+    quick_moves: int = 400
+    slow_moves: int = 10_000
+    patience_moves: int = 150_000  # without a gain, before the search ends early
+    moves_a_round: int = 400_000  # in all, so that checking a round's result is a small part of it
+    min_reheat_moves: int = 600
+    restart_moves: tuple[int, int] = (2500, 150)  # at least the first, or else the second times the number of runs
+    quick_share: float = 0.06
+    slow_share: float = 0.9
+    slow_share_if_late: float = 0.6
+    on_time_share: float = 0.8  # for the first coolings toward an on-time plan
+    on_time_growth: float = 1.7  # each of them is so much longer than the last
+    max_on_time_moves: int = 2500
+    on_time_odds: float = 0.7  # of a later such round, against one that accepts lateness
+    running_cost_share: float = 0.5  # of the rounds, where running cost and setup hours are all there is to save
+    cost_share_if_late: float = 0.25  # of the whole budget is kept for cost, where no plan is on time
+    setup_share_if_late: float = 0.05  # the same, where only setup hours are left to save
+    share_without_safety_stock: float = 0.35
+    runs_for_even_restart_odds: int = 36
+    min_restart_odds: float = 0.25  # once the search has gone on for several times a restart's length
+    restarts_elapsed: int = 3
+    max_restart_odds: float = 8.0
+    other_timing_odds: float = 0.15
+    weight_decay: float = 0.7  # of a kind of round's odds, each time that it gains nothing
+    min_weight: float = 0.15
+    real_gain: float = 1e-4  # as a share of the cost
+    audit_moves: int = 15_000  # in all: what a round costs beside its moves
+    polish_margin: float = 0.02  # a schedule that is dearer than the best by more is not polished
+    finishing_share: float = 0.02  # of the time limit is kept for the last audit
+    max_finishing_seconds: float = 0.5
+    max_audit_seconds_after_stop: float = 0.15
+    seconds_between_previews: float = 0.4
+    preview_time_factor: float = 15.0  # showing the planner a round in progress takes one part in so many
+
+
+COOLING = CoolingParameters()
+REHEATS = ReheatParameters()
+OBJECTIVE = ObjectiveParameters()
+MOVES = MoveParameters()
+STRATEGY = StrategyParameters()

@@ -1,0 +1,167 @@
+"""The threads that search one part of a plant. They work in rounds, and share the best schedule between them."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import Executor
+from random import Random
+from typing import NamedTuple
+
+from lotsched.plan import Schedule
+from lotsched.schedule.ranking import Rank
+from lotsched.solvers.batch.candidates import Candidate, audited, ranked
+from lotsched.solvers.batch.compiled.records import Rows
+from lotsched.solvers.batch.conversion import free_runs, given_rows, runs_of
+from lotsched.solvers.batch.model.model import Model
+from lotsched.solvers.batch.polish import can_polish, polished
+from lotsched.solvers.batch.search.annealer import Annealer
+from lotsched.solvers.batch.search.approach import Approach, Goal, Timing
+from lotsched.solvers.batch.search.budget import Budget
+from lotsched.solvers.batch.search.parameters import COOLING, STRATEGY
+
+Method = Callable[[Annealer, Budget], None]
+_BOTH_WAYS = Approach(Goal.COST, Timing.BOTH)
+
+
+class Task(NamedTuple):
+    """What a round does. Without a `start`, it begins from the incumbent. `cover_share` is the annealer's."""
+
+    approach: Approach
+    method: Method
+    start: Rows | None = None
+    cover_share: float | None = None
+
+
+class Rounds:
+    """The `incumbent` changes only between rounds, so it does not depend on timing. `shown` may come from within one.
+
+    `moves` and `last_gain` count one thread's work in moves, so far and until the last real gain.
+    """
+
+    def __init__(self, model: Model, threads: int, budget: Budget, seed: int, pool: Executor) -> None:
+        self.model, self.threads, self.budget, self.random = model, threads, budget, Random(seed)
+        self.moves = self.last_gain = 0
+        self.incumbent: Candidate | None = None
+        self.shown: Candidate | None = None
+        self._pool, self._next_preview = pool, 0.0 if budget.job.on_progress or budget.job.stop else math.inf
+        self._audit_seconds = 0.0
+
+    @property
+    def best(self) -> Candidate:
+        """The incumbent, once there is one."""
+        assert self.incumbent is not None
+        return self.incumbent
+
+    def switch_to(self, model: Model) -> None:
+        """Goes on with another model of the same plan."""
+        self.model = model
+        self.incumbent = self.shown = ranked(model, self.best.schedule, self.best.account)
+        self.last_gain = self.moves
+
+    def construct(self, start: Rows, cover_share: float | None) -> None:
+        """Adopts the given runs, with new lots for what they leave short, timed forward and cut to the horizon."""
+        began = self.budget.job.seconds
+        self._adopt(self._workable(start, cover_share))
+        self._audit_seconds = self.budget.job.seconds - began
+
+    def adopt(self, schedule: Schedule) -> None:
+        """Takes this part's share of a schedule as it is, if that is better."""
+        self._adopt(audited(self.model, free_runs(self.model, schedule.runs)))
+
+    def show(self, schedule: Schedule) -> None:
+        """The same for a schedule whose arrival depends on timing, and so must not steer the search."""
+        self._show(audited(self.model, free_runs(self.model, schedule.runs)))
+
+    def run(self, task: Task, budget: Budget) -> list[Annealer]:
+        """One round, in which each thread searches on its own, with the whole budget."""
+        if budget.spent:
+            return []
+        before = self.best
+        start = given_rows(self.model, before.schedule.runs) if task.start is None else task.start
+
+        def work(seed: int) -> Annealer:
+            annealer = Annealer(self.model, task.approach, start, seed, task.cover_share)
+            if annealer.is_loaded:
+                annealer.hot, annealer.after_slice = self._hot(task.approach), self._preview
+                annealer.accept_infeasibility(sum(before.rank[1:3]))
+                task.method(annealer, budget.for_thread())
+            return annealer
+
+        seeds = [self.random.getrandbits(63) for _ in range(self.threads)]
+        others = [self._pool.submit(work, seed) for seed in seeds[1:]]
+        annealers = [work(seeds[0]), *(other.result() for other in others)]
+        moves = max(1, *(annealer.moves for annealer in annealers))
+        self.moves += moves + STRATEGY.audit_moves
+        budget.spend(moves)
+        annealers = [annealer for annealer in annealers if annealer.is_loaded]
+        self._collect(annealers, moves)
+        if self.best.beats(before, STRATEGY.real_gain):
+            self.last_gain = self.moves
+        return annealers
+
+    def _hot(self, approach: Approach) -> float:
+        """Where a run costs far more than its setup, so does a wrong machine or a wrong place in a late sequence."""
+        model, account, runs = self.model, self.best.account, max(1, len(self.best.schedule.runs))
+        if approach.goal is not Goal.COST:
+            heats = {Goal.ON_TIME: COOLING.on_time_hot, Goal.LATENESS: COOLING.lateness_hot}
+            return model.scale * heats.get(approach.goal, COOLING.hot)
+        usual = COOLING.hot * model.scales.lot_cost
+        for_cost = COOLING.cost_share * (account.cost - account.costs.late) / runs
+        for_cost = min(for_cost, COOLING.max_hot_factor * usual) if usual else for_cost
+        for_late = min(COOLING.late_hot * model.scales.late_cost, COOLING.late_cost_share * account.costs.late / runs)
+        return max(usual, for_cost, for_late * (approach.timing is not Timing.BACKWARD)) or COOLING.hot * model.scale
+
+    def _collect(self, annealers: list[Annealer], moves: int) -> None:
+        """Audits the best of a round's schedules, and any other that polishing might make the best."""
+        # After Stop, a slow audit is spared if the planner already has a recent schedule that keeps the rules.
+        is_slow = self._audit_seconds > STRATEGY.max_audit_seconds_after_stop
+        if self.budget.job.stopped and is_slow and (self.shown or self.best).account.keeps_rules:
+            return
+        may_polish = can_polish(self.model) and not self.budget.halted
+        for annealer in sorted(annealers, key=lambda annealer: annealer.rank):
+            if self._may_beat(annealer, self.best.rank, STRATEGY.polish_margin * may_polish):
+                found = self._candidate(annealer)
+                self._adopt(polished(self.model, found, lambda: self.budget.halted, moves) if may_polish else found)
+            if self.budget.halted:
+                break
+
+    def _may_beat(self, annealer: Annealer, rank: Rank, margin: float) -> bool:
+        """By the search's own figures, which spare an audit. A violation can be cut away, but seldom with gain."""
+        own = annealer.rank
+        if own.violations:
+            return bool(rank.violations or rank.lateness or rank.closing_shortfall)
+        if annealer.approach.aims_at_lateness:
+            own = own._replace(cost=rank.cost)
+        return own._replace(cost=own.cost * (1 - margin)).beats(rank) or self.model.has_safety_stock
+
+    def _candidate(self, annealer: Annealer) -> Candidate:
+        rows = annealer.best_rows()
+        if annealer.approach.timing is not Timing.FORWARD and not annealer.violation:
+            return audited(self.model, runs_of(self.model, rows))
+        return self._workable(rows, None)
+
+    def _workable(self, start: Rows, cover_share: float | None) -> Candidate:
+        annealer = Annealer(self.model, _BOTH_WAYS, start, cover_share=cover_share)
+        if not annealer.is_loaded:
+            return audited(self.model, [])
+        if annealer.violation:
+            annealer.cut_to_fit()
+        return audited(self.model, runs_of(self.model, annealer.best_rows()))
+
+    def _preview(self, annealer: Annealer) -> None:
+        """Audits a round's best so far, for the planner to see and for Stop to keep."""
+        job, shown = self.budget.job, self.shown or self.best
+        began = job.seconds
+        if began >= self._next_preview and not self.budget.halted and annealer.rank.beats(shown.rank):
+            self._next_preview = math.inf
+            self._show(self._candidate(annealer))
+            pause = max(STRATEGY.seconds_between_previews, STRATEGY.preview_time_factor * (job.seconds - began))
+            self._next_preview = job.seconds + pause
+
+    def _adopt(self, found: Candidate) -> None:
+        if self.incumbent is None or found.beats(self.incumbent):
+            self.incumbent = found
+        self._show(found)
+
+    def _show(self, found: Candidate) -> None:
+        if self.shown is None or found.beats(self.shown):
+            self.shown = found

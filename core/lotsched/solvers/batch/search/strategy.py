@@ -1,0 +1,171 @@
+"""Which rounds to run: first toward a plan that is on time, then the main cooling, then whatever has lately paid.
+
+Backward timing is quick and sharp while due dates can be kept, since each run's need holds it in place. Forward timing
+finds its way where many are missed. The strategy tries both where both may serve, and goes on with the better.
+"""
+
+from typing import NamedTuple
+
+from lotsched.plan import Schedule
+from lotsched.schedule.ranking import Rank
+from lotsched.solvers.batch.compiled.records import Rows
+from lotsched.solvers.batch.conversion import given_rows
+from lotsched.solvers.batch.search.annealer import Annealer
+from lotsched.solvers.batch.search.approach import Approach, Goal, Timing, forward_timing
+from lotsched.solvers.batch.search.budget import Budget
+from lotsched.solvers.batch.search.parameters import STRATEGY
+from lotsched.solvers.batch.search.rounds import Rounds, Task
+
+# How much new lots cover, as a share of an economic lot. Lot for lot is dearer, but more often on time.
+_ECONOMIC_LOTS, _LOT_FOR_LOT = 1.0, 0.0
+_ON_TIME, _LEAST_LATE = Approach(Goal.ON_TIME, Timing.FORWARD), Approach(Goal.LATENESS, Timing.FORWARD)
+
+
+class _RoundKind(NamedTuple):
+    approach: Approach
+    restarts: bool
+
+
+class Strategy:
+    """Set `is_impossible` at any time, once it is proved that no schedule keeps the rules."""
+
+    def __init__(self, rounds: Rounds, start: Schedule | None) -> None:
+        self._rounds, self._start = rounds, start
+        self._weights: dict[_RoundKind, float] = {}
+        self._timings: dict[Timing, float] = {}
+        self.is_impossible = False
+        self.plans_safety_stock = not rounds.model.has_safety_stock
+
+    def search(self) -> None:
+        rounds, model, budget = self._rounds, self._rounds.model, self._rounds.budget
+        if not model.has_safety_stock:
+            self._meet_due_dates(budget)
+            self._lower_cost(budget)
+            return
+        # Safety stock must make no order later, so the orders are planned first and their lateness is then held.
+        rounds.model = model.without_safety_stock()
+        self._meet_due_dates(budget)
+        if model.has_late_costs:
+            self._lower_cost(budget.part(STRATEGY.share_without_safety_stock))
+        rounds.switch_to(model.no_later_than({name: s.late_cost for name, s in rounds.best.account.stocks.items()}))
+        self.plans_safety_stock = True
+        if self._start:
+            rounds.adopt(self._start)
+        incumbent = given_rows(model, rounds.best.schedule.runs)
+        rounds.construct(incumbent, _ECONOMIC_LOTS)
+        self._cool_quickly(self._for_cost(forward_timing(model)), budget, incumbent, _ECONOMIC_LOTS)
+        self._lower_cost(budget)
+
+    def _meet_due_dates(self, budget: Budget) -> None:
+        """Even with no time left it constructs a schedule, so that there is one to return."""
+        rounds, scales = self._rounds, self._rounds.model.scales
+        start = given_rows(rounds.model, self._start.runs if self._start else ())
+        if self._start:
+            rounds.adopt(self._start)
+        rounds.construct(start, _ECONOMIC_LOTS)
+        if not self.is_impossible:
+            self._cool_quickly(self._for_cost(Timing.BACKWARD), budget, start, _ECONOMIC_LOTS)
+        has_costs = scales.lot_cost or scales.late_cost
+        budget = budget.part(1 - (STRATEGY.cost_share_if_late if has_costs else STRATEGY.setup_share_if_late))
+        self._seek_on_time(budget.part(STRATEGY.on_time_share), start)
+        while not (self._keeps_rules or budget.spent or self._is_stuck):
+            on_time_odds = STRATEGY.on_time_odds * (not self.is_impossible)
+            self._run_any_kind({_LEAST_LATE: 1.0, _ON_TIME: on_time_odds}, budget)
+        rounds.last_gain = rounds.moves
+
+    def _seek_on_time(self, budget: Budget, start: Rows) -> None:
+        """Ever longer coolings, each from the best of the last. They may pass the horizon on the way."""
+        task, moves = Task(_ON_TIME, Annealer.anneal, start, _LOT_FOR_LOT), float(STRATEGY.quick_moves)
+        while moves <= STRATEGY.max_on_time_moves and not self._keeps_rules:
+            annealers = self._rounds.run(task, budget.part(1.0, moves * self._size))
+            if not annealers or self.is_impossible:
+                break
+            leader = min(annealers, key=lambda annealer: annealer.violation + annealer.rank.lateness)
+            task, moves = Task(_ON_TIME, Annealer.anneal, leader.best_rows()), moves * STRATEGY.on_time_growth
+
+    def _lower_cost(self, budget: Budget) -> None:
+        """The main cooling, and then shorter rounds until the budget ends or nothing has been gained for long."""
+        rounds = self._rounds
+        if self._is_stuck:
+            return
+        self._timings = self._timing_odds(budget)
+        timing = max(self._timings, key=self._timings.__getitem__)
+        share = STRATEGY.slow_share if rounds.best.is_on_time else STRATEGY.slow_share_if_late
+        rounds.run(Task(self._for_cost(timing), Annealer.anneal), budget.part(share, STRATEGY.slow_moves * self._size))
+        while not (budget.spent or self._is_stuck):
+            self._run_any_kind({self._for_cost(timing): odds for timing, odds in self._timings.items()}, budget)
+
+    def _timing_odds(self, budget: Budget) -> dict[Timing, float]:
+        """Where being late is a choice, a short cooling under each timing shows which suits the plan."""
+        rounds, forward = self._rounds, forward_timing(self._rounds.model)
+        if not self._keeps_rules:
+            return {forward: 1.0}
+        if not (rounds.model.has_late_costs or rounds.best.dips or forward is Timing.FORWARD):
+            return {Timing.BACKWARD: 1.0}
+        start, ranks = given_rows(rounds.model, rounds.best.schedule.runs), dict[Rank, Timing]()
+        for timing in (Timing.BACKWARD, forward):
+            ranks |= {annealer.rank: timing for annealer in self._cool_quickly(self._for_cost(timing), budget, start)}
+        better = ranks[min(ranks)] if ranks else forward
+        return dict.fromkeys((Timing.BACKWARD, forward), STRATEGY.other_timing_odds) | {better: 1.0}
+
+    def _run_any_kind(self, approaches: dict[Approach, float], budget: Budget) -> None:
+        """Each kind of round has odds, times a weight that decays while it gains nothing."""
+        rounds, size = self._rounds, self._size
+        odds = {
+            (kind := _RoundKind(approach, restarts)): prior * restart_odds * self._weights.get(kind, 1.0)
+            for approach, prior in approaches.items()
+            for restarts, restart_odds in ((False, 1.0), (True, self._restart_odds))
+        }
+        (kind,) = rounds.random.choices(list(odds), list(odds.values()))
+        usual = min(STRATEGY.slow_moves * size, STRATEGY.moves_a_round)
+        moves = max(usual, STRATEGY.min_reheat_moves * size)
+        if kind.restarts:
+            least, for_each_run = STRATEGY.restart_moves
+            moves = size * min(max(least, for_each_run * size), STRATEGY.slow_moves)
+            cover_share = _LOT_FOR_LOT if kind.approach.aims_at_lateness else _ECONOMIC_LOTS
+            task = Task(kind.approach, Annealer.anneal_and_reheat, given_rows(rounds.model), cover_share)
+        elif kind.approach == _ON_TIME:
+            task = Task(_ON_TIME, Annealer.anneal, None, _LOT_FOR_LOT)
+        else:
+            task = Task(kind.approach, Annealer.reheat)
+        rounds.run(task, budget.part(1.0, moves))
+        decayed = STRATEGY.weight_decay ** min(1.0, moves / usual) * self._weights.get(kind, 1.0)
+        self._weights[kind] = 1.0 if rounds.last_gain == rounds.moves else max(STRATEGY.min_weight, decayed)
+
+    @property
+    def _restart_odds(self) -> float:
+        """Reheats keep a schedule's overall pattern. The smaller the plan, the sooner a restart finds a better one."""
+        odds = min(STRATEGY.max_restart_odds, (STRATEGY.runs_for_even_restart_odds / self._size) ** 3)
+        has_time = self._rounds.moves >= STRATEGY.restarts_elapsed * STRATEGY.slow_moves * self._size
+        return max(odds, STRATEGY.min_restart_odds * has_time)
+
+    def _for_cost(self, timing: Timing) -> Approach:
+        """Where setups and stock are free, and nothing is late, setup hours are what is left to save."""
+        scales, best = self._rounds.model.scales, self._rounds.best
+        if scales.lot_cost or best.account.costs.late or best.dips or not scales.setup_hours:
+            return Approach(Goal.COST, timing)
+        is_running_cost_next = best.account.cost and self._rounds.random.random() < STRATEGY.running_cost_share
+        return Approach(Goal.COST if is_running_cost_next else Goal.SETUP_HOURS, timing)
+
+    def _cool_quickly(
+        self, approach: Approach, budget: Budget, start: Rows, cover_share: float | None = None
+    ) -> list[Annealer]:
+        part = budget.part(STRATEGY.quick_share, STRATEGY.quick_moves * self._size)
+        return self._rounds.run(Task(approach, Annealer.anneal, start, cover_share), part)
+
+    @property
+    def _size(self) -> int:
+        """About the number of runs to plan."""
+        rounds = self._rounds
+        planned = len(rounds.best.schedule.runs) - len(rounds.model.shop.kept_runs)
+        return 2 + (planned if self._keeps_rules else max(planned, int(rounds.model.scales.runs.sum())))
+
+    @property
+    def _is_stuck(self) -> bool:
+        rounds, size = self._rounds, self._size
+        patience = size * min(STRATEGY.patience_moves, STRATEGY.slow_moves * size)
+        return not any(rounds.best.rank) or rounds.moves - rounds.last_gain >= max(rounds.last_gain, patience)
+
+    @property
+    def _keeps_rules(self) -> bool:
+        return self._rounds.best.account.keeps_rules

@@ -1,0 +1,258 @@
+"""All that one search thread reads and writes."""
+
+from lotsched.solvers.batch.compiled.records import Bits, IndexList, Record, Table, Tables
+from lotsched.solvers.batch.model.records import Constants, Input, Machine, Need, Product, Routing, Setup, Span
+
+NO_RUN = -1
+ANY_MACHINE = -1
+
+
+class Run(Record):
+    """A run is in two circular lists: its machine's sequence, and its product's lots in the order of their use.
+
+    Each list has a head, which is a row of the same kind: machine m's is row m, and a product's is `Product.head`.
+    """
+
+    # What the moves decide.
+    routing: int
+    product: int
+    machine: int
+    before: int  # on the machine
+    after: int  # on the machine; for an unused row, the next unused one
+    earlier: int  # among the product's lots
+    later: int
+    quantity: float
+    delay: float  # how long after `due` it may end; below 0 it ends before it must
+    is_alive: bool
+    is_kept: bool  # pinned or frozen
+
+    # What follows from that.
+    hours: float
+    setup_hours: float
+    setup_cost: float
+    supplied_before: float  # the opening stock and the earlier lots
+    due: float  # the latest end that keeps its needs on time and the safety stock whole
+    deadline: float  # `due` with the delay, as far as the rules allow one
+    setup_start: float
+    start: float
+    end: float
+    cost: float
+    holding_saved: float  # on its components, by drawing them
+    time_violation: float  # hours
+    lot_violation: float  # hours by which its campaign is under the minimum lot
+
+    # Forward timing only.
+    ready: float  # the earliest start that its components allow
+    supplier: int  # the lot that sets `ready`
+    earliest_start: float
+    earliest_end: float
+    earlier_lots_end: float  # the latest `earliest_end` of the product's earlier lots
+    waits_for: int  # the run that sets `earliest_start`, or NO_RUN
+
+    # Bookkeeping.
+    saved_in: int  # the last move that put it in the journal
+    visits: int  # times timed in that move
+    is_touched: bool
+    is_moved: bool
+    is_queued: bool
+    may_gain: bool  # it is queued for a reason that may lower the objective
+    ready_is_stale: bool
+    differs_from_best: bool
+
+
+class Stock(Record):
+    """A product's totals, and what its shortages add to `Totals`."""
+
+    needs: int
+    made: float
+    drawn: float
+    surplus: float  # when it was last balanced
+    cost: float
+    dips: float
+    lateness: float
+    closing_shortfall: float
+    violation: float
+    is_short: bool  # any of the five above is not 0, or a lot is late and another stands in for it
+
+    saved_in: int
+    is_edited: bool
+    is_unbalanced: bool
+    is_redrawn: bool  # the move has changed how much of it is drawn
+    awaits_due_dates: bool
+    awaits_pricing: bool
+    differs_from_best: bool
+
+
+class Totals(Record):
+    """The first six rank a schedule, in this order. `cost` and `dips` count together."""
+
+    violation: float  # hours
+    lateness: float
+    closing_shortfall: float
+    cost: float
+    dips: float  # the price of using safety stock
+    setup_hours: float
+    run_penalties: float
+    extra_lateness: float  # each product's lateness times its `Urgency`
+    rows: int  # of `Search.runs`, in use or on the list of unused ones
+    first_unused: int
+
+
+class Settings(Record):
+    """What Python asks of the kernels."""
+
+    times_forward: bool
+    times_backward: bool
+    completes: bool  # loading adds lots for all that the given runs leave short
+    cover_share: float  # of an economic lot's hours of demand, in each such lot
+    may_drop_orders: bool  # that may not be late
+    ends_when_on_time: bool
+    urgency_step: float  # is added to each late product's urgency, every so often
+    urgency_decay: float
+
+    # The objective that guides the search.
+    cost_weight: float
+    setup_hour_weight: float
+    lateness_weight: float
+    violation_weight: float
+    min_violation_weight: float
+    max_violation_weight: float
+    lateness_is_violation: bool  # the two then share one adaptive weight
+    infeasible_share: float  # of the time: the adaptive weight aims for it
+    patience: float  # reviews for each run, before a search that stays infeasible goes back to its best
+    accepted_infeasibility: float  # that of the best schedule known, in any thread
+
+    moves: int
+    temperature: float
+    cooling: float  # multiplies the temperature after each move
+    split_bonus: float
+    focus_from: float  # moves start from the runs between these hours
+    focus_until: float
+    focus_machine: int  # and on this machine, or ANY_MACHINE
+    changeover_hour_cost: float  # for comparing places on a machine
+    critical_share: float  # of the moves start from the critical path of a late order
+    drag_share: float  # of the moves take suppliers and users along in time
+    follow_share: float  # of the moves change suppliers' lots alike
+    trade_share: float  # of the moves take their extra hours from a neighbour
+
+
+class Work(Record):
+    """Counters of the move in hand."""
+
+    random: Bits
+    move: int
+    moves_done: int
+    failed: bool
+    time: float  # about where in the plan the move acts
+    queued: int
+    may_gain: int  # queued runs that may lower the objective
+    possible_gain: float  # the most that the objective may yet fall once no queued run may gain
+    max_visits: int
+    lot_changes: int
+    reviews_infeasible: int
+    moves_to_refocus: int
+    mean_changeover: float  # of the schedule in hand, with its hours at their cost
+    timed_runs: float  # a measure of effort that does not depend on the clock
+
+
+class Urgency(Record):
+    """By how much more than others a product's lateness weighs, since it has been late for long."""
+
+    extra: float
+
+
+class QueuedRun(Record):
+    key: float
+    run: int
+
+
+class LotChange(Record):
+    run: int
+    change: float
+    is_new: bool
+
+
+class Arrival(Record):
+    """A change in a product's supply: a jump, or a change in its rate."""
+
+    time: float
+    jump: float
+    slope: float
+
+
+class SupplyPiece(Record):
+    """A product's units up to number `total` arrive evenly from `first` to `last`."""
+
+    total: float
+    first: float
+    last: float
+
+
+class GivenRun(Record):
+    routing: int
+    quantity: float
+    setup_start: float
+    start: float
+    end: float
+    is_kept: bool
+
+
+class Ticket(Record):
+    """Operators are picked by drawing a ticket, and have as many as their odds call for."""
+
+    general: int
+    critical: int
+    supplier: int
+
+
+class Search(Tables):
+    # The plan.
+    plan: Constants
+    products: Table[Product]
+    routings: Table[Routing]
+    machines: Table[Machine]
+    inputs: Table[Input]
+    setups: Table[Setup]
+    downtime: Table[Span]
+
+    # The schedule in hand.
+    totals: Totals
+    runs: Table[Run]
+    stocks: Table[Stock]
+    needs: Table[Need]
+
+    # The journal: rows as they were before the move. Runs stand in the order of `saved_runs`, the rest in place.
+    old_totals: Totals
+    old_runs: Table[Run]
+    old_stocks: Table[Stock]
+    old_needs: Table[Need]
+    saved_runs: IndexList
+    saved_stocks: IndexList
+
+    # The best schedule, and the rows in which the one in hand differs from it.
+    best_totals: Totals
+    best_runs: Table[Run]
+    best_stocks: Table[Stock]
+    best_needs: Table[Need]
+    changed_runs: IndexList
+    changed_stocks: IndexList
+
+    # What the move in hand has left to work out.
+    touched: IndexList
+    moved: IndexList
+    lot_changes: Table[LotChange]
+    edited_products: IndexList
+    unbalanced_products: IndexList
+    products_to_date: IndexList
+    products_to_price: IndexList
+    queue: Table[QueuedRun]
+    arrivals: Table[Arrival]
+    supply: Table[SupplyPiece]
+
+    settings: Settings
+    work: Work
+    urgencies: Table[Urgency]
+    tickets: Table[Ticket]
+    focus: IndexList
+    late_products: IndexList
+    given: Table[GivenRun]
