@@ -186,4 +186,4 @@ def test_overdue_dates_keep_their_order_and_tell_their_own_time():
         "Fri 26 Feb 2027 14:00",
         "Fri 26 Feb 2027 14:00",
     ]
-    assert {order.due for order in Shop(plan).orders} == {0}
+    assert [order.due for order in Shop(plan).due_orders] == hours

@@ -52,8 +52,6 @@ class Shop:
         self.due_rows = [row for row, order in enumerate(listed) if order.due <= last_due]
         self.later_rows = [row for row, order in enumerate(listed) if order.due > last_due]
         self.due_orders: tuple[Order, ...] = tuple(listed[row] for row in self.due_rows) if self.later_rows else listed
-        # The same orders at the hours when they are needed, which for an overdue one is 0.
-        self.orders = tuple(o if o.due >= 0 else o.model_copy(update={"due": 0.0}) for o in self.due_orders)
         batch = plan if isinstance(plan, BatchPlan) else None
         self.components: tuple[Component, ...] = self._components(batch) if batch else ()
         arrivals = [

@@ -29,8 +29,8 @@ class Demand:
 def demand_of(plan: ParallelPlan) -> Demand:
     product, horizon = plan.products[0], plan.settings.horizon_hours
     ordered: dict[float, float] = defaultdict(float)
-    for order in shop_of(plan).orders:
-        ordered[float(min(order.due, horizon))] += order.quantity
+    for order in shop_of(plan).due_orders:
+        ordered[float(min(max(order.due, 0.0), horizon))] += order.quantity
     stock, held, dues, quantities = product.opening_stock, 0.0, [], []
     for due, quantity in sorted(ordered.items()):
         taken = min(stock, quantity)

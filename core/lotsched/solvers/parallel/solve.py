@@ -26,7 +26,8 @@ def solve_parallel(plan: ParallelPlan, job: Job) -> Proposal:
     bound = prices.lower_bound(plant)
     savings = savings_of(plan, plant, demand, prices, bound, job.should_stop)
     findings = tuple(explain(plan, plant, demand, sum(run.quantity for run in runs), savings))
-    order_costs = tuple(_cost_of_one_more(plant, demand, prices, order.due) for order in shop_of(plan).orders)
+    dues = (max(order.due, 0.0) for order in shop_of(plan).due_orders)
+    order_costs = tuple(_cost_of_one_more(plant, demand, prices, due) for due in dues)
     return Proposal(Schedule(runs), bound, findings, details=ParallelDetails(savings, order_costs))
 
 
