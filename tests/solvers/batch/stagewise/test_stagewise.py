@@ -115,3 +115,29 @@ def test_a_plan_outside_the_assumptions_is_refused_with_the_reason(table, cells,
     with pytest.raises(PlanError, match=words) as refusal:
         solve(make_plan(draft))
     assert refusal.value.findings[0].place == Place("settings", None, "method")
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("steps", "steps"),
+        ("batches", "fixed batches"),
+        ("pause", "pauses or a machine's own shifts"),
+        ("receipt", "receipts"),
+        ("buying", "materials to buy"),
+        ("operator", "shared resources"),
+        ("tank", "stores"),
+        ("shelf-life", "shelf life"),
+    ],
+)
+def test_each_rule_of_a_plant_is_refused_by_name(name, words):
+    with pytest.raises(PlanError, match=words):
+        solve(case(f"rule-{name}", **STAGEWISE))
+
+
+def test_a_cost_per_setup_hour_counts_in_the_stages():
+    routings = [("A", "Line", {"lot_multiple": 1, "setup_hours": 1})]
+    for per_hour, lots in ((0, [1, 1]), (50, [2])):
+        settings = STAGEWISE | {"setup_cost_per_hour": per_hour}
+        plan = batch_plan(routings, [("A", 4, 1), ("A", 9, 1)], horizon=10, settings=settings, format=2)
+        assert [run.quantity for run in solve(plan, max_moves=2000).runs] == lots

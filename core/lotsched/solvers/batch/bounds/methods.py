@@ -19,7 +19,7 @@ def bounds_of(data: PlanData, proof: Proof, seconds_left: Callable[[], float]) -
     """Lower bounds on the cost, not always rising. Infinity means that no schedule keeps the rules."""
     yield 0.0
     params, covered = data.params.network, covered_products(data)
-    covers_all = len(covered) == len(data.names)
+    covers_all = len(covered) == sum(not item.is_bought for item in data.items.values())
     if grid := grid_of(data, params.max_runs if data.has_costs else params.max_runs_with_no_costs):
         if covers_all and grid.run_count > params.many_runs:
             yield from islice(lot_bounds(data), params.lot_evaluations_first)

@@ -1,7 +1,8 @@
 """Quick proofs that no schedule keeps the rules, each of which names its cause."""
 
+import math
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from functools import cache, partial
 from itertools import accumulate
@@ -68,8 +69,10 @@ def _products_out_of_reach(data: PlanData, workload: Workload) -> Iterator[_Obst
             continue
         recipes, first = data.recipes[name], int((quantities > 0).argmax())
         hour = float(workload.hours[first])
-        if not recipes or hour <= data.frozen_until:
-            lacking = quantities[workload.hours <= data.frozen_until].max() if recipes else quantities[first]
+        if not recipes:
+            yield _Obstacle([name], partial(_not_delivered_in_time, data, name, hour, quantities[first]))
+        elif hour <= data.frozen_until:
+            lacking = quantities[workload.hours <= data.frozen_until].max()
             yield _Obstacle([name], partial(_needed_too_soon, data, name, hour, lacking))
         elif not data.kept and all(map(data.blocked, recipes)):
             last = hour if data.moves_in_lots(name) else data.horizon
@@ -96,16 +99,36 @@ class _FreeTime:
 
 def _shortest_run(data: PlanData, name: str, machine: str) -> float:
     """The hours of a product's first run on a machine, setup included."""
-    return data.minimum_lot(name, machine) / data.recipes[name][machine].rate + data.first_setup_hours(name, machine)
+    recipe = data.shop.recipes[name, machine]
+    hours = max(recipe.hours(data.minimum_lot(name, machine)), recipe.batch_hours)
+    return hours + data.first_setup_hours(name, machine)
+
+
+def _shortage_in_words(data: PlanData, name: str, hour: float, lacking: float) -> str:
+    when = data.plan.when(hour + data.items[name].transport_hours)
+    return f"{name}{_used_in(data, [name])} is {figure(round(lacking, 2))} short by {when}"
+
+
+def _not_delivered_in_time(data: PlanData, name: str, hour: float, lacking: float) -> Finding:
+    item, when = data.items[name], data.plan.when
+    coming = (due for due, _ in data.receipts.get(name, ()) if due > hour + item.transport_hours)
+    receipt, buy_from = next(coming, math.inf), math.inf if item.buy_from is None else item.buy_from
+    if buy_from < receipt:
+        column, reason = "buy_hours", f"cannot be bought before {when(buy_from, 'start')}. Get it sooner"
+    elif receipt < math.inf:
+        column, reason = "opening_stock", f"its next receipt comes at {when(receipt, 'start')}. Get it sooner"
+    else:
+        column, reason = "opening_stock", "no machine makes it. Add a receipt or the hours that it takes to buy"
+    message = f"{_shortage_in_words(data, name, hour, lacking)}, and {reason}, or move the orders that need it."
+    return Finding("error", message, Place("products", item.row, column), hour)
 
 
 def _needed_too_soon(data: PlanData, name: str, hour: float, lacking: float) -> Finding:
     item = data.items[name]
-    reason = "before any new lot can be made and arrive" if data.recipes[name] else "and no machine makes it"
+    remedy = "Raise its opening stock" if name == item.product else "Add its work in progress as a receipt"
     message = (
-        f"{name}{_used_in(data, [name])} is {figure(round(lacking, 2))} short by "
-        f"{data.plan.when(hour + item.transport_hours)}, {reason}. "
-        "Raise its opening stock, or move the orders that need it."
+        f"{_shortage_in_words(data, name, hour, lacking)}, before any new lot can be made and arrive. "
+        f"{remedy}, or move the orders that need it."
     )
     return Finding("error", message, Place("products", item.row, "opening_stock"), hour)
 
@@ -141,6 +164,11 @@ def machine_place(data: PlanData, machine: str) -> Place:
     return Place("machines", data.machine_row[machine], "name")
 
 
-def _used_in(data: PlanData, names: Iterable[str]) -> str:
-    users = list(dict.fromkeys(use.product for name in names for use in data.users[name]))
+def _product_of(data: PlanData, name: str) -> str:
+    return data.items[name].product
+
+
+def _used_in(data: PlanData, names: Collection[str]) -> str:
+    users = list(dict.fromkeys(_product_of(data, use.product) for name in names for use in data.users[name]))
+    users = [user for user in users if all(user != _product_of(data, name) for name in names)]
     return f", needed for {listed(users, most=3)}," if users else ""

@@ -12,7 +12,8 @@ a machine makes in periods a to b is at most s[a] + z[a] + … + z[b], as in the
 There are too many of those rows, so they are added as cuts.
 
 Every schedule gives a solution that costs no more, since the model leaves out lot limits, the order of runs within a
-period and the holding cost of components, and lets s and z be fractions.
+period, the holding cost of components, all that can be bought, resources, stores and shelf life. It takes batches to
+be full, and lets s and z be fractions.
 """
 
 from collections import defaultdict
@@ -56,6 +57,8 @@ class PeriodModel:
         routes = {machine: _add_machine(builder, data, machine, edges) for machine, own in data.made_on.items() if own}
         for name, requirement in requirements_by(data, edges).items():
             data.checkpoint()
+            if data.items[name].buy_from is not None:
+                continue
             if data.users[name]:
                 quantities = np.diff(requirement.finished[1:], prepend=0.0)
                 costs = np.where(edges[:-1] < edges[1:, None], 0.0, np.inf)
@@ -66,7 +69,8 @@ class PeriodModel:
             own = [(routes[machine][name], recipe.rate) for machine, recipe in data.recipes[name].items()]
             self._share_out(own, quantities[wanted], costs[wanted], unmet[wanted])
         for run in data.kept:
-            builder.constant += (run.end - run.start) * data.recipes[run.product][run.machine].running_cost
+            recipe = data.shop.recipes[run.product, run.machine]
+            builder.constant += recipe.hours(run.quantity) * recipe.running_cost
 
     def _share_out(self, routes: list[tuple[_Route, float]], amounts: Floats, costs: Floats, unmet: Floats) -> None:
         builder = self.builder
@@ -175,7 +179,7 @@ def _add_machine(builder: PathBuilder, data: PlanData, machine: str, edges: Floa
 
 
 def _net_orders(builder: PathBuilder, data: PlanData, name: str, edges: Floats) -> tuple[Floats, Floats, Floats]:
-    """The quantities that opening stock leaves of each period's orders and of the closing stock.
+    """The quantities that opening stock and receipts leave of each period's orders and of the closing stock.
 
     With them come the cost of a unit by the period in which it is made, and its cost if it is never made. Infinity
     means that it is not allowed.
@@ -183,11 +187,13 @@ def _net_orders(builder: PathBuilder, data: PlanData, name: str, edges: Floats) 
     item, charged = data.items[name], data.charged_hours
     dues, quantities = data.orders(name)
     totals = np.cumsum(np.append(quantities, item.closing_stock))
-    from_stock = np.diff(np.minimum(totals, item.opening_stock), prepend=0.0)
+    # An order that may be late can wait for any receipt. The model leaves out what that wait costs.
+    served_by = np.append(dues, data.horizon) if item.late_cost is None else np.full(len(totals), data.horizon)
+    left = np.diff(np.maximum.accumulate(np.maximum(totals - data.supplied_by(name, served_by), 0)), prepend=0.0)
+    received = sum(quantity * float(charged(hour)) for hour, quantity in data.receipts.get(name, ()))
     builder.constant += item.holding_cost * (
-        item.opening_stock * data.horizon - (from_stock[:-1] * charged(dues)).sum()
+        item.opening_stock * data.horizon + received - ((quantities - left[:-1]) * charged(dues)).sum()
     )
-    left = np.append(quantities, item.closing_stock) - from_stock
     left[left <= SHORTAGE_TOLERANCE * max(totals[-1], 1.0) / len(left)] = 0
     dues, quantities = dues[left[:-1] > 0], left[:-1][left[:-1] > 0]
 

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -25,8 +26,9 @@ class StoppedError(Exception):
 
 
 class PlanData:
-    """`names` has users before their components. Kept runs are those that are pinned or frozen.
+    """`names` are the items, users before their components. Kept runs are pinned or frozen, and name items too.
 
+    In `recipes`, fixed batches are relaxed to the rate of full ones. The shop has the true recipes.
     Every loop over products, machines or iterations calls `checkpoint`, so that all work can be stopped promptly.
     """
 
@@ -39,19 +41,22 @@ class PlanData:
         self.recipes: dict[str, dict[str, Recipe]] = {name: {} for name in self.names}
         self.made_on: dict[str, list[str]] = {machine: [] for machine in shop.machines}
         for (name, machine), recipe in shop.recipes.items():
-            self.recipes[name][machine] = recipe
+            self.recipes[name][machine] = _at_full_batches(recipe)
             self.made_on[machine].append(name)
         self.components: dict[str, list[Component]] = {name: [] for name in self.names}
         self.users: dict[str, list[Component]] = {name: [] for name in self.names}
         for use in shop.components:
             self.components[use.product].append(use)
             self.users[use.component].append(use)
-        self.kept = [run for run in shop.kept_runs if (run.product, run.machine) in shop.recipes]
+        self.kept = [run for run in map(shop.as_item_run, shop.kept_runs) if (run.product, run.machine) in shop.recipes]
         self.kept_of: dict[str, list[Run]] = defaultdict(list)
         self.kept_on: dict[str, list[Run]] = defaultdict(list)
         for run in self.kept:
             self.kept_of[run.product].append(run)
             self.kept_on[run.machine].append(run)
+        self.receipts: dict[str, list[tuple[float, float]]] = {}
+        for name, hour, quantity, _ in sorted(shop.receipts):
+            self.receipts.setdefault(name, []).append((min(hour, self.horizon), quantity))
         self._orders: dict[str, tuple[Floats, Floats]] = {}
         self._setups: dict[str, MachineSetups] = {}
         self._blocked: dict[str, list[Span]] = {}
@@ -66,20 +71,44 @@ class PlanData:
         return (
             any(item.holding_cost or item.late_cost for item in self.items.values())
             or any(recipe.setup.cost or recipe.running_cost for recipe in self.shop.recipes.values())
-            or any(row.cost for row in self.plan.changeovers)
+            or any(row.cost or (row.hours and self.shop.setup_cost_per_hour) for row in self.plan.changeovers)
         )
 
     def orders(self, name: str) -> tuple[Floats, Floats]:
-        """A product's due hours within the horizon, in order, and the quantities."""
+        """The hours at which a product's orders are needed, in order, and the quantities. Overdue means hour 0."""
         if name not in self._orders:
             own = [self.shop.due_orders[row] for row in self.shop.order_rows.get(name, ())]
-            dues = np.minimum(np.array([order.due for order in own], dtype=float), self.horizon)
+            dues = np.clip(np.array([order.due for order in own], dtype=float), 0, self.horizon)
             by_due = np.argsort(dues, kind="stable")
             self._orders[name] = dues[by_due], np.array([order.quantity for order in own], dtype=float)[by_due]
         return self._orders[name]
 
     def ordered_by(self, name: str, hours: ArrayLike) -> Floats:
         return total_by(*self.orders(name), np.add(hours, 1e-9))
+
+    def supplied_by(self, name: str, hours: ArrayLike) -> Floats:
+        """The opening stock and the receipts up to each hour. Infinite once any quantity can be bought."""
+        item, hours = self.items[name], np.add(hours, HOUR_TOLERANCE)
+        supply = np.full(np.shape(hours), item.opening_stock, dtype=float)
+        if name in self.receipts:
+            moments, quantities = np.array(self.receipts[name]).T
+            supply += total_by(moments, quantities, hours)
+        if item.buy_from is not None and item.buy_from <= self.horizon + HOUR_TOLERANCE:
+            supply[hours >= item.buy_from] = np.inf
+        return supply
+
+    def has_deliveries(self, name: str) -> bool:
+        """Whether receipts or purchases add to an item's stock."""
+        return name in self.receipts or self.items[name].buy_from is not None
+
+    def runs_at_its_rate(self, name: str) -> bool:
+        """Whether every run lasts just its quantity over its rate: it has no pause, and no batch that is part full."""
+        for machine in self.recipes[name]:
+            recipe = self.shop.recipes[name, machine]
+            is_full = not recipe.batch_size or _is_multiple(recipe.lot_multiple, recipe.batch_size)
+            if not is_full or self.shop.pauses_of(machine):
+                return False
+        return True
 
     def moves_in_lots(self, name: str) -> bool:
         return self.items[name].phases[0].transport == "lot"
@@ -88,7 +117,7 @@ class PlanData:
         """What every lot of a product is a multiple of, or 0."""
         multiples = [recipe.lot_multiple for recipe in self.recipes[name].values()]
         least = min(multiples, default=0.0)
-        return least if least and all(abs(math.remainder(size, least)) < 1e-9 * least for size in multiples) else 0.0
+        return least if least and all(_is_multiple(size, least) for size in multiples) else 0.0
 
     def minimum_lot(self, name: str, machine: str) -> float:
         """The least that one run makes. Runs that share a kept setup may each be under the routing's minimum lot."""
@@ -144,7 +173,7 @@ class PlanData:
         return np.asarray(np.clip(counts * every, 0, self.horizon))
 
     def blocked(self, machine: str) -> list[Span]:
-        """When a machine can take no new work, in order and without overlaps."""
+        """What no new run or setup may touch or span, in order and without overlaps. Pauses are not among it."""
         if machine not in self._blocked:
             kept = [(run.start, run.end) for run in self.kept_on[machine]]
             self._blocked[machine] = merged([(0.0, self.frozen_until), *self.shop.downtime_of(machine), *kept])
@@ -152,7 +181,17 @@ class PlanData:
 
     def open_hours(self, machine: str, hours: Floats) -> Floats:
         """The hours that a machine has for new work, up to each moment."""
-        return hours - hours_within(self.blocked(machine), hours)
+        return hours - hours_within([*self.blocked(machine), *self.shop.pauses_of(machine)], hours)
+
+
+def _at_full_batches(recipe: Recipe) -> Recipe:
+    if not recipe.batch_size:
+        return recipe
+    return replace(recipe, rate=recipe.batch_size / recipe.hours(recipe.batch_size), batch_size=0.0, batch_hours=0.0)
+
+
+def _is_multiple(size: float, unit: float) -> bool:
+    return size > unit / 2 and abs(math.remainder(size, unit)) < 1e-9 * unit
 
 
 def total_by(moments: Floats, amounts: Floats, hours: ArrayLike) -> Floats:

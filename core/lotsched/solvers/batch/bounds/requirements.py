@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lotsched.schedule.curve import Floats
-from lotsched.solvers.batch.bounds.plan_data import PlanData, total_by
+from lotsched.solvers.batch.bounds.plan_data import PlanData, hours_within, total_by
 
 # The audit takes a shortage of this share for rounding, so no requirement may be rounded up for less.
 SHORTAGE_TOLERANCE = 2e-6
@@ -20,13 +20,14 @@ class Requirement(NamedTuple):
 
 
 def requirements_by(data: PlanData, hours: Floats, only: Container[str] | None = None) -> dict[str, Requirement]:
-    """`hours` rise to the horizon. With `only`, other products need nothing and draw nothing, and no run is kept.
+    """`hours` rise to the horizon. With `only`, other products need and draw nothing, and nothing is kept or paused.
 
     A product that may be late is required only for its closing stock. What is required by some hour cannot all be made
     in that hour, so production is scheduled backwards at the full rate of all the product's machines. Its components
-    are required when those runs start, less the lead time.
+    are required when those runs start, less the lead time. What is required of a bought item is what it lacks.
     """
     requirements: dict[str, Requirement] = {}
+    paused: dict[str, Floats] = {}
     for name in data.names:
         data.checkpoint()
         item, recipes = data.items[name], data.recipes[name]
@@ -39,14 +40,22 @@ def requirements_by(data: PlanData, hours: Floats, only: Container[str] | None =
             latest = np.searchsorted(hours, arrival + use.lead_hours + 1e-9, side="right") - 1
             gross = gross + use.quantity * requirements[use.product].started[latest]
         total = gross[-1] + item.closing_stock
-        finished = np.zeros(len(hours)) if item.late_cost is not None else gross - item.opening_stock
+        supply = data.supplied_by(name, arrival)
+        finished = np.zeros(len(hours)) if item.late_cost is not None else gross - supply
         if item.closing_stock:
-            finished[-1] = total - item.opening_stock
+            finished[-1] = total - supply[-1]
+        # A receipt does not make up for what was needed before it.
+        finished = np.maximum.accumulate(finished)
         slack = SHORTAGE_TOLERANCE * max(total, 1.0)
         finished[finished <= slack] = 0
         whole = _in_whole_lots(data, name, finished, slack)
         finished = whole if data.moves_in_lots(name) else np.append(finished[:-1], whole[-1])
         capacity = sum(recipe.rate for recipe in recipes.values()) * hours
+        for machine, recipe in recipes.items() if only is None else ():
+            if data.shop.pauses_of(machine):
+                if machine not in paused:
+                    paused[machine] = hours_within(data.shop.pauses_of(machine), hours)
+                capacity = capacity - recipe.rate * paused[machine]
         made = np.maximum.accumulate((finished - capacity)[::-1])[::-1] + capacity
         made[made <= slack + 1e-12 * capacity] = 0
         started = _in_whole_lots(data, name, made, slack)

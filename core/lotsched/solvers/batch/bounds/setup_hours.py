@@ -35,6 +35,7 @@ def _late_cost_with_no_run(data: PlanData, name: str) -> float:
     item, (dues, quantities) = data.items[name], data.orders(name)
     if not item.late_cost:
         return 0.0
-    covered = item.opening_stock + SHORTAGE_TOLERANCE * max(item.opening_stock, 1.0)
+    supply = float(data.supplied_by(name, [data.horizon])[0])
+    covered = supply + SHORTAGE_TOLERANCE * max(supply, 1.0)
     unmet = np.diff(np.maximum(np.cumsum(quantities) - covered, 0), prepend=0.0)
     return item.late_cost * float((unmet * (data.charged_hours(dues) + data.shop.unmet_hours)).sum())

@@ -26,8 +26,8 @@ def slot_count(data: PlanData, most: int) -> int | None:
 def _dates_and_durations(data: PlanData) -> Iterator[list[float]]:
     shop = data.shop
     yield [shop.stock_count_hours or 0.0, *(use.lead_hours for use in shop.components)]
-    yield [min(hour, data.horizon) for stop in shop.downtime for hour in (stop.start, stop.end)]
-    yield [recipe.lot_multiple / recipe.rate for recipe in shop.recipes.values()]
+    yield [min(hour, data.horizon) for machine in shop.machines for stop in shop.downtime_of(machine) for hour in stop]
+    yield [recipe.lot_multiple / recipe.rate for own in data.recipes.values() for recipe in own.values()]
     for name, item in data.items.items():
         data.checkpoint()
         yield [item.transport_hours, *np.unique(data.orders(name)[0]).tolist()]

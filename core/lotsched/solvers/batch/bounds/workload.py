@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lotsched.plan import HOUR_TOLERANCE
 from lotsched.schedule.curve import Floats
 from lotsched.solvers.batch.bounds.plan_data import PlanData, hours_within
 from lotsched.solvers.batch.bounds.requirements import SHORTAGE_TOLERANCE, requirements_by
@@ -42,10 +43,20 @@ class Workload:
             data.checkpoint()
             left = np.maximum(requirement.finished * (1 - SHORTAGE_TOLERANCE) - self._kept_output(name), 0)
             self.to_make[name] = left
-            if left.any() and (recipes := data.recipes[name]):
+            if left.any() and data.recipes[name]:
                 # A new run may follow a kept one, and then need no first setup.
                 setups = 0.0 if data.kept_of[name] else data.least_setup_hours(name, left)
-                self._work[name] = left / max(recipe.rate for recipe in recipes.values()) + setups
+                self._work[name] = self._run_hours(name, left) + setups
+
+    def _run_hours(self, name: str, quantities: Floats) -> Floats:
+        data = self._data
+        machine, *others = recipes = data.recipes[name]
+        recipe = data.shop.recipes[name, machine]
+        if recipe.batch_size and data.moves_in_lots(name) and not others:
+            rounding = SHORTAGE_TOLERANCE * max(data.items[name].opening_stock + quantities[-1], 1.0)
+            batches = np.ceil(np.maximum(quantities - rounding, 0) / recipe.batch_size)
+            return np.asarray(batches * recipe.batch_hours + quantities / recipe.rate)
+        return quantities / max(recipe.rate for recipe in recipes.values())
 
     def _kept_output(self, name: str) -> Floats | float:
         spans = defaultdict(list)
@@ -81,11 +92,15 @@ class Workload:
 
 
 def _moments_to_test(data: PlanData) -> Floats:
-    """When lots must leave their machines for the orders, and for components some moments in between."""
+    """When lots must leave their machines for the orders, just before deliveries, and some moments in between."""
     params, moments = data.params.workload, []
     for name in data.shop.order_rows:
         data.checkpoint()
         moments.append(data.orders(name)[0] - data.items[name].transport_hours)
+    for name, item in data.items.items():
+        if data.has_deliveries(name):
+            arrivals = [item.buy_from or 0.0, *(hour for hour, _ in data.receipts.get(name, ()))]
+            moments.append(np.array(arrivals) - item.transport_hours - 2 * HOUR_TOLERANCE)
     moments.append(np.linspace(0, data.horizon, params.even_moments + 1 if data.shop.components else 2))
     hours = np.unique(np.clip(np.concatenate(moments), 0, data.horizon))
     most = max(params.max_cells // max(len(data.names), len(data.made_on)), 2)

@@ -51,14 +51,15 @@ class Stages:
     def _item(self, product: BatchProduct, draws: list[tuple[float, float]]) -> Item:
         """Its needs are its orders, its `draws` as (hour, quantity), and its closing stock."""
         routing, needs = self._routings[product.name], sorted([*self._orders[product.name], *draws])
-        unit, lacking, deadlines = routing.rate * self._period, -product.opening_stock, list[int]()
+        recipe = self._shop.recipes[product.name, routing.machine]
+        unit, lacking, deadlines = recipe.rate * self._period, -product.opening_stock, list[int]()
         for hour, quantity in [*needs, (self._horizon, product.closing_stock)]:
             lacking += quantity
             # One unit more than the horizon holds is enough to show that it cannot be done.
             units = min(math.ceil(lacking / unit - _UNIT_TOLERANCE), self._periods(self._horizon) + 1)
             deadlines += [self._periods(min(hour, self._horizon))] * (units - len(deadlines))
-        holding = product.holding_cost * unit * self._period
-        return Item(product.name, self._periods(routing.setup_hours), routing.setup_cost, holding, deadlines)
+        holding = self._shop.items[product.name].holding_cost * unit * self._period
+        return Item(product.name, self._periods(routing.setup_hours), recipe.setup.cost, holding, deadlines)
 
     def _periods(self, hours: float) -> int:
         return max(math.floor(hours / self._period + _PERIOD_TOLERANCE), 0)

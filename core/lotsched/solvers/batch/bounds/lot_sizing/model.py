@@ -14,6 +14,10 @@ A component with no lead time or components of its own may keep an `extra` rate,
 multiplier ν makes up for it: at x hours from the horizon, the sum of ν still to come must be extra × (x + min(x, L)),
 where L is the longest run that a user needs, and ν counts only up to the holding rate. The argument for cutting
 surplus then holds for the cost with that much of ν in it.
+
+Pauses and batches that are part full make a run last longer than its rate says. Such a run is shortened from the
+front, which lowers its own holding cost but draws its components later, so those get a holding rate of 0. Resources,
+stores and shelf life are left out.
 """
 
 import math
@@ -54,7 +58,8 @@ class LotProduct(NamedTuple):
 
 def covered_products(data: PlanData) -> list[str]:
     """The products that the model holds. The others are left out, with all that they cost."""
-    on_time = [name for name in data.names if data.items[name].late_cost is None]
+    # With receipts, the net requirement would depend on when the users run.
+    on_time = [name for name in data.names if data.items[name].late_cost is None and not data.has_deliveries(name)]
     return [name for name in on_time if data.moves_in_lots(name) and data.recipes[name]]
 
 
@@ -153,7 +158,7 @@ def _holding_rates(data: PlanData, names: set[str]) -> dict[str, Holding]:
         for use in data.users[name]:
             parts = contents[use.product]
             share = min(1.0, holding[use.product].rate / (2 * parts)) if parts else 1.0
-            rate = min(rate, share * data.items[name].holding_cost)
+            rate = min(rate, share * data.items[name].holding_cost) if data.runs_at_its_rate(use.product) else 0.0
             until = min(until, holding[use.product].until - use.lead_hours - every)
         until = math.floor(until / every + 1e-9) * every if every else until
         holding[name] = Holding(rate, until) if until > 0 else Holding(0.0, 0.0)

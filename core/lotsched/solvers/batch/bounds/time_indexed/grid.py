@@ -3,6 +3,9 @@
 Fix the order and size of all runs, and which of them arrive within the horizon. If every duration and date is a whole
 number of slots, the rules on their times are difference constraints with whole bounds, and the cost is linear between
 slots. So some best schedule has whole times only, and a model of those schedules is exact.
+
+That leaves out resources, stores, shelf life and runs that may not span the plant's time off. With those the model is a
+relaxation: its bound holds, and its schedule counts only if the audit accepts it.
 """
 
 import math
@@ -83,6 +86,8 @@ def _has_whole_lots(data: PlanData) -> bool:
     for name, item in data.items.items():
         data.checkpoint()
         if len(data.recipes[name]) != 1 or not data.multiple(name) or item.safety_stock:
+            return False
+        if data.has_deliveries(name) or not data.runs_at_its_rate(name):
             return False
         if not data.moves_in_lots(name):
             # Part of a lot multiple could be needed between two slots.

@@ -5,8 +5,8 @@ pass each machine from run to run, and say that each unit that a run draws has b
 Stating that unit by unit, not only in total, is what makes the linear relaxation tight. Where setups depend on the
 order, a state also says whether the machine is set up for the product, and changeover columns pass the machine on.
 
-Every schedule on the grid is a solution at its own cost. The model is a relaxation in two ways only: it leaves out
-the minimum lot on a machine that keeps its setup, and it allows surplus where that saves after_run cost.
+Every schedule on the grid is a solution at its own cost. Beside the rules that the grid leaves out, the model leaves
+out the minimum lot on a machine that keeps its setup, and it allows surplus where that saves holding cost.
 """
 
 from itertools import groupby
@@ -207,4 +207,4 @@ class Network:
                     setup = data.shop.setup(machine, last.product if last else data.shop.set_up_for[machine], name)
                     runs.append(run._replace(setup_start=run.start - setup.hours))
                 last = run
-        return Schedule(tuple(runs))
+        return Schedule(tuple(map(data.shop.as_plan_run, runs)))
