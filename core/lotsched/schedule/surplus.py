@@ -30,7 +30,7 @@ def needless_cuts(
     by_end = np.argsort(columns.end, kind="stable")
     made = zip(columns.product[by_end].tolist(), columns.row[by_end].tolist(), strict=True)
     last = {index: row for index, row in made if not shop.keeps(runs[row])}
-    cuts, clearing = {}, _clearing_items(shop)
+    cuts, clearing = {}, clearing_items(shop)
     for index, row in last.items():
         if (name := shop.products[index]) in clearing:
             continue
@@ -59,7 +59,7 @@ def surplus_findings(shop: Shop, runs: Sequence[Run], cuts: Mapping[int, float])
         yield Finding("warning", message + more, Place("runs", row, "quantity"), run.start)
 
 
-def _clearing_items(shop: Shop) -> set[str]:
+def clearing_items(shop: Shop) -> set[str]:
     """Items that may have to use up a component: it cannot be left in stock, and no less of it can be had."""
     limited = {name for name, item in shop.items.items() if item.store or item.max_wait_hours is not None}
     if not limited:

@@ -124,6 +124,53 @@ def mixed_draft(seed, products=8):
     }
 
 
+def plant_draft(seed):
+    """A mixed plan with the rules of a real plant. Each is absent from some plans, and common in others."""
+    draft, dice = mixed_draft(seed, products=5), Random(-seed - 1)
+    horizon, products, routings = draft["settings"]["horizon_hours"], draft["products"], draft["routings"]
+    names, machines = [row["name"] for row in products], [row["name"] for row in draft["machines"]]
+    draft["format"] = 2
+    draft["settings"] |= _sometimes(dice, 0.3, setup_cost_per_hour=20, unmet_hours=50)
+    for machine in (machine for machine in machines if dice.random() < 0.5):
+        nights = range(dice.randint(4, 20), horizon, 24)
+        draft["downtime"] += [{"machine": machine, "start": at, "end": at + 6, "pauses": True} for at in nights]
+    for routing in routings:
+        routing["rate"] *= 2
+        routing |= _sometimes(dice, 0.2, can_pause=False)
+        if dice.random() < 0.2:
+            routing |= {"batch_size": 40, "batch_hours": 20 / routing["rate"]} | _sometimes(dice, 0.5, rate=None)
+    if dice.random() < 0.4:
+        last = [routing.update(step=20) or routing for routing in routings if routing["product"] == "P0"]
+        routings.append(last[0] | {"step": 10, "machine": dice.choice(machines)})
+        draft["receipts"] = [{"product": "P0", "step": 10, "due": dice.uniform(0, horizon / 2), "quantity": 35}]
+    if dice.random() < 0.6:
+        products.append({"name": "Lid", "holding_cost": 0.01, "opening_stock": dice.choice([0, 60])})
+        products[-1] |= _sometimes(dice, 0.7, buy_hours=horizon / 4)
+        draft["components"].append({"product": dice.choice(names), "component": "Lid", "quantity": 1})
+        arrivals = [(name, dice.uniform(0, horizon)) for name in ("Lid", "Lid", dice.choice(names))]
+        draft["receipts"] = [*draft.get("receipts", []), *({"product": n, "due": at, "quantity": 90} for n, at in arrivals)]
+    for during in (during for during in ("run", "setup", "mounted") if dice.random() < 0.5):
+        draft.setdefault("resources", []).append({"name": during, "capacity": 1 + (during == "run")})
+        scope = {"product": dice.choice(names)} if during == "mounted" and dice.random() < 0.5 else {}
+        draft.setdefault("resource_needs", []).append({"resource": during, "during": during, **scope})
+        changes = [(at + 12 * half, half) for at in range(10, horizon - 30, 48) for half in (0, 1)]
+        steps = [{"resource": during, "start": at, "capacity": capacity} for at, capacity in changes]
+        draft.setdefault("resource_steps", []).extend(steps if dice.random() < 0.5 else [])
+    if dice.random() < 0.5:
+        stored = dice.sample(products[:5], dice.choice([1, 3]))
+        draft["stores"] = [{"name": "Store", "capacity": 200 + sum(row.get("opening_stock", 0) for row in stored)}]
+        for row in stored:
+            row |= {"store": "Store", "space": dice.choice([0.5, 1])}
+    for row in products[:5]:
+        row |= _sometimes(dice, 0.2, max_wait_hours=dice.choice([24, 72]))
+    if dice.random() < 0.3:
+        days = ["mon", "tue", "wed", "thu", "fri"]
+        shifts = [{"days": days, "start": "06:00", "end": "22:00"}]
+        draft["calendar"] = {"start": "2027-03-25T06:00", "timezone": "Europe/Berlin", "shifts": shifts}
+    draft["orders"][0]["due"] *= dice.choice([1, 1, -0.1])
+    return draft
+
+
 def _sometimes(dice, share, **fields):
     return {name: value for name, value in fields.items() if dice.random() < share}
 

@@ -1,4 +1,4 @@
-"""From a planner's runs to the search's rows, and back."""
+"""From a planner's runs to the search's rows, and back. In between, a run names its item and has no step."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -13,7 +13,7 @@ from lotsched.plan import Run, Schedule
 from lotsched.solvers.batch.compiled.records import Rows, dtype_of, new_rows
 from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.model.records import GRACE
-from lotsched.solvers.batch.state.records import GivenRun
+from lotsched.solvers.batch.state.records import RECEIPT, GivenRun
 
 # Sums of hours and of lots are written without their rounding noise.
 _HOUR_DECIMALS, _QUANTITY_DIGITS = 10, 14
@@ -28,20 +28,23 @@ def _is_possible(model: Model, run: Run) -> bool:
 
 def free_runs(model: Model, runs: Iterable[Run]) -> list[Run]:
     """The runs that are not kept and that the plan still allows, each with an allowed lot and the hours for it."""
-    kept, free = {run[:6] for run in model.shop.kept_runs}, []
-    limits = model.routings[["rate", "step", "min_run", "max_lot"]].tolist()
-    for run in runs:
+    kept, free = {run[:6] for run in model.kept_runs}, []
+    limits = model.routings[["step", "min_run", "max_lot"]].tolist()
+    for run in map(model.shop.as_item_run, runs):
         if run[:6] not in kept and _is_possible(model, run):
-            rate, step, min_run, max_lot = limits[model.routing_of[run.product, run.machine]]
+            step, min_run, max_lot = limits[model.routing_of[run.product, run.machine]]
             quantity = min(max(math.ceil(run.quantity / step - _STEP_ROUNDING) * step, min_run), max_lot)
-            start = run.end - quantity / rate
-            free.append(Run(run.machine, run.product, start - (run.start - run.setup_start), start, run.end, quantity))
+            if not math.isclose(quantity, run.quantity):
+                start = run.end - model.shop.recipes[run.product, run.machine].hours(quantity)
+                run = run._replace(setup_start=start - (run.start - run.setup_start), start=start)
+            if quantity:
+                free.append(Run(*run[:5], quantity))
     return free
 
 
 def given_rows(model: Model, others: Iterable[Run] = ()) -> Rows:
     """The kept runs and some others, for a search to begin with."""
-    runs = [(run, True) for run in model.shop.kept_runs if _is_possible(model, run)]
+    runs = [(run, True) for run in model.kept_runs if _is_possible(model, run)]
     runs += [(run, False) for run in _cut_at_due_dates(model, free_runs(model, others))]
     cells = [
         (run.quantity, run.setup_start, run.start, run.end, model.routing_of[run.product, run.machine], is_kept)
@@ -53,7 +56,7 @@ def given_rows(model: Model, others: Iterable[Run] = ()) -> Rows:
 
 def given_rows_of(runs: Rows) -> Rows:
     """The schedule in a search's table of runs, for another search to begin with."""
-    runs = runs[runs["is_alive"]]
+    runs = runs[runs["is_alive"] & (runs["routing"] != RECEIPT)]
     rows = new_rows(GivenRun, len(runs))
     for field in dtype_of(GivenRun).names or ():
         rows[field] = runs[field]
@@ -105,7 +108,7 @@ def written_out(model: Model, runs: Iterable[Run]) -> Schedule:
             run = first._replace(end=run.end, quantity=first.quantity + run.quantity)
         begin, start, end = (round(hour, _HOUR_DECIMALS) + 0.0 for hour in (run.setup_start, run.start, run.end))
         tidy.append(Run(run.machine, run.product, begin, start, end, float(f"{run.quantity:.{_QUANTITY_DIGITS}g}")))
-    return Schedule(tuple(sorted((*model.shop.kept_runs, *tidy), key=attrgetter("start"))))
+    return Schedule(tuple(sorted((*model.shop.kept_runs, *map(model.shop.as_plan_run, tidy)), key=attrgetter("start"))))
 
 
 def _can_join(model: Model, first: Run, second: Run) -> bool:
@@ -115,8 +118,10 @@ def _can_join(model: Model, first: Run, second: Run) -> bool:
 
 
 def _can_be_cut(model: Model, run: Run) -> bool:
-    """Whether cutting a run changes nothing: it needs no new setup, holds back no lot and draws no components."""
+    """Whether cutting a run changes nothing: it needs no new setup, holds back no lot, and meets no other rule."""
     if run.machine not in model.shop.keeps_setup:
         return False
     product = model.products[model.position[run.product]]
-    return bool(product["is_continuous"] and not product["inputs"])
+    routing = model.routing(run)
+    is_bound = product["inputs"] or product["is_always_priced"] or routing["batch_size"] or not routing["is_plain"]
+    return bool(product["is_continuous"] and not is_bound)

@@ -16,9 +16,9 @@ from lotsched.solvers.batch.search.annealer import Annealer
 from lotsched.solvers.batch.search.approach import Approach, Goal, Timing
 from lotsched.solvers.batch.state.journal import commit, undo
 from tests.solvers.batch.plans import line_draft
-from tests.solvers.batch.random_plans import mixed_draft
+from tests.solvers.batch.random_plans import mixed_draft, plant_draft
 
-_PLANS, _MOVES_A_PLAN = 8, 25
+_PLAIN_PLANS, _PLANS, _MOVES_A_PLAN = 6, 18, 16
 
 
 class Workbench:
@@ -26,6 +26,8 @@ class Workbench:
         self.model = model = Model(make_plan(draft))
         annealer = Annealer(model, Approach(Goal.COST, timing), given_rows(model, runs), seed, None if runs else 1.0)
         assert annealer.is_loaded
+        if timing is not Timing.BACKWARD and not runs:
+            annealer.cut_to_fit()
         self.memory, self.timing = annealer.memory, timing
 
     def propose(self, operator):
@@ -55,7 +57,7 @@ class Workbench:
         return runs_of(self.model, given_rows_of(self.memory["runs"]))
 
     def account(self):
-        return account_for(self.model.plan, Schedule((*self.model.shop.kept_runs, *self.runs())))
+        return account_for(self.model.plan, Schedule((*self.model.shop.kept_runs, *map(self.model.shop.as_plan_run, self.runs()))))
 
     def check_lists(self):
         """Each live run is once on its machine and once among its product's lots, and draws each component once."""
@@ -72,7 +74,7 @@ class Workbench:
             assert stocks["made"][p] == pytest.approx(runs["quantity"][lots].sum(), abs=1e-6)
             users = model.input_users[model.inputs["component"] == p]
             draws = self.memory["needs"]["run"][product["first_need"] :][: stocks["needs"][p]]
-            assert sorted(draws[draws >= 0]) == alive[np.isin(runs["product"][alive], users)].tolist()
+            assert sorted(draws[draws >= 0]) == alive[np.isin(runs["product"][alive], users) & (runs["routing"][alive] >= 0)].tolist()
         assert not any(runs[flag].any() for flag in ("is_touched", "is_queued", "may_gain"))
 
     def _members(self, head, onward, back):
@@ -88,7 +90,7 @@ class Workbench:
         if totals["violation"] > 1e-7:
             return False
         account = self.account()
-        assert account.rank.violations == 0, [finding.message for finding in account.findings]
+        assert account.rank.violations == 0, [f.message for f in account.findings if f.severity == "error" and f.place.table != "orders"]
         assert totals["cost"] == pytest.approx(account.cost, rel=1e-7, abs=1e-4)
         assert totals["setup_hours"] == pytest.approx(account.rank.setup_hours, abs=1e-6)
         assert (totals["lateness"] > 1e-7) == (account.rank.lateness > 0)
@@ -99,14 +101,15 @@ class Workbench:
 
 
 def _draft_for(timing, seed):
-    draft = mixed_draft(seed)
+    draft = plant_draft(seed) if seed >= _PLAIN_PLANS else mixed_draft(seed)
     if timing is Timing.FORWARD:
-        # Forward timing alone does not charge stock.
-        draft["products"] = [product | {"holding_cost": 0} for product in draft["products"]]
+        # Forward timing alone does not charge stock, and is not used where stock has limits.
+        free_stock = {"holding_cost": 0, "store": None, "max_wait_hours": None}
+        draft["products"] = [product | free_stock for product in draft["products"]]
     if timing is not Timing.BACKWARD and seed % 2:
         draft["orders"] = [order | {"due": order["due"] / 3} for order in draft["orders"]]
     if timing is Timing.BACKWARD:
-        draft["routings"] = [routing | {"rate": routing["rate"] * 4} for routing in draft["routings"]]
+        draft["routings"] = [routing | {"rate": routing["rate"] and routing["rate"] * 4} for routing in draft["routings"]]
     return draft
 
 

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable
 
-from lotsched.solvers.batch.annealing.loading import cut_to_fit, load
+from lotsched.solvers.batch.annealing.cutting import cut_to_fit
+from lotsched.solvers.batch.annealing.loading import load
 from lotsched.solvers.batch.annealing.loop import anneal
 from lotsched.solvers.batch.annealing.selection import any_run, refocus
 from lotsched.solvers.batch.annealing.step import edit

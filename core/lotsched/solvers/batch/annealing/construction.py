@@ -4,15 +4,19 @@ Each new lot is planned to end when it is needed, as if machines had no limit. P
 so each one's needs are known when its turn comes.
 """
 
+import math
+
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE, ORDER, TINY
 from lotsched.solvers.batch.moves.balancing import cut_surplus
 from lotsched.solvers.batch.moves.edits import link_among_lots, link_on_machine, new_run
 from lotsched.solvers.batch.rules.lot_sizes import allowed_lot
 from lotsched.solvers.batch.rules.needs import end_of_needs, first_need_over, refresh_needs, surplus_of
+from lotsched.solvers.batch.rules.pauses import hours_between, start_before
 from lotsched.solvers.batch.rules.surplus import kept_output_after
+from lotsched.solvers.batch.state.journal import save_run
 from lotsched.solvers.batch.state.pending import mark_edited
-from lotsched.solvers.batch.state.records import NO_RUN, Search
+from lotsched.solvers.batch.state.records import ANY_MACHINE, NO_RUN, RECEIPT, Search
 
 
 @inlined
@@ -25,18 +29,35 @@ def _add_given_runs(s: Search) -> None:
             continue
         run = s.runs[r]
         run.is_kept, run.setup_start, run.start, run.end = given.is_kept, given.setup_start, given.start, given.end
-        run.earliest_start, run.earliest_end = given.start, given.end
+        run.earliest_setup_start, run.earliest_start, run.earliest_end = given.setup_start, given.start, given.end
         link_among_lots(s, r)
         if given.is_kept:
-            run.hours = max(given.end - given.start, TINY)
+            run.hours = max(hours_between(s, run.machine, given.start, given.end), TINY)
             link_on_machine(s, r, s.runs[run.machine].before)
+
+
+@inlined
+def _add_receipts(s: Search) -> None:
+    """Each ends so that it arrives, like any lot, a transport time later."""
+    for i in range(len(s.receipts)):
+        receipt, r = s.receipts[i], s.totals.rows
+        s.totals.rows += 1
+        save_run(s, r)
+        run, product = s.runs[r], s.products[receipt.product]
+        run.routing, run.machine, run.product, run.quantity = RECEIPT, ANY_MACHINE, receipt.product, receipt.quantity
+        run.is_alive = run.is_kept = True
+        run.earlier = run.before = run.after = product.head
+        run.start = run.end = run.earliest_start = run.earliest_end = receipt.time - product.transport_hours
+        run.waits_for = NO_RUN
+        link_among_lots(s, r)
+        s.stocks[receipt.product].made += receipt.quantity
 
 
 @inlined
 def _first_short_need(s: Search, p: int, supply: float) -> int:
     """Kept runs count only from when they arrive."""
     product = s.products[p]
-    if not product.has_kept_runs:
+    if not product.has_fixed_lots:
         return first_need_over(s, p, supply)
     for j in range(product.first_need, end_of_needs(s, p)):
         earliest = max(s.needs[j].time, s.plan.frozen_until + product.transport_hours)
@@ -61,6 +82,8 @@ def _routing_with_largest_lot(s: Search, p: int, quantity: float) -> int:
 def _cover_needs(s: Search, p: int) -> None:
     product, stock = s.products[p], s.stocks[p]
     last, cover_hours = end_of_needs(s, p), product.cover_hours * s.settings.cover_share
+    if product.store >= 0 or (product.is_component and product.max_wait_hours < math.inf):
+        cover_hours = 0.0
     most = stock.made + product.capacity
     for _ in range(len(s.runs)):
         supply = product.opening_stock + stock.made - product.safety_stock
@@ -80,7 +103,7 @@ def _cover_needs(s: Search, p: int) -> None:
         if r == NO_RUN:
             break
         run = s.runs[r]
-        run.start, run.end = due - run.hours, due
+        run.start, run.end = start_before(s, run.machine, due, run.hours), due
         link_among_lots(s, r)
 
 
@@ -102,11 +125,13 @@ def _start_before_users(s: Search, p: int) -> None:
 def size_lots(s: Search) -> None:
     """Leaves the runs that are not kept on no machine."""
     _add_given_runs(s)
+    _add_receipts(s)
     for p in range(len(s.products)):
         if s.products[p].is_component:
             mark_edited(s, p)
             refresh_needs(s, p)
-        if s.settings.completes:
+        if s.settings.completes and s.products[p].capacity > 0.0:
             _cover_needs(s, p)
-        cut_surplus(s, p)
+        if not s.products[p].may_clear_stock:
+            cut_surplus(s, p)
         _start_before_users(s, p)

@@ -9,29 +9,30 @@ from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE
 from lotsched.solvers.batch.moves.edits import is_free, link_on_machine, set_routing
 from lotsched.solvers.batch.rules.components import end_of_earlier_lots, peg, update_ready
-from lotsched.solvers.batch.rules.lot_sizes import allowed_lot, hours_to_make
-from lotsched.solvers.batch.rules.setups import setup_after, setup_between
+from lotsched.solvers.batch.rules.lot_sizes import allowed_lot
+from lotsched.solvers.batch.rules.pauses import hours_between
+from lotsched.solvers.batch.rules.setups import setup_after, setup_between, update_setup
 from lotsched.solvers.batch.state.queue import dequeue, enqueue
 from lotsched.solvers.batch.state.records import Search
-from lotsched.solvers.batch.timing.forward import earliest_start
+from lotsched.solvers.batch.timing.placement import place_earliest
 
 
 @kernel
-def _first_place(s: Search, r: int, routing: int, last: int) -> int:
-    """The run to follow on a machine whose last free run is `last`. It sets the earliest times for that place.
+def _first_place(s: Search, r: int) -> int:
+    """The run to follow on its machine. It sets the earliest times for that place, and notes any overload there.
 
-    The run passes each kept run that is planned before it, or before which it does not fit.
+    The run goes behind the last one that was dispatched, and each kept run that is planned before it or leaves no room.
     """
-    run, m = s.runs[r], s.routings[routing].machine
-    hours = hours_to_make(s, routing, run.quantity)
+    run = s.runs[r]
+    last = s.runs[run.machine].waits_for
     for _ in range(s.totals.rows):
-        setup_hours = setup_after(s, last, routing).hours
-        run.earliest_start = earliest_start(s, m, s.runs[last].earliest_end, run.ready, setup_hours, hours)
-        run.earliest_end = run.earliest_start + hours
+        s.work.priority = math.inf
+        s.work.is_overloaded = place_earliest(s, r, last, setup_after(s, last, run.routing).hours) > 0.0
         kept = s.runs[s.runs[last].after]
         if not kept.is_alive:
             break
-        leaves_setup = setup_between(s, routing, kept.routing).hours <= kept.start - kept.setup_start + GRACE
+        allowed = hours_between(s, run.machine, kept.setup_start, kept.start)
+        leaves_setup = setup_between(s, run.routing, kept.routing).hours <= allowed + GRACE
         if run.start < kept.start and run.earliest_end <= kept.setup_start + GRACE and leaves_setup:
             break
         last = s.runs[last].after
@@ -41,12 +42,14 @@ def _first_place(s: Search, r: int, routing: int, last: int) -> int:
 @inlined
 def _quickest_routing(s: Search, r: int) -> int:
     run = s.runs[r]
-    product, best, soonest = s.products[run.product], run.routing, math.inf
+    product, planned, best, soonest = s.products[run.product], run.routing, run.routing, math.inf
     for routing in range(product.first_routing, product.first_routing + product.routings):
-        if routing == run.routing or allowed_lot(s, routing, run.quantity) == run.quantity:
-            _first_place(s, r, routing, s.runs[s.routings[routing].machine].waits_for)
-            if run.earliest_end < soonest:
-                best, soonest = routing, run.earliest_end
+        if routing == planned or allowed_lot(s, routing, run.quantity) == run.quantity:
+            set_routing(s, r, routing)
+            _first_place(s, r)
+            end = run.earliest_end + (s.plan.horizon if s.work.is_overloaded else 0.0)
+            if end < soonest:
+                best, soonest = routing, end
     return best
 
 
@@ -69,7 +72,8 @@ def dispatch(s: Search) -> None:
         update_ready(s, r)
         if r >= s.plan.first_run + len(s.given):
             set_routing(s, r, _quickest_routing(s, r))
-        link_on_machine(s, r, _first_place(s, r, run.routing, s.runs[run.machine].waits_for))
+        link_on_machine(s, r, _first_place(s, r))
+        update_setup(s, run)
         run.earlier_lots_end = end_of_earlier_lots(s, run)
         run.ready_is_stale = True
         s.runs[run.machine].waits_for = r

@@ -1,4 +1,4 @@
-"""Turns given runs into a search's first schedule, and a late schedule into one that ends within the horizon."""
+"""Turns given runs into a search's first schedule."""
 
 import math
 
@@ -7,13 +7,11 @@ from lotsched.solvers.batch.annealing.dispatching import dispatch
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.compiled.records import clear
 from lotsched.solvers.batch.model.records import GRACE
-from lotsched.solvers.batch.moves.balancing import cut_surplus
-from lotsched.solvers.batch.moves.edits import is_free, set_quantity
+from lotsched.solvers.batch.moves.edits import is_free
 from lotsched.solvers.batch.rules.due_dates import update_due_dates
-from lotsched.solvers.batch.rules.lot_sizes import rounded_down
 from lotsched.solvers.batch.rules.needs import surplus_of
 from lotsched.solvers.batch.state.best import keep_as_best
-from lotsched.solvers.batch.state.journal import commit, open_move, undo
+from lotsched.solvers.batch.state.journal import commit, open_move
 from lotsched.solvers.batch.state.pending import mark_edited, request_pricing
 from lotsched.solvers.batch.state.queue import dequeue
 from lotsched.solvers.batch.state.records import Search
@@ -22,11 +20,10 @@ from lotsched.solvers.batch.timing.propagation import check_touched_runs, propag
 
 # One pass over a whole plan may time a run far more often than a move does.
 _MAX_VISITS = 1000
-_MAX_CUTS = 200
 
 
 @kernel
-def _work_out(s: Search) -> bool:
+def work_out(s: Search) -> bool:
     s.work.max_visits = _MAX_VISITS
     for i in range(len(s.unbalanced_products)):
         p = s.unbalanced_products[i]
@@ -51,9 +48,10 @@ def _restore_delays(s: Search) -> None:
             continue
         product = s.products[run.product]
         is_forced = s.settings.times_forward and run.end <= run.earliest_end + GRACE
-        if (run.end > run.due + GRACE and not is_forced and (product.may_be_late or product.safety_stock > 0.0)) or (
-            product.gains_early and run.end < min(run.due, s.runs[run.after].setup_start) - GRACE
-        ):
+        may_delay = product.may_be_late or product.safety_stock > 0.0
+        is_late = run.end > run.due + GRACE and may_delay and not is_forced
+        is_early = product.gains_early and run.end < min(run.due, s.runs[run.after].setup_start) - GRACE
+        if is_late or is_early:
             run.delay = run.end - run.due
 
 
@@ -69,46 +67,7 @@ def load(s: Search) -> None:
     dispatch(s)
     if s.settings.times_backward:
         _restore_delays(s)
-    s.work.failed = not _work_out(s)
+    s.work.failed = not work_out(s)
     commit(s)
-    add_up(s)
-    keep_as_best(s)
-
-
-@inlined
-def _cut_run(s: Search, r: int) -> bool:
-    """Shortens or removes a run that breaks a rule, and says whether it did."""
-    run = s.runs[r]
-    following = s.runs[run.after]
-    is_in_the_way = following.is_kept and (
-        run.earliest_end > following.setup_start + GRACE
-        or following.setup_hours > following.start - following.setup_start + GRACE
-    )
-    if not (is_in_the_way or run.lot_violation + run.time_violation > 0.0):
-        return False
-    limits = s.routings[run.routing]
-    quantity = rounded_down(s, run.routing, (s.plan.horizon - run.earliest_start) * limits.rate)
-    is_usable = max(limits.min_run, limits.min_lot) <= quantity < run.quantity and not is_in_the_way
-    set_quantity(s, r, quantity if is_usable else 0.0)
-    return True
-
-
-@kernel
-def cut_to_fit(s: Search) -> None:
-    """Under forward timing: cuts what passes the horizon or breaks another rule, and the components made for it."""
-    for _ in range(_MAX_CUTS):
-        open_move(s)
-        has_cut = False
-        for r in range(s.plan.first_run, s.totals.rows):
-            if is_free(s, r):
-                has_cut |= _cut_run(s, r)
-        if not has_cut:
-            break
-        for p in range(len(s.products)):
-            cut_surplus(s, p)
-        if not _work_out(s):
-            undo(s)
-            break
-        commit(s)
     add_up(s)
     keep_as_best(s)

@@ -10,6 +10,7 @@ from lotsched.plan.shop import Recipe
 # A product without a lot multiple is counted in at least so many steps, of no less than this share of its demand.
 _STEPS_A_PRODUCT = 500
 _FINEST_SHARE = 1e-8
+_ROUNDING = 1e-9
 
 
 class Demand(NamedTuple):
@@ -22,10 +23,14 @@ class Demand(NamedTuple):
 
 def demands_of(shop: Shop) -> dict[str, Demand]:
     gross: dict[str, float] = defaultdict(float)
+    received: dict[str, float] = defaultdict(float)
     figures, uses, recipes = defaultdict(set), defaultdict(list), defaultdict(list)
     for order in shop.due_orders:
         gross[order.product] += order.quantity
         figures[order.product].add(order.quantity)
+    for receipt in shop.receipts:
+        received[receipt.item] += receipt.quantity
+        figures[receipt.item].add(receipt.quantity)
     for use in shop.components:
         uses[use.product].append(use)
     for (name, _), recipe in shop.recipes.items():
@@ -35,9 +40,9 @@ def demands_of(shop: Shop) -> dict[str, Demand]:
         item = shop.items[name]
         total = gross[name] + max(item.closing_stock, item.safety_stock)
         figures[name] |= {item.opening_stock, item.closing_stock, item.safety_stock}
-        figures[name] |= {lot for r in recipes[name] for lot in (r.min_lot, r.max_lot) if math.isfinite(lot)}
+        figures[name] |= {q for r in recipes[name] for q in (r.min_lot, r.max_lot, r.batch_size) if math.isfinite(q)}
         grain = _grain(figures[name], total or 1.0)
-        demands[name] = Demand(total, max(0.0, total - item.opening_stock), grain)
+        demands[name] = Demand(total, max(0.0, total - item.opening_stock - received[name]), grain)
         for use in uses[name]:
             gross[use.component] += use.quantity * demands[name].net
             figures[use.component] |= {use.quantity * (recipe.lot_multiple or grain) for recipe in recipes[name]}
@@ -52,9 +57,41 @@ def _grain(figures: set[float], total: float) -> float:
     return grain
 
 
-def lot_limits(recipe: Recipe, grain: float, keeps_setup: bool, longest_hours: float) -> tuple[float, float, float]:
-    """The step, and the smallest and largest run. Runs that share a setup may each be under the minimum lot."""
+def storable_lots(shop: Shop) -> dict[str, float]:
+    """The largest lots that stores allow: a lot that moves whole must fit its own, and a draw its component's."""
+    most: dict[str, float] = defaultdict(lambda: math.inf)
+    room = {
+        name: store.capacity / shop.items[name].space
+        for store in shop.stores.values()
+        for name in store.items
+        if shop.items[name].space
+    }
+    if shop.stock_count_hours:
+        return most
+    for name, quantity in room.items():
+        if shop.items[name].phases[0].transport == "lot":
+            most[name] = quantity
+    for use in shop.components:
+        if use.component in room and not shop.items[use.component].is_bought:
+            most[use.product] = min(most[use.product], room[use.component] / use.quantity)
+    return most
+
+
+def quantity_in(recipe: Recipe, hours: float) -> float:
+    """The most that a run makes in so many hours."""
+    if not recipe.batch_size:
+        return recipe.rate * hours
+    batches = math.floor(hours / recipe.hours(recipe.batch_size) + _ROUNDING)
+    rest = hours - batches * recipe.hours(recipe.batch_size) - recipe.batch_hours
+    return batches * recipe.batch_size + (min(rest * recipe.rate, recipe.batch_size) if rest > 0 else 0.0)
+
+
+def lot_limits(recipe: Recipe, grain: float, keeps_setup: bool, most: float) -> tuple[float, float, float]:
+    """The step, and the smallest and largest run. Runs that share a setup may each be under the minimum lot.
+
+    The largest is 0 where not even the smallest run is possible.
+    """
     step = recipe.lot_multiple or grain
-    least = max(1, 0 if keeps_setup else math.ceil(recipe.min_lot / step - 1e-9)) * step
-    most = math.floor(min(recipe.max_lot, recipe.rate * longest_hours) / step + 1e-9) * step
-    return step, least, max(least, most)
+    least = max(1, 0 if keeps_setup else math.ceil(recipe.min_lot / step - _ROUNDING)) * step
+    most = math.floor(min(recipe.max_lot, most) / step + _ROUNDING) * step
+    return step, least, most if most >= least else 0.0

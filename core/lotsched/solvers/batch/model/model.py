@@ -12,7 +12,7 @@ from lotsched.plan import BatchPlan, Place, Run, refusal
 from lotsched.plan.wording import quoted
 from lotsched.solvers.batch.compiled.records import Rows, new_rows
 from lotsched.solvers.batch.model.build import PlanRows
-from lotsched.solvers.batch.model.records import GRACE, Constants
+from lotsched.solvers.batch.model.records import GRACE, UNLIMITED, Constants
 from lotsched.solvers.batch.model.scales import scales_of
 
 MAX_RUNS = 50_000
@@ -58,7 +58,7 @@ class Model(PlanRows):
                 f"The orders need over {MAX_RUNS:,} runs, {math.ceil(fewest.max()):,} of them of {quoted(name)}. "
                 "Raise the largest lot, or plan a shorter horizon."
             )
-            row = next(row for row, routing in enumerate(self.plan.routings) if routing.product == name)
+            row = next(recipe.row for (item, _), recipe in self.shop.recipes.items() if item == name)
             raise refusal(message, Place("routings", row, "max_lot"))
 
     def _set_prices(self) -> None:
@@ -75,12 +75,17 @@ class Model(PlanRows):
         )
 
     def _base_cost(self, every: float) -> float:
-        """Of holding the opening stock to the horizon, less each order from its due date on."""
-        dues, holding = np.maximum(self.orders["time"], 0.0), self.products["holding_cost"]
-        if every:
-            dues = (np.maximum(np.ceil((dues - GRACE) / every), 1) - 1) * every
-        saved = holding[self.order_products] @ (self.orders["quantity"] * (self.horizon - dues))
-        return float(holding @ self.products["opening_stock"] * self.horizon - saved)
+        """Of holding the opening stock and the receipts to the horizon, less each order from its due date on."""
+
+        def hours_held(times: Rows) -> Rows:
+            times = np.maximum(times, 0.0)
+            return self.horizon - ((np.maximum(np.ceil((times - GRACE) / every), 1) - 1) * every if every else times)
+
+        holding = self.products["holding_cost"]
+        saved = holding[self.order_products] @ (self.orders["quantity"] * hours_held(self.orders["time"]))
+        receipts = self.tables["receipts"][self.tables["receipts"]["quantity"] < UNLIMITED]
+        received = holding[receipts["product"]] @ (receipts["quantity"] * hours_held(receipts["time"]))
+        return float(holding @ self.products["opening_stock"] * self.horizon + received - saved)
 
     @property
     def has_safety_stock(self) -> bool:
@@ -93,6 +98,11 @@ class Model(PlanRows):
     @property
     def has_holding_costs(self) -> bool:
         return bool(self.products["holding_cost"].any())
+
+    @property
+    def has_stock_limits(self) -> bool:
+        """Stores or shelf lives. Whether they are kept depends on how late the runs are."""
+        return bool(len(self.tables["stores"]) or np.isfinite(self.products["max_wait_hours"]).any())
 
     def without_safety_stock(self) -> Self:
         model = self._with_own_products()

@@ -8,6 +8,9 @@ from lotsched.solvers.batch.compiled.records import Record
 # Hours that differ by less than TINY are equal. A run is late, or a rule broken, only by more than GRACE.
 TINY = 1e-9
 GRACE = 1e-7
+# The quantity of the receipt that stands for all that can be bought.
+UNLIMITED = 1e30
+DURING_RUN, DURING_SETUP, WHILE_MOUNTED = 0, 1, 2
 
 
 class Constants(Record):
@@ -42,11 +45,18 @@ class Product(Record):
     cover_hours: float  # of demand, in an economic lot
     dip_cost: float  # for a unit under the safety stock, for an hour
     allowed_late_cost: float  # more than this ranks like lateness, so that safety stock makes no order later
+    buy_from: float  # infinite if it cannot be bought
+    max_wait_hours: float  # infinite if it keeps
+    expiry_margin: float
+    store: int  # or -1
+    space: float
+    is_always_priced: bool  # its stock is checked or charged even where it is not short
+    may_clear_stock: bool  # a surplus of it may be the only way to use up a component
     is_continuous: bool  # its output can be used as it is made
     may_be_late: bool
     is_component: bool
     has_targets: bool  # it has orders, safety stock or closing stock
-    has_kept_runs: bool
+    has_fixed_lots: bool  # kept runs or receipts
     gains_early: bool  # its components cost more to hold than it does
 
 
@@ -55,12 +65,20 @@ class Routing(Record):
     machine: int
     setup_row: int  # the setup between two routings is at one's row plus the other's column
     setup_column: int
-    rate: float
+    rate: float  # infinite where only its batches take time
+    batch_size: float  # or 0
+    batch_hours: float
+    own_setup_hours: float  # where no changeover applies
+    first_use: int
+    uses: int
+    has_setup_crew: bool
+    can_pause: bool
+    is_plain: bool  # it has no pauses and needs no resource
     running_cost: float  # for an hour
     step: float  # every lot is a multiple of it
     min_run: float  # runs that share a setup may each be under the minimum lot
     min_lot: float
-    max_lot: float
+    max_lot: float  # 0 if no run of it is possible
     run_penalty: float  # guides the search away from slivers, and is no part of the cost
 
 
@@ -68,6 +86,10 @@ class Machine(Record):
     setup_row: int  # for its first run
     first_downtime: int
     downtimes: int
+    first_interruption: int
+    interruptions: int
+    first_pause: int
+    pauses: int
     keeps_setup: bool
 
 
@@ -87,6 +109,61 @@ class Setup(Record):
 class Span(Record):
     start: float
     end: float
+
+
+class Pause(Record):
+    start: float
+    end: float
+    own_clock: float  # the hours that its machine has worked before it
+
+
+class Break(Record):
+    """The plan's clock stands still at an hour, while the clock on the wall goes on."""
+
+    hour: float
+    clock_before: float
+    clock_after: float
+
+
+class Resource(Record):
+    capacity: float  # the most that it ever has
+    first_step: int
+    steps: int
+    first_machine: int  # of those that use it
+    machines: int
+
+
+class CapacityStep(Record):
+    """A span in which a resource has less than its most."""
+
+    start: float
+    end: float
+    lacking: float
+
+
+class ResourceUse(Record):
+    resource: int
+    during: int
+    need_row: int  # in the plan
+    quantity: float
+    total_quantity: float  # with the routing's other uses of the resource at that time
+
+
+class Receipt(Record):
+    product: int
+    time: float
+    quantity: float
+
+
+class Store(Record):
+    first_member: int
+    members: int
+    capacity: float
+    typical_lot: float  # in space
+
+
+class Index(Record):
+    index: int
 
 
 class Need(Record):

@@ -7,12 +7,14 @@ import numpy as np
 
 from lotsched.schedule.curve import Floats
 from lotsched.solvers.batch.model.build import PlanRows
+from lotsched.solvers.batch.model.records import TINY
 
 
 @dataclass(frozen=True)
 class ScaleParameters:
     cover_without_holding_cost: float = 0.25  # of the horizon: how long a lot is taken to last
     min_cover: float = 0.02
+    shelf_life_share: float = 0.6  # is the most that a lot is taken to last
     holding_share: float = 0.1  # of the cost of holding a lot is at stake in a decision, where setups are free
 
 
@@ -35,26 +37,33 @@ class Scales(NamedTuple):
     late_cost: float
 
 
+def by_product(rows: PlanRows, combine: np.ufunc, values: Floats, first: float) -> Floats:
+    """Combines a value of each routing, starting from `first`."""
+    combined = np.full(len(rows.products), first)
+    combine.at(combined, rows.routings["product"], values)
+    return combined
+
+
 def scales_of(rows: PlanRows) -> Scales:
     products, routings, horizon = rows.products, rows.routings, rows.horizon
-
-    def by_product(combine: np.ufunc, values: Floats) -> Floats:
-        return np.asarray(combine.reduceat(values, products["first_routing"]))
-
     setup_hours, setup_cost = (
-        by_product(np.add, rows.mean_setups[f]) / products["routings"] for f in ("hours", "cost")
+        by_product(rows, np.add, rows.mean_setups[field], 0.0) / np.maximum(products["routings"], 1)
+        for field in ("hours", "cost")
     )
     holding = products["holding_cost"] * rows.gross_demand / horizon
     unheld = np.full(len(products), (PARAMETERS.cover_without_holding_cost * horizon) ** 2)
     cover = np.sqrt(np.divide(2 * setup_cost, holding, out=unheld, where=holding > 0))
     cover = np.clip(cover, PARAMETERS.min_cover * horizon, horizon)
+    cover = np.minimum(cover, np.maximum(PARAMETERS.shelf_life_share * products["max_wait_hours"], TINY))
     made = np.minimum(rows.net_demand, products["capacity"])
-    fewest = made / by_product(np.maximum, routings["max_lot"])
-    most = np.ceil(made / by_product(np.minimum, np.maximum(routings["min_run"], routings["min_lot"])))
+    fewest = made / by_product(rows, np.maximum, routings["max_lot"], TINY)
+    most = np.ceil(made / by_product(rows, np.minimum, np.maximum(routings["min_run"], routings["min_lot"]), np.inf))
     runs = np.maximum(np.minimum(np.minimum(horizon / cover, most), _need_counts(rows)), fewest)
     weights = runs if runs.any() else np.ones(len(runs))
     lot = rows.gross_demand / np.maximum(runs, 1.0)
-    run_hours = float((made / by_product(np.maximum, routings["rate"])).sum() / max(runs.sum(), 1.0)) or horizon
+    run_hours = (
+        float((made / by_product(rows, np.maximum, rows.mean_rates, TINY)).sum() / max(runs.sum(), 1.0)) or horizon
+    )
     decisions = np.maximum(setup_cost, PARAMETERS.holding_share * products["holding_cost"] * lot * cover)
     late_weights = weights * (products["late_cost"] > 0)
     late_cost = np.average(products["late_cost"] * lot, weights=late_weights) if late_weights.any() else 0.0

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lotsched.solvers.batch.compiled.kernels import kernel
 from lotsched.solvers.batch.compiled.records import clear
-from lotsched.solvers.batch.moves.chance import chance
+from lotsched.solvers.batch.moves.chance import chance, coin
 from lotsched.solvers.batch.moves.edits import is_free, new_run, set_quantity
 from lotsched.solvers.batch.moves.placing import any_routing, insert_near, last_lot_starting_by
 from lotsched.solvers.batch.rules.lot_sizes import allowed_lot, rounded_up
@@ -68,6 +68,10 @@ def balance(s: Search) -> None:
         p = s.unbalanced_products[i]
         product, stock = s.products[p], s.stocks[p]
         i += 1
+        if product.routings == 0:
+            # Where too little can be bought, timing shows a violation.
+            stock.is_unbalanced = stock.is_redrawn = False
+            continue
         if stock.is_redrawn and surplus_of(s, p) > max(0.0, stock.surplus) + product.tolerance:
             _change_output(s, p, -surplus_of(s, p))
         tries = 0
@@ -75,6 +79,7 @@ def balance(s: Search) -> None:
             _change_output(s, p, min(0.0, stock.surplus) - surplus_of(s, p))
             tries += 1
             s.work.failed |= tries > PARAMETERS.max_tries
-        cut_surplus(s, p)
+        if not (product.may_clear_stock and coin(s)):
+            cut_surplus(s, p)
         stock.surplus, stock.is_unbalanced, stock.is_redrawn = surplus_of(s, p), False, False
     clear(s.unbalanced_products)

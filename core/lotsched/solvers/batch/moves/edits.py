@@ -9,7 +9,12 @@ from lotsched.solvers.batch.rules.lot_sizes import hours_to_make
 from lotsched.solvers.batch.state.journal import save_run
 from lotsched.solvers.batch.state.pending import mark_edited, touch
 from lotsched.solvers.batch.state.records import NO_RUN, Search
-from lotsched.solvers.batch.state.totals import set_cost, set_lot_violation, set_time_violation
+from lotsched.solvers.batch.state.totals import (
+    set_backward_violation,
+    set_cost,
+    set_forward_violation,
+    set_lot_violation,
+)
 
 # Until it is timed, an inserted run's hours only have to sort it this far from its neighbours.
 _SORTING_HOURS = 1e-4
@@ -121,7 +126,8 @@ def set_quantity(s: Search, r: int, quantity: float) -> None:
     if quantity <= 0.0:
         remove(s, r)
         set_cost(s, run, 0.0)
-        set_time_violation(s, run, 0.0)
+        set_forward_violation(s, run, 0.0)
+        set_backward_violation(s, run, 0.0)
         set_lot_violation(s, run, 0.0)
         s.totals.setup_hours -= run.setup_hours
         s.totals.run_penalties -= s.routings[run.routing].run_penalty
@@ -145,7 +151,7 @@ def _has_room_for_run(s: Search, p: int) -> bool:
         component = s.inputs[i].component
         if s.stocks[component].needs == s.products[component].need_room:
             return False
-    return s.totals.first_unused != NO_RUN or s.totals.rows < len(s.runs)
+    return s.totals.first_unused != NO_RUN or s.totals.rows + len(s.receipts) < len(s.runs)
 
 
 @kernel

@@ -4,11 +4,12 @@ import math
 from typing import NamedTuple
 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
-from lotsched.solvers.batch.moves.chance import chance, geometric, log_uniform
+from lotsched.solvers.batch.model.records import UNLIMITED
+from lotsched.solvers.batch.moves.chance import below, chance, geometric, log_uniform
 from lotsched.solvers.batch.moves.edits import is_free, remove, set_quantity
 from lotsched.solvers.batch.moves.placing import insert_near
-from lotsched.solvers.batch.rules.lot_sizes import rounded_up
-from lotsched.solvers.batch.rules.needs import needed_before, runs_out, supply_covering
+from lotsched.solvers.batch.rules.lot_sizes import rounded_down, rounded_up
+from lotsched.solvers.batch.rules.needs import end_of_needs, needed_before, runs_out, supply_covering
 from lotsched.solvers.batch.state.records import Search
 
 
@@ -17,6 +18,8 @@ class SizingParameters(NamedTuple):
 
     boundary_share: float = 0.7  # of the sizes cover whole needs
     boundary_share_if_late: float = 0.45
+    whole_batches_share: float = 0.3  # of the sizes, where a routing has batches
+    supply_share: float = 0.15  # use up a component's stock or receipt exactly, where its supply is fixed
     mean_extra_needs: float = 0.7
     reinsert_share: float = 0.55  # of the later lots move to when they are now needed
     reinsert_share_if_late: float = 0.3
@@ -26,12 +29,45 @@ class SizingParameters(NamedTuple):
 PARAMETERS = SizingParameters()
 
 
+@inlined
+def _any_fixed_component(s: Search, p: int) -> int:
+    """One of a product's components, if the search cannot change all of that one's supply. Otherwise -1."""
+    if s.products[p].inputs == 0:
+        return -1
+    component = s.inputs[s.products[p].first_input + below(s, s.products[p].inputs)].component
+    return component if s.products[component].has_fixed_lots or s.products[component].routings == 0 else -1
+
+
+@kernel
+def _to_supply_boundary(s: Search, r: int, p: int, larger: bool) -> float:
+    """By how much a run must change for its draw to end with the next lot of a component, or the one before."""
+    product = s.products[p]
+    for j in range(product.first_need, end_of_needs(s, p)):
+        if s.needs[j].run == r:
+            total = s.needs[j].total + (product.tolerance if larger else -product.tolerance)
+            lot, below_total, supplied = s.runs[product.head].later, 0.0, product.opening_stock
+            while supplied < total and lot != product.head:
+                below_total, supplied, lot = supplied, supplied + s.runs[lot].quantity, s.runs[lot].later
+            boundary = supplied if larger or supplied < total else below_total
+            return (boundary - s.needs[j].total) / s.needs[j].per_unit if boundary < UNLIMITED else 0.0
+    return 0.0
+
+
 @kernel
 def other_size(s: Search, r: int, larger: bool) -> float:
     """A larger or smaller quantity for a run, which may be nothing."""
     run = s.runs[r]
     step, sign = s.routings[run.routing].step, 1 if larger else -1
     may_be_late = s.products[run.product].may_be_late
+    batch_size = s.routings[run.routing].batch_size
+    if batch_size > 0.0 and chance(s, PARAMETERS.whole_batches_share):
+        batches = run.quantity / batch_size
+        return rounded_down(
+            s, run.routing, batch_size * (math.floor(batches) + 1 if larger else math.ceil(batches) - 1)
+        )
+    component = _any_fixed_component(s, run.product)
+    if component >= 0 and chance(s, PARAMETERS.supply_share):
+        return rounded_down(s, run.routing, run.quantity + _to_supply_boundary(s, r, component, larger))
     if chance(s, PARAMETERS.boundary_share_if_late if may_be_late else PARAMETERS.boundary_share):
         # Sizes are rounded up, so a smaller one must cover a need that is a whole step lower.
         supply = run.supplied_before + run.quantity - (0.0 if larger else step - 4 * s.products[run.product].tolerance)

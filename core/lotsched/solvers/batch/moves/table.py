@@ -8,6 +8,7 @@ from lotsched.solvers.batch.compiled.kernels import one_of
 from lotsched.solvers.batch.moves.operators.add_lot import add_lot
 from lotsched.solvers.batch.moves.operators.change_delay import change_delay
 from lotsched.solvers.batch.moves.operators.cheap_changeover import cheap_changeover
+from lotsched.solvers.batch.moves.operators.give_way import give_way
 from lotsched.solvers.batch.moves.operators.merge import merge
 from lotsched.solvers.batch.moves.operators.move_boundary import move_boundary
 from lotsched.solvers.batch.moves.operators.overtake import overtake
@@ -27,6 +28,7 @@ class Choice(Enum):
     SEQUENCE = auto()
     CHANGEOVERS = auto()
     MACHINES = auto()
+    RESOURCES = auto()
     LOT_SIZES = auto()
     OUTPUT = auto()
     DELAYS = auto()
@@ -52,6 +54,7 @@ OPERATORS = (
     Operator(reinsert, Choice.SEQUENCE, 10, 6, 3, 35),
     Operator(cheap_changeover, Choice.CHANGEOVERS, 14, 150, 150, 0),
     Operator(reroute, Choice.MACHINES, 12, 15, 25, 15),
+    Operator(give_way, Choice.RESOURCES, 10, 10, 20, 0),
     Operator(transfer, Choice.LOT_SIZES, 16, 12, 5, 15),
     Operator(merge, Choice.LOT_SIZES, 11, 9, 5, 15),
     Operator(split, Choice.LOT_SIZES, 16, 10, 8, 12),

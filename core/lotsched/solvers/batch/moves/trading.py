@@ -9,7 +9,7 @@ from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.moves.chance import coin, geometric
 from lotsched.solvers.batch.moves.edits import accept_shortfall, is_free, set_quantity
 from lotsched.solvers.batch.moves.placing import neighbour
-from lotsched.solvers.batch.rules.lot_sizes import rounded_down
+from lotsched.solvers.batch.rules.lot_sizes import quantity_in, rounded_down
 from lotsched.solvers.batch.rules.setups import setup_after
 from lotsched.solvers.batch.state.records import Search
 
@@ -45,7 +45,7 @@ def trade_hours(s: Search, r: int) -> None:
     if not (is_free(s, r) and s.products[run.product].may_be_late):
         return
     limits = s.routings[run.routing]
-    quantity = rounded_down(s, run.routing, run.quantity - hours * limits.rate)
+    quantity = rounded_down(s, run.routing, quantity_in(s, run.routing, run.hours - hours))
     quantity = min(max(quantity, limits.min_run), limits.max_lot)
     if quantity != run.quantity:
         accept_shortfall(s, run.product)

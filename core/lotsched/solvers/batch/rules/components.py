@@ -6,10 +6,10 @@ can be served in any order of time, which lets backward timing reorder them free
 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import FROM_STOCK, NO_SUPPLY, ORDER
-from lotsched.solvers.batch.rules.lot_sizes import hours_to_make
 from lotsched.solvers.batch.rules.needs import end_of_needs, refresh_needs
+from lotsched.solvers.batch.rules.pauses import end_after
 from lotsched.solvers.batch.state.queue import enqueue
-from lotsched.solvers.batch.state.records import NO_RUN, Run, Search
+from lotsched.solvers.batch.state.records import NO_RUN, RECEIPT, Run, Search
 
 
 @inlined
@@ -68,8 +68,8 @@ def update_ready(s: Search, r: int) -> None:
             elif need.supplier != FROM_STOCK:
                 lot = s.runs[need.supplier]
                 made = lot.earliest_end
-                if component.is_continuous:
-                    made -= hours_to_make(s, lot.routing, lot.quantity - need.share)
+                if component.is_continuous and lot.routing != RECEIPT:
+                    made = end_after(s, lot.machine, lot.earliest_start, lot.hours * need.share / lot.quantity)
                 ready = max(made, lot.earlier_lots_end) + component.transport_hours + need.lead_hours
                 if ready > run.ready:
                     run.ready, run.supplier = ready, need.supplier

@@ -2,12 +2,12 @@
 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE, TINY
-from lotsched.solvers.batch.rules.lot_sizes import hours_to_make
 from lotsched.solvers.batch.rules.needs import end_of_needs, first_need_over, refresh_needs, surplus_of
+from lotsched.solvers.batch.rules.pauses import end_after
 from lotsched.solvers.batch.state.journal import save_run
 from lotsched.solvers.batch.state.pending import request_pricing
-from lotsched.solvers.batch.state.queue import enqueue
-from lotsched.solvers.batch.state.records import Run, Search
+from lotsched.solvers.batch.state.queue import backward_key, enqueue
+from lotsched.solvers.batch.state.records import RECEIPT, Run, Search
 
 # Past so many needs, a binary search beats stepping through them.
 _MAX_STEPS = 8
@@ -21,8 +21,10 @@ def _latest_end(s: Search, run: Run, supply: float, first: int) -> float:
     for j in range(first, last):
         # What the need does not take of a continuous run may still be in the making.
         beyond = supply + run.quantity - s.needs[j].total if product.is_continuous else 0.0
-        spare_hours = hours_to_make(s, run.routing, beyond) if beyond > 0.0 else 0.0
-        latest = min(latest, max(0.0, s.needs[j].time) - product.transport_hours + spare_hours)
+        end = max(0.0, s.needs[j].time) - product.transport_hours
+        if beyond > product.tolerance and run.routing != RECEIPT:
+            end = end_after(s, run.machine, end, run.hours * beyond / run.quantity)
+        latest = min(latest, end)
         if beyond <= product.tolerance:
             break
     return latest
@@ -49,9 +51,10 @@ def update_due_dates(s: Search, p: int) -> None:
             deadline = min(deadline, _latest_end(s, run, supplied, first_need_over(s, p, supplied)))
         if due != run.due or deadline != run.deadline or supplied != run.supplied_before:
             save_run(s, r)
-            binds = min(deadline, run.deadline) <= run.end + TINY
-            if s.settings.times_backward and deadline != run.deadline and binds:
-                enqueue(s, r, -run.end, deadline > run.deadline)
+            # A run that is pushed past a stop or a resource may end well before the limit that binds it.
+            binds = deadline <= run.end + TINY or run.deadline <= s.runs[run.after].setup_start + TINY
+            if s.settings.times_backward and deadline != run.deadline and binds and not run.is_kept:
+                enqueue(s, r, backward_key(s, run), deadline > run.deadline)
             run.due, run.deadline, run.supplied_before = due, deadline, supplied
         has_late_lot |= run.end > due + GRACE and not run.is_queued
         supplied += run.quantity
@@ -59,5 +62,7 @@ def update_due_dates(s: Search, p: int) -> None:
     stock.made = supplied - product.opening_stock
     # Forward timing alone never leaves a draw short.
     can_be_short = product.has_targets or s.settings.times_backward
-    if can_be_short and (stock.is_short or has_late_lot or surplus_of(s, p) < -product.tolerance):
+    if can_be_short and (
+        stock.is_short or product.is_always_priced or has_late_lot or surplus_of(s, p) < -product.tolerance
+    ):
         request_pricing(s, p)

@@ -6,8 +6,9 @@ Opening stock and orders add a constant. That sum counts a shortage as negative 
 
 import math
 
-from lotsched.solvers.batch.compiled.kernels import inlined
+from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE, TINY
+from lotsched.solvers.batch.rules.pauses import next_pause, start_before
 from lotsched.solvers.batch.state.records import Run, Search
 from lotsched.solvers.batch.state.totals import set_cost
 
@@ -37,6 +38,19 @@ def mean_hours_held(s: Search, first: float, last: float) -> float:
     return every * (partly + plan.counts + 1 - full_count)
 
 
+@kernel
+def _mean_hours_held_with_pauses(s: Search, run: Run) -> float:
+    m, start, total, horizon = run.machine, run.start, 0.0, s.plan.horizon
+    for _ in range(s.machines[m].pauses + 1):
+        start = start_before(s, m, start, 0.0)
+        stop = min(run.end, next_pause(s, m, start))
+        if stop <= start:
+            break
+        total += (stop - start) * mean_hours_held(s, min(start, horizon), min(stop, horizon))
+        start = stop
+    return total / run.hours
+
+
 @inlined
 def making_cost(s: Search, run: Run) -> float:
     return run.setup_cost + s.routings[run.routing].running_cost * run.hours
@@ -54,5 +68,8 @@ def price_run(s: Search, run: Run) -> None:
     # A draw that has become later or smaller may let its supplier be later too.
     s.work.possible_gain += s.settings.cost_weight * max(0.0, run.holding_saved - saved)
     run.holding_saved = saved
-    held = run.quantity * mean_hours_held(s, min(run.start, horizon), min(run.end, horizon))
+    if s.machines[run.machine].pauses > 0:
+        held = run.quantity * _mean_hours_held_with_pauses(s, run)
+    else:
+        held = run.quantity * mean_hours_held(s, min(run.start, horizon), min(run.end, horizon))
     set_cost(s, run, making_cost(s, run) + product.holding_cost * held - saved)

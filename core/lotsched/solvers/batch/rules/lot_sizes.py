@@ -14,7 +14,19 @@ _ROUNDING = 1e-10
 
 @inlined
 def hours_to_make(s: Search, routing: int, quantity: float) -> float:
-    return quantity / s.routings[routing].rate
+    """A batch takes its hours however full it is."""
+    row = s.routings[routing]
+    batches = math.ceil(quantity / row.batch_size - _ROUNDING) if row.batch_size > 0.0 else 0
+    return batches * row.batch_hours + quantity / row.rate
+
+
+@inlined
+def quantity_in(s: Search, routing: int, hours: float) -> float:
+    """What is made in so many hours, in whole batches."""
+    row = s.routings[routing]
+    if row.batch_size == 0.0:
+        return hours * row.rate
+    return math.floor(hours / hours_to_make(s, routing, row.batch_size) + _ROUNDING) * row.batch_size
 
 
 @kernel

@@ -59,6 +59,17 @@ def refresh_needs(s: Search, p: int) -> None:
 
 
 @inlined
+def add_arrival(s: Search, count: int, time: float, jump: float, slope: float) -> int:
+    """Keeps the first `count` rows of `Search.arrivals` in order of time, and returns their new number."""
+    arrivals, i = s.arrivals, count
+    while i > 0 and arrivals[i - 1].time > time:
+        arrivals[i] = arrivals[i - 1]
+        i -= 1
+    arrivals[i].time, arrivals[i].jump, arrivals[i].slope = time, jump, slope
+    return count + 1
+
+
+@inlined
 def surplus_of(s: Search, p: int) -> float:
     """What is made beyond the needs and the stock targets."""
     product, stock = s.products[p], s.stocks[p]

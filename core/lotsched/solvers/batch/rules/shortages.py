@@ -9,24 +9,17 @@ import math
 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE, ORDER, TINY
+from lotsched.solvers.batch.rules.buying import holding_of_purchases
 from lotsched.solvers.batch.rules.holding import hours_held, mean_hours_held
-from lotsched.solvers.batch.rules.needs import end_of_needs
+from lotsched.solvers.batch.rules.needs import add_arrival, end_of_needs
+from lotsched.solvers.batch.rules.pauses import next_pause, start_before
+from lotsched.solvers.batch.rules.shelf_life import expiry_violation
 from lotsched.solvers.batch.state.journal import save_stock
-from lotsched.solvers.batch.state.records import Search
+from lotsched.solvers.batch.state.records import Run, Search
 from lotsched.solvers.batch.state.totals import add_stock
 
 # The time of the last piece of supply, which stands for all that is not made.
-_NEVER = 1e30
-
-
-@inlined
-def _add_arrival(s: Search, count: int, time: float, jump: float, slope: float) -> int:
-    arrivals, i = s.arrivals, count
-    while i > 0 and arrivals[i - 1].time > time:
-        arrivals[i] = arrivals[i - 1]
-        i -= 1
-    arrivals[i].time, arrivals[i].jump, arrivals[i].slope = time, jump, slope
-    return count + 1
+_NEVER = 1e20
 
 
 @inlined
@@ -37,18 +30,31 @@ def _add_piece(s: Search, count: int, total: float, first: float, last: float) -
 
 
 @inlined
+def _add_flow(s: Search, count: int, run: Run) -> int:
+    """The output of a run that can be used as it is made. It stops in pauses."""
+    m, rate, lag = run.machine, run.quantity / run.hours, s.products[run.product].transport_hours
+    start = run.start
+    for _ in range(s.machines[m].pauses + 1):
+        start = start_before(s, m, start, 0.0)
+        stop = min(run.end, next_pause(s, m, start))
+        if stop <= start or count + 4 > len(s.arrivals):
+            break
+        count = add_arrival(s, add_arrival(s, count, start + lag, 0.0, rate), stop + lag, 0.0, -rate)
+        start = stop
+    return count
+
+
+@inlined
 def _lay_out_supply(s: Search, p: int) -> float:
     """Fills `s.supply`, and returns when the product's last run ends."""
     product, count, last_end = s.products[p], 0, 0.0
     r = s.runs[product.head].later
     while r != product.head:
         run = s.runs[r]
-        if product.is_continuous and run.end - run.start > TINY:
-            rate = run.quantity / (run.end - run.start)
-            count = _add_arrival(s, count, run.start + product.transport_hours, 0.0, rate)
-            count = _add_arrival(s, count, run.end + product.transport_hours, 0.0, -rate)
-        else:
-            count = _add_arrival(s, count, run.end + product.transport_hours, run.quantity, 0.0)
+        if product.is_continuous and run.hours > TINY:
+            count = _add_flow(s, count, run)
+        elif count + 3 <= len(s.arrivals):
+            count = add_arrival(s, count, run.end + product.transport_hours, run.quantity, 0.0)
         s.stocks[p].is_short |= run.end > run.due + GRACE
         last_end, r = max(last_end, run.end), run.later
     total, slope, running, time = product.opening_stock, 0.0, 0, 0.0
@@ -168,8 +174,12 @@ def price_shortages(s: Search, p: int) -> None:
     last_end = _lay_out_supply(s, p)
     _price_needs(s, p, last_end > s.plan.horizon + GRACE)
     stock.dips = _price_dips(s, p) if product.safety_stock > 0.0 else 0.0
-    if product.closing_stock > 0.0:
+    if product.buy_from < math.inf:
+        stock.cost += holding_of_purchases(s, p) if product.holding_cost > 0.0 else 0.0
+    elif product.closing_stock > 0.0:
         missing = product.closing_stock + product.ordered + stock.drawn - product.opening_stock - stock.made
         stock.closing_shortfall = missing / product.closing_stock if missing > product.tolerance else 0.0
     stock.is_short |= stock.cost + stock.dips + stock.lateness + stock.violation + stock.closing_shortfall != 0.0
+    if product.max_wait_hours < math.inf:
+        stock.violation += expiry_violation(s, p)
     add_stock(s, p, 1.0)

@@ -6,7 +6,8 @@ Lots serve needs in turn, so a surplus always shows in a product's last lot that
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.rules.lot_sizes import campaign_shortfall, rounded_up
 from lotsched.solvers.batch.rules.needs import end_of_needs, refresh_needs, surplus_of
-from lotsched.solvers.batch.state.records import Search
+from lotsched.solvers.batch.rules.pauses import hours_between
+from lotsched.solvers.batch.state.records import RECEIPT, Search
 
 
 @inlined
@@ -20,14 +21,17 @@ def last_free_lot(s: Search, p: int) -> int:
 
 @kernel
 def kept_output_after(s: Search, p: int, time: float) -> float:
-    """What a product's kept runs have yet to deliver at a time."""
+    """What a product's kept runs and receipts have yet to deliver at a time."""
     product, to_come = s.products[p], 0.0
-    r = s.runs[product.head].later if product.has_kept_runs else product.head
+    r = s.runs[product.head].later if product.has_fixed_lots else product.head
     while r != product.head:
         run = s.runs[r]
         hours_left = run.end + product.transport_hours - time
         if run.is_kept and hours_left > 0.0:
-            to_come += run.quantity * (min(1.0, hours_left / run.hours) if product.is_continuous else 1.0)
+            share = 1.0
+            if product.is_continuous and run.routing != RECEIPT:
+                share = min(1.0, hours_between(s, run.machine, time - product.transport_hours, run.end) / run.hours)
+            to_come += run.quantity * share
         r = run.later
     return to_come
 
@@ -37,7 +41,7 @@ def _spare(s: Search, r: int) -> float:
     """A kept run that arrives too late for a need does not make this lot spare."""
     p = s.runs[r].product
     product, spare = s.products[p], surplus_of(s, p)
-    if product.has_kept_runs and spare > product.tolerance:
+    if product.has_fixed_lots and spare > product.tolerance:
         if product.is_component:
             refresh_needs(s, p)
         supply = product.opening_stock + s.stocks[p].made - product.safety_stock

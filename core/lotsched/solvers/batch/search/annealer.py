@@ -9,7 +9,8 @@ import numpy as np
 from lotsched.schedule.curve import Floats
 from lotsched.schedule.ranking import Rank
 from lotsched.solvers.batch.annealing.commands import run_command
-from lotsched.solvers.batch.annealing.loading import cut_to_fit, load
+from lotsched.solvers.batch.annealing.cutting import cut_to_fit
+from lotsched.solvers.batch.annealing.loading import load
 from lotsched.solvers.batch.annealing.loop import anneal
 from lotsched.solvers.batch.compiled.records import Rows
 from lotsched.solvers.batch.conversion import given_rows_of

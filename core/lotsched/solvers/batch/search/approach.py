@@ -38,7 +38,11 @@ class Approach(NamedTuple):
 
 def forward_timing(model: Model) -> Timing:
     """Where stock is free, the earliest times cost no more than any others."""
-    return Timing.BOTH if model.has_holding_costs else Timing.FORWARD
+    return Timing.BOTH if model.has_holding_costs else timing_for_lateness(model)
+
+
+def timing_for_lateness(model: Model) -> Timing:
+    return Timing.BOTH if model.has_stock_limits else Timing.FORWARD
 
 
 def settings_for(model: Model, approach: Approach) -> dict[str, float]:
@@ -81,7 +85,8 @@ def choices_in(model: Model) -> set[Choice]:
     can_vary = {
         Choice.SEQUENCE: True,
         Choice.CHANGEOVERS: bool(model.plan.changeovers),
-        Choice.MACHINES: len(routings) > len(products),
+        Choice.MACHINES: (products["routings"] > 1).any(),
+        Choice.RESOURCES: len(model.tables["resources"]) > 0,
         Choice.LOT_SIZES: (model.gross_demand[routings["product"]] > routings["step"]).any(),
         Choice.OUTPUT: True,
         Choice.DELAYS: (products["gains_early"] | products["may_be_late"] | (products["safety_stock"] > 0)).any(),

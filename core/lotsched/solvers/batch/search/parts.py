@@ -13,7 +13,8 @@ Node = tuple[str, str]
 
 def parts_of(plan: BatchPlan, threads: int) -> list[tuple[BatchPlan, int]]:
     """At most one part a thread, each with its number of threads."""
-    if threads == 1:
+    # Shared resources and stores are not divided up.
+    if threads == 1 or plan.resource_needs or plan.stores:
         return [(plan, threads)]
     kept = shop_of(plan).kept_runs
     orders = Counter(order.product for order in shop_of(plan).due_orders)
@@ -22,7 +23,9 @@ def parts_of(plan: BatchPlan, threads: int) -> list[tuple[BatchPlan, int]]:
         for island in _islands(plan, kept)
     ]
     islands.sort(key=lambda pair: -pair[0])
-    count = min(threads, sum(work > 0 for work, _ in islands))
+    count = min(threads, sum(any(table == "machines" for table, _ in island) for _, island in islands))
+    if count < 2:
+        return [(plan, threads)]
     loads, groups = [0] * count, [set[Node]() for _ in range(count)]
     for work, island in islands:
         lightest = loads.index(min(loads))
@@ -65,5 +68,6 @@ def _part(plan: BatchPlan, kept: tuple[Run, ...], nodes: set[Node]) -> BatchPlan
         routings=tuple(row for row in plan.routings if ("products", row.product) in nodes),
         orders=tuple(row for row in plan.orders if ("products", row.product) in nodes),
         schedule=SavedSchedule(tuple(run for run in kept if ("machines", run.machine) in nodes)),
+        receipts=tuple(row for row in plan.receipts if ("products", row.product) in nodes),
         components=tuple(row for row in plan.components if ("products", row.product) in nodes),
     )

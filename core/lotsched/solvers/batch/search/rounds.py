@@ -62,6 +62,8 @@ class Rounds:
         began = self.budget.job.seconds
         self._adopt(self._workable(start, cover_share))
         self._audit_seconds = self.budget.job.seconds - began
+        if self.best.rank.violations:
+            self._adopt(audited(self.model, []))
 
     def adopt(self, schedule: Schedule) -> None:
         """Takes this part's share of a schedule as it is, if that is better."""

@@ -11,14 +11,13 @@ from lotsched.schedule.ranking import Rank
 from lotsched.solvers.batch.compiled.records import Rows
 from lotsched.solvers.batch.conversion import given_rows
 from lotsched.solvers.batch.search.annealer import Annealer
-from lotsched.solvers.batch.search.approach import Approach, Goal, Timing, forward_timing
+from lotsched.solvers.batch.search.approach import Approach, Goal, Timing, forward_timing, timing_for_lateness
 from lotsched.solvers.batch.search.budget import Budget
 from lotsched.solvers.batch.search.parameters import STRATEGY
 from lotsched.solvers.batch.search.rounds import Rounds, Task
 
 # How much new lots cover, as a share of an economic lot. Lot for lot is dearer, but more often on time.
 _ECONOMIC_LOTS, _LOT_FOR_LOT = 1.0, 0.0
-_ON_TIME, _LEAST_LATE = Approach(Goal.ON_TIME, Timing.FORWARD), Approach(Goal.LATENESS, Timing.FORWARD)
 
 
 class _RoundKind(NamedTuple):
@@ -33,6 +32,8 @@ class Strategy:
         self._rounds, self._start = rounds, start
         self._weights: dict[_RoundKind, float] = {}
         self._timings: dict[Timing, float] = {}
+        timing = timing_for_lateness(rounds.model)
+        self._on_time, self._least_late = Approach(Goal.ON_TIME, timing), Approach(Goal.LATENESS, timing)
         self.is_impossible = False
         self.plans_safety_stock = not rounds.model.has_safety_stock
 
@@ -70,18 +71,18 @@ class Strategy:
         self._seek_on_time(budget.part(STRATEGY.on_time_share), start)
         while not (self._keeps_rules or budget.spent or self._is_stuck):
             on_time_odds = STRATEGY.on_time_odds * (not self.is_impossible)
-            self._run_any_kind({_LEAST_LATE: 1.0, _ON_TIME: on_time_odds}, budget)
+            self._run_any_kind({self._least_late: 1.0, self._on_time: on_time_odds}, budget)
         rounds.last_gain = rounds.moves
 
     def _seek_on_time(self, budget: Budget, start: Rows) -> None:
         """Ever longer coolings, each from the best of the last. They may pass the horizon on the way."""
-        task, moves = Task(_ON_TIME, Annealer.anneal, start, _LOT_FOR_LOT), float(STRATEGY.quick_moves)
+        task, moves = Task(self._on_time, Annealer.anneal, start, _LOT_FOR_LOT), float(STRATEGY.quick_moves)
         while moves <= STRATEGY.max_on_time_moves and not self._keeps_rules:
             annealers = self._rounds.run(task, budget.part(1.0, moves * self._size))
             if not annealers or self.is_impossible:
                 break
             leader = min(annealers, key=lambda annealer: annealer.violation + annealer.rank.lateness)
-            task, moves = Task(_ON_TIME, Annealer.anneal, leader.best_rows()), moves * STRATEGY.on_time_growth
+            task, moves = Task(self._on_time, Annealer.anneal, leader.best_rows()), moves * STRATEGY.on_time_growth
 
     def _lower_cost(self, budget: Budget) -> None:
         """The main cooling, and then shorter rounds until the budget ends or nothing has been gained for long."""
@@ -124,8 +125,8 @@ class Strategy:
             moves = size * min(max(least, for_each_run * size), STRATEGY.slow_moves)
             cover_share = _LOT_FOR_LOT if kind.approach.aims_at_lateness else _ECONOMIC_LOTS
             task = Task(kind.approach, Annealer.anneal_and_reheat, given_rows(rounds.model), cover_share)
-        elif kind.approach == _ON_TIME:
-            task = Task(_ON_TIME, Annealer.anneal, None, _LOT_FOR_LOT)
+        elif kind.approach == self._on_time:
+            task = Task(self._on_time, Annealer.anneal, None, _LOT_FOR_LOT)
         else:
             task = Task(kind.approach, Annealer.reheat)
         rounds.run(task, budget.part(1.0, moves))

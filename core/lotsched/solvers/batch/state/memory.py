@@ -7,6 +7,7 @@ import numpy as np
 from lotsched.solvers.batch.compiled.records import Memory, Rows, new_rows
 from lotsched.solvers.batch.model.model import MAX_RUNS, Model
 from lotsched.solvers.batch.model.records import Need
+from lotsched.solvers.batch.model.scales import by_product
 from lotsched.solvers.batch.state.records import NO_RUN, Run, Search, Stock
 
 
@@ -18,6 +19,7 @@ class RoomParameters:
     max_lots: int = 60_000  # of one product
     max_needs: int = 3_000_000  # in all; beyond it the spare room shrinks
     changes_for_each_product: int = 4  # in one move
+    overlap: int = 8  # runs that may span one pause at once, before they are timed
     spare_changes: int = 256
 
 
@@ -33,15 +35,17 @@ def new_search(model: Model, given: Rows, tickets: Rows) -> Memory:
     needs, stocks = _needs(model, products), new_rows(Stock, count)
     stocks["needs"] = model.order_counts
     heads = len(model.machines) + count
-    rows = heads + min(int(lots.sum()), 2 * MAX_RUNS + len(given))
+    rows = heads + min(int(lots.sum()), 2 * MAX_RUNS + len(given)) + len(model.tables["receipts"])
+    spans = len(model.tables["pauses"]) + len(model.tables["capacity_steps"])
     runs = _list_heads(model, rows)
-    by_run = ("old_runs", "saved_runs", "changed_runs", "touched", "moved", "queue", "focus")
+    by_run = ("old_runs", "saved_runs", "changed_runs", "touched", "moved", "queue", "focus", "neighbours", "displaced")
     by_product = ("old_stocks", "saved_stocks", "best_stocks", "changed_stocks", "late_products", "urgencies")
     to_do = ("edited_products", "products_to_date", "products_to_price")
     changes = PARAMETERS.changes_for_each_product * count + PARAMETERS.spare_changes
     memory = Memory(
         Search,
-        **{name: getattr(model, name) for name in ("routings", "machines", "inputs", "setups", "downtime")},
+        **{name: getattr(model, name) for name in ("routings", "machines", "inputs")},
+        **model.tables,
         **dict.fromkeys(by_run, rows),
         **dict.fromkeys((*by_product, *to_do), count),
         **dict.fromkeys(("old_needs", "best_needs"), len(needs)),
@@ -52,8 +56,10 @@ def new_search(model: Model, given: Rows, tickets: Rows) -> Memory:
         best_runs=_list_heads(model, rows),
         stocks=stocks,
         needs=needs,
-        arrivals=2 * rows,
-        supply=2 * rows,
+        **dict.fromkeys(("arrivals", "supply", "use_events"), 2 * (rows + PARAMETERS.overlap * spans) + 2),
+        **dict.fromkeys(("stores_to_check", "listed_stores"), len(model.tables["stores"])),
+        cursors=len(model.machines),
+        checkpoints=len(needs) + int(model.constants["counts"][0]) if len(model.tables["stores"]) else 0,
         tickets=tickets,
         given=given,
     )
@@ -64,9 +70,9 @@ def new_search(model: Model, given: Rows, tickets: Rows) -> Memory:
 def _room(model: Model, given_lots: Rows) -> tuple[Rows, Rows]:
     """For each product: the most lots, and the most draws."""
     products, routings = model.products, model.routings
-    first = products["first_routing"]
-    smallest_lots = np.minimum(model.net_demand, products["capacity"]) / np.minimum.reduceat(routings["max_lot"], first)
-    stops = np.add.reduceat(model.machines["downtimes"][routings["machine"]], first)
+    smallest = by_product(model, np.minimum, np.where(routings["max_lot"] > 0, routings["max_lot"], np.inf), np.inf)
+    smallest_lots = np.minimum(model.net_demand, products["capacity"]) / smallest
+    stops = by_product(model, np.add, model.machines["downtimes"][routings["machine"]], 0.0)
     likely = model.scales.runs + smallest_lots + stops + model.order_counts
     own = (PARAMETERS.spare_lots + PARAMETERS.lots_factor * likely).tolist()
     components, lots, draws = model.inputs["component"].tolist(), given_lots.tolist(), [0] * len(products)

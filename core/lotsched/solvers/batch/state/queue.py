@@ -2,7 +2,21 @@
 
 from lotsched.solvers.batch.compiled.kernels import inlined
 from lotsched.solvers.batch.state.journal import save_run
-from lotsched.solvers.batch.state.records import Search
+from lotsched.solvers.batch.state.records import RECEIPT, Run, Search
+
+
+@inlined
+def backward_key(s: Search, run: Run) -> float:
+    """Latest first. With resources under both timings, the earliest ends give the order (see `rules/resources.py`)."""
+    return -run.earliest_end if len(s.resources) > 0 and s.settings.times_forward else -run.end
+
+
+@inlined
+def _count_on_machine(s: Search, run: Run, change: int) -> None:
+    if len(s.resources) > 0 and run.routing != RECEIPT:
+        cursor = s.cursors[run.machine]
+        cursor.queued = change + (cursor.queued if cursor.move == s.work.move else 0)
+        cursor.move = s.work.move
 
 
 @inlined
@@ -16,6 +30,7 @@ def enqueue(s: Search, r: int, key: float, may_gain: bool) -> None:
     if run.is_queued:
         return
     run.is_queued = True
+    _count_on_machine(s, run, 1)
     i = work.queued
     work.queued += 1
     while i > 0 and queue[(i - 1) >> 1].key > key:
@@ -27,7 +42,7 @@ def enqueue(s: Search, r: int, key: float, may_gain: bool) -> None:
 @inlined
 def dequeue(s: Search) -> int:
     work, queue = s.work, s.queue
-    r = queue[0].run
+    r, work.priority = queue[0].run, queue[0].key
     work.queued -= 1
     last, i, child = work.queued, 0, 1
     while child < last:
@@ -43,4 +58,5 @@ def dequeue(s: Search) -> int:
     work.timed_runs += 1.0
     run.is_queued = run.may_gain = False
     run.visits += 1
+    _count_on_machine(s, run, -1)
     return r

@@ -1,10 +1,29 @@
 """All that one search thread reads and writes."""
 
 from lotsched.solvers.batch.compiled.records import Bits, IndexList, Record, Table, Tables
-from lotsched.solvers.batch.model.records import Constants, Input, Machine, Need, Product, Routing, Setup, Span
+from lotsched.solvers.batch.model.records import (
+    Break,
+    CapacityStep,
+    Constants,
+    Index,
+    Input,
+    Machine,
+    Need,
+    Pause,
+    Product,
+    Receipt,
+    Resource,
+    ResourceUse,
+    Routing,
+    Setup,
+    Span,
+    Store,
+)
 
 NO_RUN = -1
 ANY_MACHINE = -1
+# The routing of a receipt. It stands among its product's lots as a kept run, on no machine.
+RECEIPT = -1
 
 
 class Run(Record):
@@ -38,16 +57,20 @@ class Run(Record):
     end: float
     cost: float
     holding_saved: float  # on its components, by drawing them
-    time_violation: float  # hours
+    forward_violation: float  # hours
+    backward_violation: float
+    is_held_back: bool  # a resource makes it end earlier than it could
     lot_violation: float  # hours by which its campaign is under the minimum lot
 
     # Forward timing only.
     ready: float  # the earliest start that its components allow
     supplier: int  # the lot that sets `ready`
+    earliest_setup_start: float
     earliest_start: float
     earliest_end: float
     earlier_lots_end: float  # the latest `earliest_end` of the product's earlier lots
     waits_for: int  # the run that sets `earliest_start`, or NO_RUN
+    is_held_up: bool  # by a resource
 
     # Bookkeeping.
     saved_in: int  # the last move that put it in the journal
@@ -73,6 +96,11 @@ class Stock(Record):
     closing_shortfall: float
     violation: float
     is_short: bool  # any of the five above is not 0, or a lot is late and another stands in for it
+    excess: float  # of the first lot that expires
+    excess_at: float  # when that lot ends
+    store_violation: float  # of the store whose first product this is
+    overflow: float  # that store's first
+    overflow_at: float
 
     saved_in: int
     is_edited: bool
@@ -148,6 +176,11 @@ class Work(Record):
     may_gain: int  # queued runs that may lower the objective
     possible_gain: float  # the most that the objective may yet fall once no queued run may gain
     max_visits: int
+    priority: float  # of the run being timed: runs whose keys are no higher have resources first
+    use_events: int
+    displaces: bool  # the run being timed overloads a resource unless the listed runs give way
+    is_overloaded: bool  # at the place that dispatching has found
+    blocker: int  # the last run that made it wait for a resource
     lot_changes: int
     reviews_infeasible: int
     moves_to_refocus: int
@@ -188,6 +221,33 @@ class SupplyPiece(Record):
     last: float
 
 
+class UseEvent(Record):
+    """A change in the use of a resource: by runs that go first, by those that would give way, and by the run itself."""
+
+    time: float
+    fixed: float
+    displaceable: float
+    own: int
+    run: int
+
+
+class Cursor(Record):
+    """A machine's run that was last looked at, and how many of its runs a move has queued."""
+
+    run: int
+    move: int
+    queued: int
+
+
+class Checkpoint(Record):
+    """A store's level at a time, and one product's supply since the checkpoint before."""
+
+    time: float
+    level: float
+    made: float
+    arrived: float
+
+
 class GivenRun(Record):
     routing: int
     quantity: float
@@ -213,7 +273,16 @@ class Search(Tables):
     machines: Table[Machine]
     inputs: Table[Input]
     setups: Table[Setup]
-    downtime: Table[Span]
+    spans: Table[Span]
+    pauses: Table[Pause]
+    breaks: Table[Break]
+    resources: Table[Resource]
+    capacity_steps: Table[CapacityStep]
+    resource_machines: Table[Index]
+    uses: Table[ResourceUse]
+    receipts: Table[Receipt]
+    stores: Table[Store]
+    store_members: Table[Index]
 
     # The schedule in hand.
     totals: Totals
@@ -248,6 +317,13 @@ class Search(Tables):
     queue: Table[QueuedRun]
     arrivals: Table[Arrival]
     supply: Table[SupplyPiece]
+    cursors: Table[Cursor]
+    neighbours: IndexList
+    displaced: IndexList
+    use_events: Table[UseEvent]
+    stores_to_check: IndexList
+    listed_stores: Table[Index]
+    checkpoints: Table[Checkpoint]
 
     settings: Settings
     work: Work

@@ -1,7 +1,7 @@
 """The totals of the schedule in hand, and the objective that guides the search."""
 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
-from lotsched.solvers.batch.state.records import Run, Search, Stock, Totals
+from lotsched.solvers.batch.state.records import RECEIPT, Run, Search, Stock, Totals
 
 
 @inlined
@@ -38,9 +38,15 @@ def set_cost(s: Search, run: Run, cost: float) -> None:
 
 
 @inlined
-def set_time_violation(s: Search, run: Run, hours: float) -> None:
-    s.totals.violation += hours - run.time_violation
-    run.time_violation = hours
+def set_forward_violation(s: Search, run: Run, hours: float) -> None:
+    s.totals.violation += hours - run.forward_violation
+    run.forward_violation = hours
+
+
+@inlined
+def set_backward_violation(s: Search, run: Run, hours: float) -> None:
+    s.totals.violation += hours - run.backward_violation
+    run.backward_violation = hours
 
 
 @inlined
@@ -69,10 +75,11 @@ def add_up(s: Search) -> None:
     totals.setup_hours = totals.run_penalties = totals.extra_lateness = 0.0
     for r in range(totals.rows):
         run = s.runs[r]
-        totals.violation += run.time_violation + run.lot_violation
-        if run.is_alive:
+        totals.violation += run.forward_violation + run.backward_violation + run.lot_violation
+        if run.is_alive and run.routing != RECEIPT:
             totals.cost += run.cost
             totals.setup_hours += run.setup_hours
             totals.run_penalties += s.routings[run.routing].run_penalty
     for p in range(len(s.products)):
         add_stock(s, p, 1.0)
+        totals.violation += s.stocks[p].store_violation

@@ -7,14 +7,16 @@ every deadline and lets a machine start before the plan does. Those hours are a 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.compiled.records import clear
 from lotsched.solvers.batch.model.records import GRACE, TINY
-from lotsched.solvers.batch.rules.downtime import latest_free_end
 from lotsched.solvers.batch.rules.due_dates import update_due_dates
 from lotsched.solvers.batch.rules.holding import price_run
+from lotsched.solvers.batch.rules.pauses import hours_between
+from lotsched.solvers.batch.rules.resources import release, release_edited, requeue_displaced
 from lotsched.solvers.batch.state.journal import save_run
 from lotsched.solvers.batch.state.pending import request_due_dates, request_pricing
-from lotsched.solvers.batch.state.queue import dequeue, enqueue
+from lotsched.solvers.batch.state.queue import backward_key, dequeue, enqueue
 from lotsched.solvers.batch.state.records import Run, Search
-from lotsched.solvers.batch.state.totals import objective, set_time_violation
+from lotsched.solvers.batch.state.totals import objective, set_backward_violation
+from lotsched.solvers.batch.timing.placement import conflicts_in_place, place_latest
 
 # A component with more needs is dated once its users have all been timed, instead of after each of them.
 _MAX_NEEDS_TO_DATE_AT_ONCE = 4
@@ -23,13 +25,25 @@ _VISITS_FACTOR = 3
 
 
 @inlined
-def _violation_hours(s: Search, run: Run) -> float:
+def _hours_too_early(s: Search, run: Run) -> float:
+    """Without forward timing: by how much a run starts before its machine is free, or a kept one's setup is short."""
     if run.is_kept:
-        return max(0.0, run.setup_hours - (run.start - run.setup_start) - GRACE)
+        return max(0.0, run.setup_hours - hours_between(s, run.machine, run.setup_start, run.start) - GRACE)
     before = s.runs[run.before]
     if before.is_alive and not before.is_kept:
         return 0.0
     return max(0.0, max(s.plan.frozen_until, before.end) - run.setup_start - TINY)
+
+
+@inlined
+def _place(s: Search, r: int) -> None:
+    run = s.runs[r]
+    if run.is_kept:
+        overload = conflicts_in_place(s, r, False)
+        run.is_held_back = overload > 0.0
+    else:
+        overload = place_latest(s, r)
+    set_backward_violation(s, run, overload + (0.0 if s.settings.times_forward else _hours_too_early(s, run)))
 
 
 @inlined
@@ -38,22 +52,24 @@ def _time_run(s: Search, r: int) -> None:
     product, is_edited = s.products[run.product], run.is_touched
     old_setup_start, old_end = run.setup_start, run.end
     run.is_touched = False
-    if not run.is_kept:
-        end = min(min(s.runs[run.after].setup_start, run.deadline), s.plan.horizon)
-        end = latest_free_end(s, run.machine, end, run.setup_hours + run.hours)
-        run.end = max(end, run.earliest_end) if s.settings.times_forward else end
-        run.start = run.end - run.hours
-        run.setup_start = run.start - run.setup_hours
-    if not s.settings.times_forward:
-        set_time_violation(s, run, _violation_hours(s, run))
-    if run.end > run.due + GRACE or s.stocks[run.product].is_short:
+    _place(s, r)
+    is_retimed = is_edited or run.end != old_end or run.setup_start != old_setup_start
+    if s.routings[run.routing].uses > 0:
+        requeue_displaced(s, False)
+        if is_retimed and not (is_edited and run.is_moved):
+            release(s, run.routing, old_setup_start, old_end, False)
+    if run.end > run.due + GRACE or s.stocks[run.product].is_short or (is_retimed and product.is_always_priced):
         request_pricing(s, run.product)
-    if not is_edited and run.end == old_end:
+    if not is_retimed:
         return
     price_run(s, run)
     before = s.runs[run.before]
-    if before.is_alive and before.deadline > min(before.end, run.setup_start):
-        enqueue(s, run.before, -before.end, is_edited or run.setup_start > old_setup_start)
+    if before.is_alive and (
+        before.deadline > min(before.end, run.setup_start)
+        or s.routings[before.routing].uses > 0
+        or before.end > run.setup_start
+    ):
+        enqueue(s, run.before, backward_key(s, before), is_edited or run.setup_start > old_setup_start)
     for i in range(product.first_input, product.first_input + product.inputs):
         p = s.inputs[i].component
         if s.stocks[p].needs <= _MAX_NEEDS_TO_DATE_AT_ONCE:
@@ -71,13 +87,13 @@ def _charge_knock_on(s: Search, m: int) -> None:
     r, missed = s.runs[m].after, 0.0
     while s.runs[r].is_kept:
         r = s.runs[r].after
-    delay = s.runs[r].time_violation
+    delay = s.runs[r].backward_violation
     while r != m and delay > TINY and not s.runs[r].is_kept:
         run = s.runs[r]
         missed += max(0.0, run.end + delay - run.deadline)
         r = run.after
         delay -= s.runs[r].setup_start - run.end
-    set_time_violation(s, s.runs[m], missed)
+    set_backward_violation(s, s.runs[m], missed)
 
 
 @inlined
@@ -104,14 +120,15 @@ def date_requested_products(s: Search) -> None:
 def time_backward(s: Search, limit: float) -> bool:
     """Times the touched runs, and all that they disturb. False means the same as for `time_forward`."""
     work = s.work
-    if not s.settings.times_forward:
-        # Early starts are charged last, and may be gone by then.
-        work.possible_gain += s.settings.violation_weight * s.totals.violation
+    # Early starts and overflows are charged last, and may be gone by then.
+    work.possible_gain += s.settings.violation_weight * s.totals.violation
     for i in range(len(s.touched)):
         run = s.runs[s.touched[i]]
         if run.is_alive:
-            enqueue(s, s.touched[i], -run.end, True)
+            enqueue(s, s.touched[i], backward_key(s, run), True)
             run.visits = 0
+    if len(s.resources) > 0:
+        release_edited(s, False)
     date_requested_products(s)
     while work.queued > 0:
         r = dequeue(s)

@@ -7,28 +7,26 @@ horizon or colliding with a kept run. Runs are taken in the order of their old s
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE, TINY
 from lotsched.solvers.batch.rules.components import end_of_earlier_lots, requeue_users, update_ready
-from lotsched.solvers.batch.rules.downtime import earliest_free_start
 from lotsched.solvers.batch.rules.holding import making_cost
+from lotsched.solvers.batch.rules.pauses import hours_between
+from lotsched.solvers.batch.rules.resources import release, release_edited, requeue_displaced
 from lotsched.solvers.batch.rules.shortages import price_shortages
 from lotsched.solvers.batch.state.pending import request_due_dates, touch
 from lotsched.solvers.batch.state.queue import dequeue, enqueue
-from lotsched.solvers.batch.state.records import NO_RUN, Run, Search
-from lotsched.solvers.batch.state.totals import objective, set_cost, set_time_violation
+from lotsched.solvers.batch.state.records import NO_RUN, RECEIPT, Run, Search
+from lotsched.solvers.batch.state.totals import objective, set_cost, set_forward_violation
+from lotsched.solvers.batch.timing.placement import conflicts_in_place, place_earliest
 
 
-@inlined
-def earliest_start(s: Search, m: int, free: float, ready: float, setup_hours: float, hours: float) -> float:
-    """On a machine that is `free` from some hour on. The setup may be done before the components are `ready`."""
-    setup_start = max(max(free, s.plan.frozen_until), ready - setup_hours)
-    return earliest_free_start(s, m, setup_start, setup_hours + hours) + setup_hours
-
-
-@inlined
-def _collision_hours(s: Search, run: Run) -> float:
-    """By how much a kept run finds its machine busy, its setup too short or its components missing."""
+@kernel
+def _collision_hours(s: Search, r: int) -> float:
+    """By how much a kept run finds its machine busy, its setup too short, or its components or resources missing."""
+    run = s.runs[r]
     hours = max(0.0, s.runs[run.before].earliest_end - run.setup_start - GRACE)
-    hours += max(0.0, run.setup_hours - (run.start - run.setup_start) - GRACE)
-    return hours + max(0.0, run.ready - run.start - GRACE)
+    hours += max(0.0, run.setup_hours - hours_between(s, run.machine, run.setup_start, run.start) - GRACE)
+    overload = conflicts_in_place(s, r, True)
+    run.is_held_up = overload > 0.0
+    return hours + overload + max(0.0, run.ready - run.start - GRACE)
 
 
 @inlined
@@ -36,7 +34,7 @@ def _adopt_earliest_times(s: Search, run: Run) -> None:
     """Without backward timing the earliest times are final, and stock is not charged."""
     product = s.products[run.product]
     if not run.is_kept:
-        run.setup_start, run.start, run.end = run.earliest_start - run.setup_hours, run.earliest_start, run.earliest_end
+        run.setup_start, run.start, run.end = run.earliest_setup_start, run.earliest_start, run.earliest_end
     set_cost(s, run, making_cost(s, run))
     if product.has_targets and (s.stocks[run.product].is_short or run.end > run.due + GRACE):
         price_shortages(s, run.product)
@@ -46,39 +44,56 @@ def _adopt_earliest_times(s: Search, run: Run) -> None:
 
 
 @inlined
+def _place(s: Search, r: int) -> None:
+    run = s.runs[r]
+    if run.ready_is_stale:
+        update_ready(s, r)
+    if run.is_kept:
+        set_forward_violation(s, run, _collision_hours(s, r))
+    else:
+        overload = place_earliest(s, r, run.before, run.setup_hours)
+        set_forward_violation(s, run, overload + max(0.0, run.earliest_end - s.plan.horizon - TINY))
+    run.waits_for = run.supplier if run.ready > s.runs[run.before].earliest_end + run.setup_hours else run.before
+    if run.is_held_up and s.work.blocker != r:
+        run.waits_for = s.work.blocker
+    if run.waits_for < s.plan.first_run:
+        run.waits_for = NO_RUN
+
+
+@inlined
+def _requeue_follower(s: Search, r: int, is_earlier: bool) -> None:
+    run = s.runs[r]
+    follower = s.runs[run.after]
+    if follower.is_alive:
+        is_bound = follower.waits_for == r or run.earliest_end > follower.earliest_setup_start
+        if is_bound or follower.is_kept or not s.routings[follower.routing].is_plain:
+            enqueue(s, run.after, follower.earliest_start, is_earlier)
+
+
+@inlined
 def _time_run(s: Search, r: int) -> None:
     run = s.runs[r]
     is_edited = run.is_touched and run.visits == 1
-    old_start, old_end, old_earlier_end = run.earliest_start, run.earliest_end, run.earlier_lots_end
-    if run.ready_is_stale:
-        update_ready(s, r)
-    free = s.runs[run.before].earliest_end
-    run.waits_for = run.supplier if run.ready > free + run.setup_hours else run.before
-    if run.waits_for < s.plan.first_run:
-        run.waits_for = NO_RUN
-    if run.is_kept:
-        set_time_violation(s, run, _collision_hours(s, run))
-    else:
-        run.earliest_start = earliest_start(s, run.machine, free, run.ready, run.setup_hours, run.hours)
-        run.earliest_end = run.earliest_start + run.hours
-        set_time_violation(s, run, max(0.0, run.earliest_end - s.plan.horizon - TINY))
-    is_retimed = is_edited or run.earliest_start != old_start
+    old_setup_start, old_start, old_end = run.earliest_setup_start, run.earliest_start, run.earliest_end
+    old_earlier_end = run.earlier_lots_end
+    if run.routing != RECEIPT:
+        _place(s, r)
+    is_retimed = is_edited or run.earliest_start != old_start or run.earliest_setup_start != old_setup_start
     is_earlier = is_edited or run.earliest_start < old_start
     if s.products[run.product].is_component:
         run.earlier_lots_end = end_of_earlier_lots(s, run)
         if is_retimed or run.earlier_lots_end != old_earlier_end:
             requeue_users(s, r, is_earlier or run.earlier_lots_end < old_earlier_end)
+    if run.routing != RECEIPT and s.routings[run.routing].uses > 0:
+        requeue_displaced(s, True)
+        if is_retimed and not (is_edited and run.is_moved):
+            release(s, run.routing, old_setup_start, old_end, True)
     if not is_retimed:
         return
-    following = s.runs[run.after]
-    if following.is_alive and (
-        following.waits_for == r or following.is_kept or following.time_violation > 0.0
-        or run.earliest_end + following.setup_hours > following.earliest_start
-    ):  # fmt: skip
-        enqueue(s, run.after, following.earliest_start, is_earlier)
+    _requeue_follower(s, r, is_earlier)
     if not s.settings.times_backward:
         _adopt_earliest_times(s, run)
-    elif max(old_end, run.earliest_end) >= run.end - TINY:
+    elif max(old_end, run.earliest_end) >= run.end - TINY or run.earliest_setup_start > run.setup_start:
         touch(s, r)
 
 
@@ -94,6 +109,8 @@ def time_forward(s: Search, limit: float) -> bool:
         if run.is_alive:
             enqueue(s, s.touched[i], run.earliest_start, True)
             run.visits = 0
+    if len(s.resources) > 0:
+        release_edited(s, True)
     while work.queued > 0:
         r = dequeue(s)
         if s.runs[r].visits > work.max_visits:

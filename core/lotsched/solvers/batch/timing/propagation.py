@@ -6,6 +6,7 @@ from lotsched.solvers.batch.rules.components import peg
 from lotsched.solvers.batch.rules.lot_sizes import check_campaign, fits_limits
 from lotsched.solvers.batch.rules.setups import update_setup
 from lotsched.solvers.batch.rules.shortages import price_shortages
+from lotsched.solvers.batch.rules.stores import check_stores
 from lotsched.solvers.batch.state.pending import request_due_dates
 from lotsched.solvers.batch.state.records import Search
 from lotsched.solvers.batch.timing.backward import date_requested_products, time_backward
@@ -49,4 +50,4 @@ def propagate(s: Search, limit: float) -> bool:
         s.stocks[s.products_to_price[i]].awaits_pricing = False
         price_shortages(s, s.products_to_price[i])
     clear(s.products_to_price)
-    return True
+    return not s.work.failed and (len(s.stores) == 0 or check_stores(s, limit))

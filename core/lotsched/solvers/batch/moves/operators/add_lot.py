@@ -28,6 +28,9 @@ PARAMETERS = AddLotParameters()
 @kernel
 def add_lot(s: Search, r: int) -> None:
     """It needs no run to start from, and ignores `r`."""
+    if len(s.routings) == 0:
+        s.work.failed = True
+        return
     routing = below(s, len(s.routings))
     limits = s.routings[routing]
     p, m = limits.product, limits.machine
