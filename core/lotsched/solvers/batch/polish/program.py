@@ -13,6 +13,7 @@ from lotsched.solvers.lp.program import LinearProgram
 Terms = list[tuple[int, float]]
 _ITERATIONS_A_SLICE = 300
 _MOST_ROUNDINGS = 300
+_LONGEST_SUM = 6
 
 
 def constant(value: float) -> Terms:
@@ -43,8 +44,10 @@ class Program:
         self._costs.append(0.0)
         return [(len(self.values) - 1, 1.0)]
 
-    def total(self, terms: Terms) -> Terms:
-        """One column that stands for a long sum."""
+    def shortened(self, terms: Terms) -> Terms:
+        """The same sum. One column stands for it if it is long."""
+        if len(terms) <= _LONGEST_SUM:
+            return terms
         column = self.column(self.value(terms))
         self._row(terms + times(column, -1), equal=True)
         return column
@@ -54,6 +57,12 @@ class Program:
 
     def at_most(self, smaller: Terms, larger: Terms) -> None:
         self._row(larger + times(smaller, -1), equal=False)
+
+    def keep_within(self, terms: Terms, lower: float, upper: float) -> None:
+        if lower > -math.inf:
+            self.at_most(constant(lower), terms)
+        if upper < math.inf:
+            self.at_most(terms, constant(upper))
 
     def charge(self, terms: Terms, price: float) -> None:
         for column, factor in terms:
