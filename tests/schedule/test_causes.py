@@ -51,7 +51,7 @@ def test_a_machine_is_full_only_if_it_has_hardly_stood_idle():
     draft = line([(21, 200), (25, 100)])
     assert cause(draft, lot(21, 200), lot(32, 100)) == ("machine", "Line", 21, "Line is full until hour 21")
     draft = line([(21, 50), (25, 100)])
-    assert cause(draft, lot(21, 50), lot(32, 100))[3] == "Line is busy with A until hour 21"
+    assert cause(draft, lot(21, 50), lot(32, 100))[3] == "Line is busy with an earlier lot until hour 21"
 
 
 def test_a_queue_that_begins_with_a_delivery_is_put_down_to_the_delivery():
@@ -137,3 +137,17 @@ def test_a_saved_schedule_has_its_causes_in_the_findings_and_a_bare_account_has_
     assert "at hour 40. Cause: waits for Lid, due in at hour 30. Move the due date" in errors(result)[0]
     assert result.findings == result.account.findings
     assert "Cause" not in account_for(plan, plan.schedule).findings[0].message
+
+
+def test_a_run_that_ends_just_in_time_for_a_delivery_is_not_blamed():
+    draft = rule("receipt")
+    draft["products"].append({"name": "Tub"})
+    draft["routings"].append({"product": "Tub", "machine": "Line", "rate": 10})
+    assert cause(draft, Run("Line", "Tub", 20, 20, 29, 90), JARS)[:3] == ("receipt", "Lid", 30)
+
+
+@pytest.mark.parametrize(("late_cost", "kind"), [(0.5, "cost"), (5, "none")])
+def test_a_small_order_waits_for_a_large_lot_if_being_late_is_cheaper(late_cost, kind):
+    draft = line([(25, 10), (40, 190)])
+    draft["products"][0] |= {"holding_cost": 0.1, "late_cost": late_cost}
+    assert cause(draft, lot(40, 200))[0] == kind

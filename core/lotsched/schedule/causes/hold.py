@@ -14,7 +14,7 @@ CauseKind = Literal[
     "shelf_life",
     "lead_time",  # the work begins as the plan does, and takes too long
     "kept",  # the run is pinned, or the time before it is frozen
-    "cost",  # making it costs more than leaving it unmet
+    "cost",  # making it, or making it on time, costs more than its late cost
     "overdue",  # stock covers it, but it was due before the plan starts
     "none",  # nothing was found that holds it
 ]

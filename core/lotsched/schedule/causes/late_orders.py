@@ -5,11 +5,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from lotsched.plan import Run
+from lotsched.plan.wording import figure
 from lotsched.schedule.account import Account
 from lotsched.schedule.causes.hold import CauseKind, Hold
 from lotsched.schedule.causes.runs import NEAR, RunHolds
 from lotsched.schedule.causes.unmet import Unmet
 from lotsched.schedule.orders import order_findings
+
+# A solver delays a run until its two costs balance, which it meets only roughly.
+_BALANCED_SHARE = 0.95
 
 
 class LateCause(NamedTuple):
@@ -31,7 +35,7 @@ class LateCauses(Mapping[int, LateCause]):
     """By position in the account's orders, for those that are late. Each is worked out when it is looked up."""
 
     def __init__(self, runs: Sequence[Run], account: Account) -> None:
-        self._account, self._shop = account, account.times.shop
+        self._runs, self._account, self._shop = runs, account, account.times.shop
         self._late = frozenset(account.late_orders)
         self._holds = RunHolds(runs, account)
         self._unmet = Unmet(account, self._holds)
@@ -66,9 +70,27 @@ class LateCauses(Mapping[int, LateCause]):
                 complete, "none", name, complete, f"runs draw the stock of {name} first, until {when(complete)}"
             )
         if hold.earliest <= order.due + NEAR:
+            if lot := self._lot_too_dear_to_hold(name, order.due, complete):
+                text = f"its late cost is less than the cost of holding the rest of the lot of {figure(lot)} for longer"
+                return Hold(complete, "cost", name, complete, text)
             text = f"no rule holds it: its runs could be early enough to complete it by {when(hold.earliest)}"
             return Hold(hold.earliest, "none", name, hold.earliest, text)
         return hold
+
+    def _lot_too_dear_to_hold(self, name: str, due: float, complete: float) -> float | None:
+        """The lot that completes an order, if making it sooner would add as much holding cost as it saves late cost."""
+        item, row = self._shop.items[name], self._holds.run_arriving(name, complete)
+        if item.late_cost is None or row is None:
+            return None
+        run = self._runs[row]
+        if item.phases[0].transport == "continuous":
+            worked = self._holds.pauses(run.machine).hours_between
+            late = worked(max(run.start, due - item.transport_hours), complete - item.transport_hours)
+            owed = run.quantity * float(late / max(float(worked(run.start, run.end)), NEAR))
+        else:
+            owed = min(run.quantity, -float(self._account.stocks[name].usable.at(complete - NEAR)))
+        is_dearer = item.holding_cost * (run.quantity - owed) >= _BALANCED_SHARE * item.late_cost * owed
+        return run.quantity if item.holding_cost and is_dearer else None
 
 
 def with_causes(runs: Sequence[Run], account: Account) -> Account:

@@ -103,7 +103,9 @@ class RunHolds:
         supplies = list(self._component_holds(run, stage)) if stage < _MOST_STAGES else []
         hold = machine
         for other in (*supplies, *self._resource_holds(row, run), *self._store_holds(run), *self._life_holds(run)):
-            if other.earliest > hold.earliest + NEAR:
+            # A run that ends just in time for a delivery was fitted in before it, and is not what holds this one.
+            wins_ties = hold.kind == "machine" and other.kind in ("receipt", "purchase")
+            if other.earliest > hold.earliest + (-NEAR if wins_ties else NEAR):
                 hold = other
         if hold.kind == "machine" and hold is machine:
             hold = self._behind_others(row, run, machine, supplies)
@@ -128,7 +130,8 @@ class RunHolds:
         if (previous := int(self._times.previous[row])) >= 0:
             before = shop.as_item_run(self._runs[previous])
             is_full = self._idle_hours(previous) <= (1 - _FULL_SHARE) * before.end
-            state = "full" if is_full else f"busy with {before.product}"
+            other = "an earlier lot" if before.product == run.product else before.product
+            state = "full" if is_full else f"busy with {other}"
             yield Hold(
                 ready(before.end), "machine", machine, before.end, f"{machine} is {state} until {when(before.end)}"
             )
