@@ -151,3 +151,8 @@ def test_a_small_order_waits_for_a_large_lot_if_being_late_is_cheaper(late_cost,
     draft = line([(25, 10), (40, 190)])
     draft["products"][0] |= {"holding_cost": 0.1, "late_cost": late_cost}
     assert cause(draft, lot(40, 200))[0] == kind
+
+
+@pytest.mark.parametrize(("end", "kind"), [(30, "cost"), (31, "none")])
+def test_being_late_between_two_stock_counts_is_free(end, kind):
+    assert cause(line([(25, 10)], {"late_cost": 5}, stock_count_hours=10), lot(end, 10))[0] == kind

@@ -1,5 +1,6 @@
 """The cause of each late order."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -70,12 +71,21 @@ class LateCauses(Mapping[int, LateCause]):
                 complete, "none", name, complete, f"runs draw the stock of {name} first, until {when(complete)}"
             )
         if hold.earliest <= order.due + NEAR:
+            if self._is_late_between_counts(name, order.due, complete):
+                text = "being late costs nothing, since it is complete by the next stock count"
+                return Hold(complete, "cost", name, complete, text)
             if lot := self._lot_too_dear_to_hold(name, order.due, complete):
                 text = f"its late cost is less than the cost of holding the rest of the lot of {figure(lot)} for longer"
                 return Hold(complete, "cost", name, complete, text)
             text = f"no rule holds it: its runs could be early enough to complete it by {when(hold.earliest)}"
             return Hold(hold.earliest, "none", name, hold.earliest, text)
         return hold
+
+    def _is_late_between_counts(self, name: str, due: float, complete: float) -> bool:
+        every = self._shop.stock_count_hours
+        if not every or self._shop.items[name].late_cost is None:
+            return False
+        return complete <= max(1, math.ceil((due - NEAR) / every)) * every + NEAR
 
     def _lot_too_dear_to_hold(self, name: str, due: float, complete: float) -> float | None:
         """The lot that completes an order, if making it sooner would add as much holding cost as it saves late cost."""
