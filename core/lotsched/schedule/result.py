@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import Any, Literal
 
 from lotsched.plan import Finding, Plan, Run, SavedSchedule, Schedule
+from lotsched.plan.advice import cost_warnings
 from lotsched.plan.shop import shop_of
 from lotsched.plan.working_time import Edge
 from lotsched.schedule.account import Account, account_for
@@ -199,6 +200,8 @@ def _result(plan: Plan, proposal: Proposal, account: Account | None, seconds: fl
             if proposal.proved_impossible:  # the schedule refutes the causes that were given
                 findings = tuple(finding for finding in findings if finding.severity != "error")
         findings = (*findings, *account.findings)
+    # A saved result passes its findings back in, and they hold these warnings already.
+    findings = (*findings, *(warning for warning in cost_warnings(plan) if warning not in findings))
     findings = tuple(sorted(findings, key=lambda finding: _SEVERITIES.index(finding.severity)))
     return Result(plan, status, cost, bound, seconds, findings, proposal.schedule, account, proposal.details)
 
