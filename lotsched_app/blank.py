@@ -1,6 +1,6 @@
 """What a new plan holds before anything is typed."""
 
-from lotsched.plan import Draft
+from lotsched.plan import KINDS, Draft
 from lotsched.plan.base import FORMAT
 
 _A_WEEK = 168
@@ -8,9 +8,9 @@ _A_WEEK = 168
 
 def blank_draft(kind: str) -> Draft:
     """The tables that take exactly one row have it already."""
-    sections: dict[str, Draft] = {
-        "wheel": {"settings": {}, "machines": [{"name": "Machine"}]},
-        "parallel": {"settings": {"horizon_hours": _A_WEEK}, "products": [{"name": "Product"}]},
-        "batch": {"settings": {"horizon_hours": _A_WEEK}},
+    rows: dict[str, Draft] = {
+        "wheel": {"machines": [{"name": "Machine"}]},
+        "parallel": {"products": [{"name": "Product"}]},
     }
-    return {"format": FORMAT, "kind": kind, "name": "", **sections[kind]}
+    settings = KINDS[kind].starting_settings(_A_WEEK)
+    return {"format": FORMAT, "kind": kind, "name": "", "settings": settings, **rows.get(kind, {})}

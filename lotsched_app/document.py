@@ -208,6 +208,9 @@ class Document(QObject):
             self.superseded.emit()
         if changed & {"calendar", "display"}:
             self.units = units_of(version.draft)
+        elif "machines" in changed and (units := units_of(version.draft)) != self.units:
+            # The plan's clock follows the shift patterns that its machines name.
+            self.units, changed = units, changed | {"calendar"}
         if changed or self.checking:
             self._check_draft(changed)
         elif self._result_is_stale:

@@ -1,15 +1,20 @@
 """A result laid out in lanes, as arrays that are quick to cull and to hit."""
 
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from PySide6.QtGui import QColor
 
-from lotsched.plan.shop import shop_of
-from lotsched.schedule import Result
+from lotsched.plan import HOUR_TOLERANCE
+from lotsched.plan.shop import Item, shop_of
+from lotsched.plan.working_time import Span
+from lotsched.schedule import Result, late_causes
 from lotsched.schedule.curve import Floats
 from lotsched.schedule.run_columns import Indices, RunColumns
+from lotsched_app.charts.paints import colours_of
 from lotsched_app.charts.timeline import Timeline
 
 
@@ -21,8 +26,26 @@ class DueMarks(NamedTuple):
     late: NDArray[np.bool_]
 
 
+class Stretches(NamedTuple):
+    """Stretches of x, in order and apart."""
+
+    starts: Floats
+    ends: Floats
+
+    def touching(self, left: float, right: float) -> "Stretches":
+        seen = slice(self.ends.searchsorted(left, "right"), self.starts.searchsorted(right))
+        return Stretches(self.starts[seen], self.ends[seen])
+
+    def pairs(self) -> list[Span]:
+        return list(zip(self.starts.tolist(), self.ends.tolist(), strict=True))
+
+
 class Bars:
-    """The arrays are in the order of lane, then start. `row` leads to the schedule, and `index_of` back."""
+    """The arrays are in the order of lane, then start. `row` leads to the schedule, and `index_of` back.
+
+    `products` are the shop's items, so each step of a product is one. A setup is done by `set_up`, and its run may
+    wait from then until `start`.
+    """
 
     def __init__(self, result: Result, *, squeezed: bool = False) -> None:
         self.result, self.shop = result, shop_of(result.plan)
@@ -37,6 +60,7 @@ class Bars:
         self.row, self.lane, self.product, self.load = runs.row, runs.machine, runs.product, runs.load
         self.start, self.end = timeline.x(runs.start), timeline.x(runs.end, "end")
         self.setup = np.minimum(timeline.x(runs.setup_start), self.start)
+        self.set_up = self._setup_ends()
         self.pinned = np.array([run.pinned for run in result.runs], dtype=bool)[self.row]
         self.index_of = np.full(len(result.runs), -1)
         self.index_of[self.row] = np.arange(len(self.row))
@@ -46,16 +70,39 @@ class Bars:
         for low, high in zip(self._edges, self._edges[1:], strict=False):
             self._latest_end[low:high] = np.maximum.accumulate(self.end[low:high])
             self._earliest_setup[low:high] = np.minimum.accumulate(self.setup[low:high][::-1])[::-1]
-        stopped = {stop.machine for stop in self.shop.downtime}
-        self.downtime = {
-            lane: [(float(timeline.x(a)), float(timeline.x(b, "end"))) for a, b in self.shop.downtime_of(name)]
-            for lane, name in enumerate(self.lanes)
-            if name in stopped
-        }
+        self.downtime, self.pauses = self._by_lane(self.shop.downtime_of), self._by_lane(self.shop.pauses_of)
         places = [finding.place for finding in result.findings if finding.severity == "error" and finding.place]
         self.faulty = {place.row for place in places if place.table == "runs" and place.row is not None}
+        self.expiries = {expiry.row: expiry for expiry in result.account.expiries} if result.account else {}
+        self.faulty.update(self.expiries)
         frozen = self.shop.frozen_until
         self.frozen_x = float(timeline.x(frozen)) if frozen else None
+
+    @cached_property
+    def colours(self) -> Sequence[QColor]:
+        """By item. All steps of a product have its colour."""
+        own = colours_of(self.products[: len(self.result.plan.products)])
+        return [own[item.row] for item in self.shop.items.values()]
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """By item. Unlike its name, the title of a product's last step says which step that is."""
+        return [_title(item) for item in self.shop.items.values()]
+
+    @cached_property
+    def cause_of(self) -> Callable[[int], str]:
+        """Why an order is late, or nothing. Each cause is worked out when it is first asked for."""
+        causes = late_causes(self.result) if self.result.account and self.result.account.late_orders else {}
+
+        @cache
+        def cause_of(order: int) -> str:
+            return causes[order].text if order in causes else ""
+
+        return cause_of
+
+    def name_of(self, row: int) -> str:
+        """The name of the item that a run makes."""
+        return self.shop.item_name(self.result.runs[row].product, self.result.runs[row].step)
 
     def between(self, lane: int, left: float, right: float) -> slice:
         """The bars of a lane that may touch a stretch of x."""
@@ -93,7 +140,37 @@ class Bars:
             last = ranked[np.searchsorted(keys[ranked], product * reach + np.minimum(complete, reach / 2 - 1)) - 1]
             lanes = np.where(runs.product[last] == product, runs.machine[last], lanes)
         return DueMarks(
-            self.timeline.x([order.due for order in orders], "end"),
+            self.timeline.x([order.due for order in shop.orders], "end"),
             lanes * (not shop.plan.SHARES_LOAD),
             np.array([delivery.late_quantity for delivery in deliveries]) > 0,
         )
+
+    def _setup_ends(self) -> Floats:
+        runs, account = self._runs, self.result.account
+        if account is None or not self.shop.plan.IS_RANKED:
+            return self.start
+        if not (runs.start - runs.setup_start > account.times.setup_hours[runs.row] + HOUR_TOLERANCE).any():
+            return self.start
+        done = np.zeros(len(self.result.runs))
+        done[runs.row] = runs.setup_start
+        np.maximum.at(done, account.times.setups.owner, account.times.setups.end)
+        # A run that only waits out its machine's time off starts as soon as it can.
+        for lane, name in enumerate(self.lanes):
+            if pauses := self.shop.pauses_of(name):
+                own = np.flatnonzero(runs.machine == lane)
+                stops, resumes = np.array(pauses).T
+                at = np.maximum(stops.searchsorted(done[runs.row[own]] + HOUR_TOLERANCE) - 1, 0)
+                is_next = (stops[at] <= done[runs.row[own]] + HOUR_TOLERANCE) & (
+                    runs.start[own] <= resumes[at] + HOUR_TOLERANCE
+                )
+                done[runs.row[own[is_next]]] = runs.start[own[is_next]]
+        waits = (done[runs.row] < runs.start - HOUR_TOLERANCE) & (account.times.positions[runs.row] >= 0)
+        return np.where(waits, np.maximum(self.timeline.x(done[runs.row], "end"), self.setup), self.start)
+
+    def _by_lane(self, spans_of: Callable[[str], list[Span]]) -> dict[int, Stretches]:
+        spans = {lane: np.array(own).T for lane, name in enumerate(self.lanes) if (own := spans_of(name))}
+        return {lane: Stretches(self.timeline.x(a), self.timeline.x(b, "end")) for lane, (a, b) in spans.items()}
+
+
+def _title(item: Item) -> str:
+    return item.name if item.step is None else f"{item.product} (step {item.step})"

@@ -11,14 +11,16 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPen
 
+from lotsched.plan.intervals import merged
 from lotsched.plan.wording import percent
+from lotsched.schedule.curve import Floats
 from lotsched.schedule.run_columns import Indices
-from lotsched_app.charts.bars import Bars
+from lotsched_app.charts.bars import Bars, Stretches
 from lotsched_app.charts.due_marks import draw_due_marks
 from lotsched_app.charts.frame import Frame, bar_rect, bar_tops, draw_time_grid, draw_time_off, time_off_seen
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.names import Label, NameWriter, short_names
-from lotsched_app.charts.paints import colours_of, draw_hatch, draw_pin, faded, ink_on
+from lotsched_app.charts.paints import draw_hatch, draw_pin, faded, ink_on
 from lotsched_app.theme import Colours
 
 # With more in view, bars are a few pixels wide, and each lane is drawn as one strip of pixels.
@@ -44,17 +46,28 @@ class Emphasis:
 def gantt_keys(bars: Bars, look: Colours) -> list[Key]:
     """Explains the marks that this schedule has."""
     keys = [
-        (Key("Setup", look.muted, "hatch"), (bars.setup < bars.start).any()),
+        (Key("Setup", look.muted, "hatch"), (bars.setup < bars.set_up).any()),
+        (Key("Set up, waiting", look.muted, "dash"), (bars.set_up < bars.start).any()),
         (Key("Bar height shows load"), (bars.load < 1 - 1e-6).any()),
         (Key("Due", look.muted, "mark"), not bars.due.late.all()),
         (Key("Late", look.danger, "mark"), bars.due.late.any()),
         (Key("Downtime", look.muted, "cross"), bars.downtime),
         (Key("Time off", look.grid), len(bars.timeline.time_off(bars.timeline.first, bars.timeline.last)[0])),
+        (Key("Machine off", _pause_colour(look)), bars.pauses),
         (Key("Pinned", look.ink, "pin"), bars.pinned.any()),
         (Key("Frozen", faded(look.accent, 0.3)), bars.frozen_x is not None),
         (Key("Breaks a rule", look.danger, "outline"), bars.faulty),
     ]
     return [key for key, occurs in keys if occurs]
+
+
+def _pause_colour(look: Colours) -> QColor:
+    return look.tint(look.muted, 0.3)
+
+
+def _short_titles(bars: Bars) -> list[str]:
+    products = short_names(bars.products[: len(bars.result.plan.products)])
+    return [products[item.row] + ("" if item.step is None else f"/{item.step}") for item in bars.shop.items.values()]
 
 
 class _Shades(NamedTuple):
@@ -74,10 +87,10 @@ def _shades(rgb: int, strong: bool) -> _Shades:
 class GanttPainter:
     def __init__(self, bars: Bars, look: Colours) -> None:
         self.bars, self.look = bars, look
-        self.colours = colours_of(bars.products)
+        self.colours = bars.colours
         self._rgbs = np.array([colour.rgb() & 0xFFFFFF for colour in self.colours], np.uint32)[bars.product]
         self._writer: NameWriter | None = None
-        self._short_names = short_names(bars.products)
+        self._short_names = _short_titles(bars)
         self.emphasise(Emphasis())
 
     def emphasise(self, emphasis: Emphasis) -> None:
@@ -106,6 +119,8 @@ class GanttPainter:
         if is_dense:
             self._draw_strips(painter, frame, lanes, parts)
         self._draw_bars(painter, frame, seen)
+        for lane, part in zip(lanes, parts, strict=True):
+            self._draw_pauses(painter, frame, lane, slice(0, 0) if is_dense else part)
         if not bars.timeline.squeezed:
             draw_time_off(painter, frame, bars.timeline, self.look)
         if self._writer is None or self._writer.font != painter.font():
@@ -124,26 +139,49 @@ class GanttPainter:
         return list(found[found >= 0].tolist())
 
     def _draw_downtime(self, painter: QPainter, frame: Frame, lane: int) -> None:
-        for left, right in self.bars.downtime.get(lane, ()):
-            if right > frame.left and left < frame.right:
-                box = frame.band(left, right)
-                box.setTop(frame.py(float(lane)) + 1)
-                box.setBottom(frame.py(lane + 1.0))
+        if lane in self.bars.downtime:
+            boxes = _across_lane(frame, lane, self.bars.downtime[lane].touching(frame.left, frame.right))
+            for box in boxes:
                 painter.fillRect(box, faded(self.look.muted, 0.22))
-                draw_hatch(painter, [box], faded(self.look.muted, 0.55), crossed=True)
+            draw_hatch(painter, boxes, faded(self.look.muted, 0.55), crossed=True)
+
+    def _draw_pauses(self, painter: QPainter, frame: Frame, lane: int, part: slice) -> None:
+        """A pause cuts the bars of its lane. A thin line joins the pieces of a run, so that they read as one."""
+        if lane not in self.bars.pauses:
+            return
+        bars, pauses = self.bars, self._pauses_seen(frame, lane)
+        for box in _across_lane(frame, lane, pauses):
+            painter.fillRect(box, _pause_colour(self.look))
+        middle = bar_rect(frame, lane, 0, 0).center().y()
+        firsts = pauses.ends.searchsorted(bars.setup[part], "right")
+        for bar in (part.start + np.flatnonzero(firsts < pauses.starts.searchsorted(bars.end[part]))).tolist():
+            colour = _shades(int(self._rgbs[bar]), bool(self._strong[bar])).full
+            for left, right in pauses.touching(bars.setup[bar], bars.end[bar]).pairs():
+                gap = frame.band(max(left, bars.setup[bar]), min(right, bars.end[bar]))
+                painter.fillRect(QRectF(gap.left(), round(middle) - 1, gap.width(), 3), colour)
+
+    def _pauses_seen(self, frame: Frame, lane: int) -> Stretches:
+        """Pauses of less than a pixel would only blur the bars."""
+        starts, ends = self.bars.pauses[lane].touching(frame.left, frame.right)
+        wide = ends - starts >= frame.x_per_pixel
+        return Stretches(starts[wide], ends[wide])
 
     def _draw_bars(self, painter: QPainter, frame: Frame, seen: Indices) -> None:
         """All setups come first, so that none hides a run that it overlaps."""
         bars, fill = self.bars, painter.fillRect
         tops, height = bar_tops(frame, bars.lane[seen])
-        setups, starts, ends = (frame.clipped_px(x[seen]).round() for x in (bars.setup, bars.start, bars.end))
+        edges = bars.setup, bars.set_up, bars.start, bars.end
+        setups, ready, starts, ends = (frame.clipped_px(x[seen]).round() for x in edges)
         strong, heights = self._strong[seen], [height] * len(seen)
         shades = list(map(_shades, self._rgbs[seen].tolist(), strong.tolist()))
-        set_up = np.flatnonzero(starts > setups)
-        boxes = list(map(QRectF, *(column[set_up].tolist() for column in (setups, tops, starts - setups)), heights))
+        set_up = np.flatnonzero(ready > setups)
+        boxes = list(map(QRectF, *(column[set_up].tolist() for column in (setups, tops, ready - setups)), heights))
         for box, bar in zip(boxes, set_up.tolist(), strict=True):
             fill(box, shades[bar].pale)
         draw_hatch(painter, list(compress(boxes, strong[set_up].tolist())), self.look.muted)
+        for bar in np.flatnonzero(starts > ready).tolist():
+            painter.setPen(QPen(shades[bar].full, 2, Qt.PenStyle.DotLine))
+            painter.drawLine(QLineF(ready[bar], tops[bar] + height // 2, starts[bar], tops[bar] + height // 2))
         widths = np.maximum(ends - starts - (ends - starts > 3), 1)
         boxes = list(map(QRectF, starts.tolist(), tops.tolist(), widths.tolist(), heights))
         for box, shade, load in zip(boxes, shades, bars.load[seen].tolist(), strict=True):
@@ -163,7 +201,7 @@ class GanttPainter:
         firsts, stops = np.array([(part.start, part.stop) for part in parts]).T[:, :, None]
         index, coming = following - 1, np.minimum(following, len(bars.row) - 1)
         running = (following > firsts) & (bars.end[index] > edges[:-1])
-        setting_up = (following < stops) & (bars.setup[coming] < edges[:-1])
+        setting_up = (following < stops) & (bars.setup[coming] < edges[:-1]) & (bars.set_up[coming] >= edges[:-1])
         pixels = np.where(running, self._argb[index], setting_up * np.uint32(faded(self.look.muted, 0.4).rgba()))
         for lane, line in zip(lanes, pixels.astype(np.uint32), strict=True):
             image = QImage(line.data, width, 1, QImage.Format.Format_ARGB32)
@@ -179,15 +217,14 @@ class GanttPainter:
         """A name goes on the longest stretch of its run that is in view and has no break."""
         bars, runs = self.bars, self.bars.result.runs
         starts, ends = np.maximum(bars.start[seen], frame.left), np.minimum(bars.end[seen], frame.right)
-        if not bars.timeline.squeezed:
-            stops, resumes = time_off_seen(frame, bars.timeline)
-            firsts, lasts = np.searchsorted(resumes, starts, "right"), np.searchsorted(stops, ends)
-            for bar in np.flatnonzero(firsts < lasts).tolist():
-                inside = slice(firsts[bar], lasts[bar])
-                stretches = zip(
-                    [starts[bar], *resumes[inside].tolist()], [*stops[inside].tolist(), ends[bar]], strict=True
-                )
-                starts[bar], ends[bar] = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
+        time_off = Stretches(*time_off_seen(frame, bars.timeline)) if not bars.timeline.squeezed else None
+        is_paused = np.isin(bars.lane[seen], list(bars.pauses))
+        if time_off:
+            _keep_longest(starts, ends, np.flatnonzero(~is_paused), time_off)
+        for lane in np.unique(bars.lane[seen][is_paused]).tolist():
+            breaks = merged([*self._pauses_seen(frame, lane).pairs(), *(time_off.pairs() if time_off else ())])
+            own = np.flatnonzero(bars.lane[seen] == lane)
+            _keep_longest(starts, ends, own, Stretches(*np.array(breaks).reshape(-1, 2).T))
         roomy = ends - starts >= 8 * frame.x_per_pixel
         starts, ends, seen = starts[roomy], ends[roomy], seen[roomy]
         tops, height = bar_tops(frame, bars.lane[seen])
@@ -196,7 +233,7 @@ class GanttPainter:
         columns = *places, bars.row[seen], bars.product[seen], self._rgbs[seen], self._strong[seen]
         for x, y, width, row, product, rgb, strong in zip(*(column.tolist() for column in columns), strict=True):
             run = runs[row]
-            name, short = run.product, self._short_names[product]
+            name, short = bars.titles[product], self._short_names[product]
             if shows_load:
                 name, short = percent(run.load), f"{100 * run.load:.0f}"
             ink = self.look.ink if run.load < 0.95 else _shades(rgb, strong).ink or self.look.muted
@@ -229,3 +266,18 @@ class GanttPainter:
             painter.drawRect(
                 QRectF(left, top, max(right - left - 1, 1), height).adjusted(-outset, -outset, outset, outset)
             )
+
+
+def _across_lane(frame: Frame, lane: int, stretches: Stretches) -> list[QRectF]:
+    top, bottom = frame.py(float(lane)) + 1, frame.py(lane + 1.0)
+    lefts, rights = (frame.clipped_px(x).tolist() for x in stretches)
+    return [QRectF(left, top, right - left, bottom - top) for left, right in zip(lefts, rights, strict=True)]
+
+
+def _keep_longest(starts: Floats, ends: Floats, chosen: Indices, breaks: Stretches) -> None:
+    """Cuts each of the chosen bars down to its longest stretch between breaks."""
+    is_broken = breaks.ends.searchsorted(starts[chosen], "right") < breaks.starts.searchsorted(ends[chosen])
+    for bar in chosen[is_broken].tolist():
+        stops, resumes = breaks.touching(starts[bar], ends[bar])
+        stretches = zip([starts[bar], *resumes.tolist()], [*stops.tolist(), ends[bar]], strict=True)
+        starts[bar], ends[bar] = max(stretches, key=lambda stretch: stretch[1] - stretch[0])

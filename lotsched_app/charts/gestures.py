@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from lotsched.plan import PlanError, Run
 from lotsched.plan.wording import figure
 from lotsched.schedule.editing import Editor, Placing, consequence
+from lotsched_app.aim import is_costless
 from lotsched_app.charts.gantt import GanttChart
 from lotsched_app.charts.ghost import Ghost
 from lotsched_app.charts.hover import new_place
@@ -135,7 +136,8 @@ class Gestures(QObject):
         ):
             schedule = editor.put(drag.row, drag.landing, make_room=drag.makes_room)
             fault, change = consequence(bars.result, schedule)
-            note = fault or f"{ghost.note} · cost {'−' if change < 0 else '+'} {figure(round(abs(change), 2))}"
+            cost = f" · cost {'−' if change < 0 else '+'} {figure(round(abs(change), 2))}"
+            note = fault or ghost.note + cost * (not is_costless(editor.plan))
             self._chart.show_ghost(Ghost(ghost.run, fault is None, note))
 
     def _follow(self, point: QPoint, grip: Grip) -> None:

@@ -1,45 +1,88 @@
 """What the tooltips say about runs and orders."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
+from textwrap import wrap
 
 from lotsched.plan import HOUR_TOLERANCE, Run
 from lotsched.plan.columns import Unit
-from lotsched.plan.wording import figure, percent
+from lotsched.plan.shared_rows import Order
+from lotsched.plan.shop import Item
+from lotsched.plan.wording import figure, listed, percent
 from lotsched.plan.working_time import DatedHour, parse_moment
 from lotsched.schedule.orders import Delivery
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.chart import tooltip
 
 _MOST_ORDERS = 8
+_LINE_LENGTH = 90
+
+
+def amount(quantity: float, item: Item | None) -> str:
+    return f"{figure(quantity)} {item.unit}" if item and item.unit else figure(quantity)
 
 
 def run_details(bars: Bars, row: int) -> str:
-    run, when, units = bars.result.runs[row], bars.timeline.phrase, bars.result.plan.units
-    setup = run.start - run.setup_start
+    run, when, item = bars.result.runs[row], bars.timeline.phrase, bars.shop.items[bars.name_of(row)]
+    worked, setup = run.end - run.start, run.start - run.setup_start
+    if (account := bars.result.account) and bars.shop.plan.IS_RANKED and account.times.positions[row] >= 0:
+        spans = account.times.work_of(row), account.times.setup_of(row)
+        worked, setup = (sum(end - start for start, end in own) for own in spans)
+    paused, units, index = run.end - run.start - worked, bars.result.plan.units, bars.index_of[row]
     setup_length = f"{figure(setup * units.factor(Unit.SETUP_HOURS))} {units.label(Unit.SETUP_HOURS)}"
+    length = f"{figure(worked)} h" + f", and {figure(paused)} h paused" * (paused > HOUR_TOLERANCE)
+    waits = ", done before the run can start" if bars.set_up[index] < bars.start[index] else ""
     return tooltip(
-        run.product,
-        f"{figure(run.quantity)} on {run.machine}" + (f", at {percent(run.load)} load" if run.load < 1 else ""),
-        f"From {when(run.start)} to {when(run.end, 'end')} ({figure(run.end - run.start)} h)",
-        f"Setup of {setup_length} from {when(run.setup_start)}" if setup > HOUR_TOLERANCE else "",
+        bars.titles[item.index],
+        item.description or "",
+        f"{amount(run.quantity, item)} on {run.machine}" + (f", at {percent(run.load)} load" if run.load < 1 else ""),
+        f"From {when(run.start)} to {when(run.end, 'end')} ({length})",
+        f"Setup of {setup_length} from {when(run.setup_start)}{waits}" if setup > HOUR_TOLERANCE else "",
+        *_plant_rules(bars, row, item),
         "Pinned" if run.pinned else "",
         "Breaks a rule: see Findings" if row in bars.faulty else "",
     )
 
 
-def outcome(delivery: Delivery) -> str:
+def _plant_rules(bars: Bars, row: int, item: Item) -> Iterator[str]:
+    run, shop = bars.result.runs[row], bars.shop
+    if (recipe := shop.recipes.get((item.name, run.machine))) and recipe.batch_size:
+        yield f"In batches of up to {amount(recipe.batch_size, item)}, {figure(recipe.batch_hours)} h each"
+    if needs := shop.needs_of(item.name, run.machine):
+        named = [
+            f"{figure(need.quantity)} × " * (need.quantity != 1)
+            + need.resource
+            + " for the setup" * (need.during == "setup")
+            for need in needs
+        ]
+        yield f"Needs {listed(named)}"
+    if (expires := shop.expires_at(item.name, run.end)) < (shop.horizon or 0):
+        left = f": {amount(bars.expiries[row].quantity, item)} left over then" if row in bars.expiries else ""
+        yield f"Use by {bars.timeline.phrase(expires, 'end')}{left}"
+
+
+def outcome(order: Order, delivery: Delivery) -> str:
     if delivery.on_time:
         return "On time"
-    return (
+    if not delivery.is_short:
+        return "Overdue, in stock"
+    late = (
         f"{figure(delivery.unmet)} not made" if delivery.complete is None else f"{figure(delivery.late_hours)} h late"
     )
+    return f"Overdue, {late}" if order.due < 0 else late
+
+
+def order_title(order: Order) -> str:
+    """Its reference and its customer, as far as it has them."""
+    return " for ".join(filter(None, (order.reference, order.customer)))
 
 
 def due_text(bars: Bars, row: int) -> str:
     """A due date is shown as it was entered, even where that lies outside the shifts."""
     due = bars.shop.due_orders[row].due
     if not isinstance(due, DatedHour):
+        if due < 0 and not bars.timeline.clock:
+            return f"{figure(-due)} h before the start"
         return bars.timeline.phrase(due, "end")
     moment = parse_moment(due.text)
     return f"{moment:%a} {moment.day} {moment:%b %Y}" + f" {moment:%H:%M}" * isinstance(moment, datetime)
@@ -48,11 +91,12 @@ def due_text(bars: Bars, row: int) -> str:
 def order_details(bars: Bars, rows: list[int]) -> str:
     account, orders = bars.result.account, bars.shop.due_orders
     assert account
-    lines = [
-        (f"{orders[row].reference}: " if orders[row].reference else "")
-        + f"{figure(orders[row].quantity)} of {orders[row].product}, {outcome(account.deliveries[row]).lower()}"
-        for row in rows[:_MOST_ORDERS]
-    ]
+    lines = []
+    for row in rows[:_MOST_ORDERS]:
+        order, title = orders[row], order_title(orders[row])
+        what = f"{amount(order.quantity, bars.shop.items[order.product])} of {order.product}"
+        lines.append(f"{title}: " * bool(title) + f"{what}, {outcome(order, account.deliveries[row]).lower()}")
+        lines += wrap(bars.cause_of(row), _LINE_LENGTH, initial_indent="    ", subsequent_indent="    ")
     more = f"and {len(rows) - _MOST_ORDERS:,} more" if len(rows) > _MOST_ORDERS else ""
     return tooltip(f"Due: {due_text(bars, rows[0])}", *lines, more)
 

@@ -14,7 +14,7 @@ from lotsched_app.charts.chart import Chart
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.hover import new_place, run_details
 from lotsched_app.charts.legend import Key
-from lotsched_app.charts.paints import colours_of, faded, ink_on
+from lotsched_app.charts.paints import faded, ink_on
 from lotsched_app.overrides import contained
 
 _HOLE = 0.52
@@ -72,7 +72,7 @@ class RingChart(Chart):
     def draw(self, painter: QPainter, frame: Frame) -> None:
         if (bars := self._bars) is None:
             return
-        look, runs, colours = self.look, bars.result.runs, colours_of(bars.products)
+        look, runs, colours = self.look, bars.result.runs, bars.colours
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillPath(self._sector(0, self._cycle), look.shade)
         chosen = {runs[row].product for row in self._selected}

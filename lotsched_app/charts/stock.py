@@ -1,27 +1,30 @@
 """Stock over time: by product or in total, with shortage and backlog in red."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Literal, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
+from lotsched.plan.shop import Item
 from lotsched.plan.wording import figure
 from lotsched.schedule import Account
 from lotsched.schedule.curve import Curve, Flow
 from lotsched.schedule.curves import total_of
+from lotsched.schedule.shelf_life import Expiry
 from lotsched.schedule.stock import Stock
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.chart import tooltip
 from lotsched_app.charts.frame import Frame, draw_time_grid, draw_time_off
+from lotsched_app.charts.hover import amount
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.lines import Line, draw_level, draw_line, draw_value_grid, fill_to_zero
-from lotsched_app.charts.paints import as_line, colours_of, faded
+from lotsched_app.charts.paints import as_line, draw_due_marks_at, faded
 from lotsched_app.charts.time_chart import TimeChart
 
-View = Literal["products", "quantity", "value"]
+View = Literal["products", "quantity", "value", "store"]
 _MOST_LINES = 12
 _LINES_OF_MANY = 5
 _MOST_SHORTAGES = 20
@@ -43,13 +46,18 @@ class StockChart(TimeChart):
         super().__init__("Stock", parent)
         self.series: list[_Series] = []
         self.shortages: list[Line] = []
+        self.expiries: list[Expiry] = []
+        self._items: Mapping[str, Item] = {}
         self._shaded: Line | None = None
         self._has_waiting_lots = False
         self._limit: tuple[str, float] | None = None
         self._caption, self._shortage_label = "Stock", "Shortage"
 
     def plot(self, bars: Bars, view: View = "products", products: Collection[str] = ()) -> None:
-        """With no `products` named it shows all, or of many those that run short and those that cost most."""
+        """With no `products` named it shows all, or of many those that run short and those that cost most.
+
+        For the view of a store, `products` holds the store's name.
+        """
         account, items = bars.result.account, bars.shop.items
         assert account
         if bars.timeline is not self.timeline:
@@ -61,9 +69,15 @@ class StockChart(TimeChart):
             names = named or _telling(account, short)
             short = [name for name in short if name in names]
             self._plot_products(bars, account, names)
+        elif view == "store":
+            names, short = [], []
+            self._plot_store(account, next(iter(products)))
         else:
+            names = []
             self._plot_total(bars, account, view)
         self._shortage_label = "Backlog" if all(items[name].late_cost is not None for name in short) else "Shortage"
+        self.expiries = [expiry for expiry in account.expiries if expiry.item in names]
+        self._items = items
         self.shortages = []
         for name in short[:_MOST_SHORTAGES]:
             x, y = self.timeline.line(account.stocks[name].usable)
@@ -75,6 +89,7 @@ class StockChart(TimeChart):
 
     def header(self) -> tuple[str, list[Key]]:
         keys = [Key(self._shortage_label, faded(self.look.danger, 0.7))] if self.shortages else []
+        keys += [Key("Expires", self.look.danger, "mark")] * bool(self.expiries)
         keys += [Key(series.name, as_line(series.colour, self.look), "line") for series in self.series if series.colour]
         if self._has_waiting_lots and (colour := self.series[0].colour):
             keys.append(Key("Ready for use", faded(colour, 0.3)))
@@ -95,19 +110,24 @@ class StockChart(TimeChart):
             draw_level(painter, frame, self._limit[1], QPen(look.warning, 1, Qt.PenStyle.DashLine))
         for series in self.series:
             draw_line(painter, frame, series.line, as_line(series.colour or look.accent, look))
+        marks = frame.px(self.timeline.x([expiry.hour for expiry in self.expiries], "end")).tolist()
+        draw_due_marks_at(painter, [QPointF(x, frame.rect.top()) for x in marks], 5, look.danger)
 
     def details_at(self, point: QPoint) -> str:
         x = self.value_at(point)[0]
         if not self.covers(point) or not self.series or not 0 <= x <= self.timeline.last:
             return ""
-        hour, lines = self.timeline.hour(x), []
+        hour, lines, reach = self.timeline.hour(x), [], 6 * self.frame().x_per_pixel
         for name, line, _, stock in self.series:
             level = float(np.interp(x, *line))
-            text = f"{name}: {figure(max(level, 0) if stock else level)}"
+            text = f"{name}: {amount(max(level, 0), self._items[name]) if stock else figure(level)}"
             if stock and (usable := float(stock.usable.at(hour))) < -stock.tolerance:
                 text += f", {figure(-usable)} short"
             elif stock and usable < level - stock.tolerance:
                 text += f", of which {figure(usable)} ready for use"
+            for expiry in self.expiries:
+                if expiry.item == name and abs(self.timeline.x(expiry.hour, "end") - x) <= reach:
+                    text += f", {figure(expiry.quantity)} past their shelf life"
             lines.append(text)
         return tooltip(
             f"At {self.timeline.phrase(hour)}",
@@ -116,9 +136,9 @@ class StockChart(TimeChart):
         )
 
     def _plot_products(self, bars: Bars, account: Account, names: list[str]) -> None:
-        colours, items = colours_of(bars.products), bars.shop.items
+        items = bars.shop.items
         self.series = [
-            _Series(name, Line(*self.timeline.line(stock.on_hand)), colours[items[name].row], stock)
+            _Series(name, Line(*self.timeline.line(stock.on_hand)), _colour_of(bars, name), stock)
             for name in names
             for stock in [account.stocks[name]]
         ]
@@ -129,6 +149,12 @@ class StockChart(TimeChart):
             self._has_waiting_lots = stock.on_hand.area() - stock.usable.area() > stock.tolerance * account.span
             self._limit = ("Safety stock", item.safety_stock) if item.safety_stock else None
 
+    def _plot_store(self, account: Account, name: str) -> None:
+        store = account.stores[name]
+        self._caption, self._limit = name, (f"Capacity {figure(store.capacity)}", store.capacity)
+        self._shaded = Line(*self.timeline.line(store.level))
+        self.series = [_Series(name, self._shaded)]
+
     def _plot_total(self, bars: Bars, account: Account, view: View) -> None:
         plan = bars.result.plan
         self._caption = "Total stock"
@@ -138,6 +164,17 @@ class StockChart(TimeChart):
                 self._limit = "Most stock value", cap
         self._shaded = Line(*self.timeline.line(account.stock_value if view == "value" else _total(account)))
         self.series = [_Series(self._caption, self._shaded)]
+
+
+def _colour_of(bars: Bars, name: str) -> QColor:
+    """Work in progress has its product's colour, and is paler the earlier its step."""
+    item = bars.shop.items[name]
+    colour, steps = bars.colours[item.index], bars.shop.steps.get(item.product)
+    return (
+        faded(colour, 0.3 + 0.7 * (steps.index(item.step) + 1) / len(steps))
+        if steps and item.step is not None
+        else colour
+    )
 
 
 def _is_short(stock: Stock) -> bool:
@@ -152,7 +189,8 @@ def _telling(account: Account, short: list[str]) -> list[str]:
     stocks = account.stocks
     if len(stocks) <= _MOST_LINES:
         return list(stocks)
-    ranked = sorted(stocks, key=lambda name: (name not in short, -stocks[name].late_cost - stocks[name].holding_cost))
+    faulty = {*short, *(expiry.item for expiry in account.expiries)}
+    ranked = sorted(stocks, key=lambda name: (name not in faulty, -stocks[name].late_cost - stocks[name].holding_cost))
     return ranked[:_LINES_OF_MANY]
 
 

@@ -14,13 +14,14 @@ from PySide6.QtWidgets import (
     QLabel,
     QMenu,
     QPushButton,
+    QScrollArea,
     QToolButton,
     QWidget,
     QWidgetAction,
 )
 
 from lotsched_app import theme
-from lotsched_app.layouts import named
+from lotsched_app.layouts import down, named
 
 
 class _ChoiceBox(QComboBox):
@@ -43,6 +44,18 @@ def fill(box: QComboBox, labels: Mapping[Any, str], current: object = None) -> N
     for value, label in labels.items():
         box.addItem(label, value)
     box.setCurrentIndex(list(labels).index(current) if current in labels else 0)
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    """Keeps a list that can grow at the top of its room, and scrolls it when it outgrows that."""
+    area, holder = QScrollArea(widgetResizable=True), QWidget()
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    column = down(0, holder)
+    column.addWidget(content)
+    column.addStretch()
+    area.setWidget(holder)
+    return area
 
 
 def label_for(text: str, widget: QWidget) -> QLabel:

@@ -9,7 +9,6 @@ from typing import Any
 from lotsched.plan import KINDS, Draft, units_of
 from lotsched.plan.columns import Column, Unit, fields_of
 from lotsched.plan.wording import quoted
-from lotsched.plan.working_time import read_moment
 from lotsched.sheets.dates import iso_text, parse_date
 from lotsched.sheets.numbers import Unreadable, tidy
 from lotsched_app.tables.cell_text import is_number
@@ -23,15 +22,15 @@ def dates_as_hours(draft: Draft) -> dict[str, Any]:
 
     def convert(column: Column, cell: object) -> object:
         with suppress(ValueError):
-            return tidy(float(read_moment(cell, column.edge, clock))) if isinstance(cell, str) else cell
+            return tidy(float(column.hour_of(cell, clock))) if isinstance(cell, str) else cell
         return cell
 
     return _converted(draft, lambda column: column.holds == "moment", convert)
 
 
-def as_shown_before(draft: Draft, calendar: dict[str, Any] | None) -> dict[str, Any]:
+def as_shown_before(draft: Draft, changes: dict[str, Any]) -> dict[str, Any]:
     """The sections with demand or stock costs, scaled so that a week's figure stays the same in a longer week."""
-    old, new = units_of(draft), units_of(draft | {"calendar": calendar})
+    old, new = units_of(draft), units_of(draft | changes)
     ratios = {unit: old.factor(unit) / new.factor(unit) for unit in (Unit.DEMAND, Unit.STOCK_COST)}
 
     def convert(column: Column, cell: object) -> object:

@@ -1,12 +1,12 @@
 """The shifts of the calendar editor: a row for each, and presets to start from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLineEdit, QScrollArea, QToolButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QToolButton, QWidget
 
 from lotsched.plan.calendar import DAYS
 from lotsched.sheets.dates import clock_text
@@ -31,13 +31,24 @@ PRESETS = {
 
 
 class ShiftRow(QWidget):
+    """A shift of every week. A subclass may put its own boxes before the days and after the times."""
+
     changed = Signal()
 
-    def __init__(self, shift: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        shift: Mapping[str, Any],
+        before: Sequence[QWidget] = (),
+        after: Sequence[QWidget] = (),
+        *,
+        weekly: bool = True,
+    ) -> None:
         super().__init__()
         days = [str(day).lower() for day in shift["days"]] if isinstance(shift.get("days"), list) else []
         row = across(3, self)
-        self.days = {day: QToolButton() for day in DAYS}
+        for box in before:
+            row.addWidget(box)
+        self.days = {day: QToolButton() for day in DAYS if weekly}
         for day, button in self.days.items():
             button.setText(day.capitalize())
             button.setCheckable(True)
@@ -54,10 +65,19 @@ class ShiftRow(QWidget):
             row.addWidget(plain_label("to" * (edge == "end")))
             row.addWidget(box)
         self._next_day = plain_label(role="muted")
-        row.addWidget(self._next_day, 1)
+        self._next_day.setMinimumWidth(self.fontMetrics().horizontalAdvance(" next day") + 4)
+        row.addWidget(self._next_day)
+        for box in after:
+            row.addWidget(box)
+        row.addStretch()
         self.remove = icon_button("remove", "Remove this shift")
         row.addWidget(self.remove)
+        self.boxes = [*before, *self.days.values(), *self.times.values(), *after, self.remove]
         self._changed()
+
+    def lines(self) -> dict[str, QLineEdit]:
+        """The boxes to type in, by the calendar's columns."""
+        return self.times
 
     def shift(self) -> Typed:
         """A time that cannot be read stays as typed."""
@@ -69,27 +89,21 @@ class ShiftRow(QWidget):
         return shift
 
     def _changed(self) -> None:
-        shift = self.shift()
+        shift = ShiftRow.shift(self)
         self._next_day.setText(" next day" if "" < shift["end"] <= shift["start"] else "")
         for button in self.days.values():
             set_role(button, "primary" if button.isChecked() else "")
         self.changed.emit()
 
 
-class ShiftRows(QScrollArea):
+class ShiftRows(QWidget):
     changed = Signal()
 
-    def __init__(self) -> None:
-        super().__init__(widgetResizable=True)
-        self.setFrameShape(QScrollArea.Shape.NoFrame)
-        self.setMinimumHeight(136)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    def __init__(self, make_row: Callable[[Mapping[str, Any]], ShiftRow] = ShiftRow) -> None:
+        super().__init__()
+        self._make_row = make_row
         self.rows: list[ShiftRow] = []
-        holder = QWidget()
-        self._column = down(4, holder)
-        self._column.addStretch()
-        self.setWidget(holder)
+        self._column = down(4, self)
 
     def shifts(self) -> list[Typed]:
         return [row.shift() for row in self.rows]
@@ -101,16 +115,15 @@ class ShiftRows(QScrollArea):
             self.add(shift)
 
     def add(self, shift: Mapping[str, Any]) -> ShiftRow:
-        row = ShiftRow(shift)
+        row = self._make_row(shift)
         row.changed.connect(self.changed)
         row.remove.clicked.connect(lambda: self._remove(row))
-        self._column.insertWidget(len(self.rows), row)
+        self._column.addWidget(row)
         previous: QWidget = self.rows[-1].remove if self.rows else self
-        for widget in (*row.days.values(), *row.times.values(), row.remove):
+        for widget in row.boxes:
             self.setTabOrder(previous, widget)
             previous = widget
         self.rows.append(row)
-        self.setMinimumWidth(row.sizeHint().width() + 80)
         self.changed.emit()
         return row
 

@@ -5,11 +5,15 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QSplitter
 
 from lotsched_app.charts.bars import Bars
+from lotsched_app.charts.capacity import CapacityChart
 from lotsched_app.charts.gantt import GanttChart
 from lotsched_app.charts.resource import ResourceChart
 from lotsched_app.charts.ring import RingChart
 from lotsched_app.charts.stock import StockChart
+from lotsched_app.charts.time_chart import TimeChart
 from lotsched_app.results.selection import Selection
+
+_MOST_LIMIT_LANES = 8
 
 
 class ChartArea(QSplitter):
@@ -17,12 +21,13 @@ class ChartArea(QSplitter):
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self._selection = selection
         self.gantt, self.resource, self.stock, self.ring = GanttChart(), ResourceChart(), StockChart(), RingChart()
+        self.capacity = CapacityChart()
         self._rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._shape: tuple[int, bool, bool] | None = None
+        self._shape: tuple[int, int, bool, bool] | None = None
         self._is_hand_sized = False
-        for chart in (self.gantt, self.resource, self.stock):
+        for chart in (self.gantt, self.capacity, self.resource, self.stock):
             self._rows.addWidget(chart)
-        for chart in (self.resource, self.stock):
+        for chart in (self.capacity, self.resource, self.stock):
             self.gantt.link_time(chart)
         self.resource.show_x_labels(False)
         self.addWidget(self._rows)
@@ -37,6 +42,7 @@ class ChartArea(QSplitter):
         self._views: list[tuple[str, str]] = []
         self.stock_view.currentIndexChanged.connect(self._plot_stock)
         self.gantt.picked.connect(selection.pick)
+        self.capacity.picked.connect(selection.select_runs)
         self.ring.picked.connect(selection.pick)
         selection.changed.connect(self._show_selection)
         selection.search_changed.connect(self._show_selection)
@@ -46,7 +52,11 @@ class ChartArea(QSplitter):
     def plot(self, bars: Bars) -> None:
         shares, repeats = bars.shop.plan.SHARES_LOAD, bars.shop.horizon is None
         self.gantt.plot(bars)
+        limits = len(bars.shop.resources) + len(bars.shop.stores)
+        self.capacity.setVisible(bool(limits))
         self.resource.setVisible(shares)
+        if limits:
+            self.capacity.plot(bars)
         self.ring.setVisible(repeats)
         if shares:
             self.resource.plot(bars)
@@ -55,18 +65,20 @@ class ChartArea(QSplitter):
         self._list_views(bars)
         self._show_selection()
         # A hidden chart keeps the limits of the last plan that it showed, and would hold the others to them.
-        for chart in (self.resource, self.stock) if shares else (self.stock,):
-            chart.set_left_margin(self.gantt.name_width)
+        shown: list[TimeChart] = [self.gantt, self.stock, *[self.resource] * shares, *[self.capacity] * bool(limits)]
+        for chart in shown:
+            chart.set_left_margin(max(self.gantt.name_width, self.capacity.name_width * bool(limits)))
             if chart.time_range() != self.gantt.time_range():
                 chart.show_time(*self.gantt.time_range())
-        if self._shape != (shape := (len(bars.lanes), shares, repeats)):
+        if self._shape != (shape := (len(bars.lanes), limits, shares, repeats)):
             self._shape, self._is_hand_sized = shape, False
             self._share_out()
 
     def start_afresh(self) -> None:
         """For another plan: no zoom, and stock by product."""
         self.gantt.fit()
-        self.gantt.scroll_lanes(-10_000)
+        for chart in (self.gantt, self.capacity):
+            chart.scroll_lanes(-len(chart.lanes))
         self.stock_view.setCurrentIndex(0)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -80,7 +92,7 @@ class ChartArea(QSplitter):
         """The Gantt chart gets the height that its lanes need, up to most of it."""
         if self._shape is None or self._is_hand_sized:
             return
-        (lanes, shares, _), height = self._shape, self.height()
+        (lanes, limits, shares, _), height = self._shape, self.height()
         ring = min(height - self.ring.header_height + 12, int(0.36 * self.width()))
         self.setSizes([self.width() - ring, ring])
         least, roomy = (self.gantt.margins_height + lanes * lane for lane in (self.gantt.least_lane_height, 64))
@@ -91,12 +103,19 @@ class ChartArea(QSplitter):
             )
         )
         resource = int(0.42 * (height - gantt)) * shares
-        self._rows.setSizes([gantt, resource, height - gantt - resource])
+        capacity = 0
+        if limits:
+            lane, room = self.capacity.least_lane_height + 2, height - self.stock.minimumHeight()
+            wanted = self.capacity.margins_height + lane * min(max(limits, 2), _MOST_LIMIT_LANES)
+            capacity = max(min(wanted, room - least), min(wanted, self.capacity.margins_height + 3 * lane))
+            gantt = min(gantt, room - capacity - 2 * self._rows.handleWidth())
+        self._rows.setSizes([gantt, capacity, resource, height - gantt - capacity - resource])
 
     def _list_views(self, bars: Bars) -> None:
         views = [("By product", "products")]
         if any(item.unit_value for item in bars.shop.items.values()):
             views.append(("Total value", "value"))
+        views += [(name, "store") for name in bars.shop.stores]
         if len(bars.products) > 1:
             views += [("Total quantity", "quantity"), *((name, "one") for name in sorted(bars.products))]
         if views != self._views:
@@ -113,6 +132,8 @@ class ChartArea(QSplitter):
     def _show_selection(self) -> None:
         if self._selection.bars:
             self.gantt.emphasise(self._selection.emphasis())
+            if not self.capacity.isHidden():
+                self.capacity.select(self._selection.runs)
             self.ring.select(self._selection.runs if self._selection.bars.shop.horizon is None else ())
             self._plot_stock()
 
@@ -121,5 +142,7 @@ class ChartArea(QSplitter):
             label, view = self._views[self.stock_view.currentIndex()]
             if view in ("value", "quantity"):
                 self.stock.plot(bars, "value" if view == "value" else "quantity")
+            elif view == "store":
+                self.stock.plot(bars, "store", [label])
             else:
                 self.stock.plot(bars, "products", {label} if view == "one" else self._selection.products())

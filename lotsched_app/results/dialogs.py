@@ -67,6 +67,7 @@ class AddRunDialog(Form):
         if self.start.text() != hour_text(plan, start, "start"):
             start = typed_hour(plan, self.start.text(), "start")
         run = Run(self.machine.currentText(), self.product.currentText(), start, start, start, 0)
+        run = self._editor.shop.as_plan_run(run)
         self._add(self._editor.with_quantity(run, typed_number(plan, self.quantity.text())))
 
     def _list_products(self) -> None:

@@ -65,7 +65,9 @@ class ScheduleEdits(QObject):
                 if len(rows) == 1:
                     run, following = editor.runs[rows[0]], editor.next_of_same(rows[0])
                     if following is None:
-                        raise refusal(f"{run.machine} has no later run of {run.product}. Select the runs to merge.")
+                        raise refusal(
+                            f"{run.machine} has no later run of {editor.item_of(run)}. Select the runs to merge."
+                        )
                     rows.append(following)
                 first = min(rows, key=lambda row: editor.runs[row].start)
                 self.commit("Merge runs", editor.merge(rows))

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from lotsched.plan import SavedSchedule
 from lotsched.plan.wording import counted, figure, percent
 from lotsched.schedule import Account, Result
-from lotsched.schedule.verdict import verdict_of
 from lotsched.solvers.wheel.details import WheelDetails
+from lotsched_app.aim import AIM, is_costless, verdict_in_window
 
 Tone = Literal["muted", "good", "warning", "danger"]
 
@@ -41,8 +41,15 @@ def key_figures(
     if result.lower_bound is not None:
         about += f" No schedule can cost less than {money(result, result.lower_bound * scale)}."
     verdict = _verdict(result, edited, out_of_date, solving)
+    if is_costless(result.plan):
+        about = "The plan states no costs. Choose Add costs, beside its name, to weigh setups against stock."
+        return [
+            Figure("No costs given, so the aim is", AIM, *verdict, about),
+            *_orders(result, account),
+            *_machines(account),
+        ]
     figures = [Figure("Cost per day" if repeats else "Cost", money(result, account.cost * scale), *verdict, about)]
-    if account.cost == 0 and result.runs and result.keeps_rules and not out_of_date:
+    if account.cost == 0 and not result.plan.IS_RANKED and result.runs and result.keeps_rules and not out_of_date:
         figures[0] = figures[0]._replace(note="nothing here has a cost", tone="muted")
     if saved and edited and saved.solver_cost is not None:
         figures.append(_change(result, account.cost * scale, saved.solver_cost * scale))
@@ -56,7 +63,9 @@ def _verdict(result: Result, edited: bool, out_of_date: bool, solving: bool) -> 
         return "not yet on time, still searching", "warning"
     if edited and not result.keeps_rules:
         return f"breaks {counted(sum(finding.severity == 'error' for finding in result.findings), 'rule')}", "danger"
-    return verdict_of(result), "good" if result.status == "optimal" else "muted" if result.keeps_rules else "danger"
+    return verdict_in_window(
+        result
+    ), "good" if result.status == "optimal" else "muted" if result.keeps_rules else "danger"
 
 
 def _change(result: Result, cost: float, solver_cost: float) -> Figure:
@@ -80,6 +89,8 @@ def _orders(result: Result, account: Account) -> Iterator[Figure]:
             about = "The share of the ordered quantity that is there when due."
             yield Figure("Units on time", percent(units), note, "warning" if late else "muted", about)
             return
+        if overdue := sum(account.orders[row].due < 0 for row in account.late_orders):
+            note += f", {overdue:,} overdue at the start"
         # One late order among thousands must not round to 100 %.
         value = percent(min(share, 0.999) if late else share)
         yield Figure("On time", value, note, "danger" if late else "muted", "Orders that are complete when due.")

@@ -141,11 +141,12 @@ class ResultsPanel(QWidget):
         bars, place = self.selection.bars, finding.place
         if bars and not self._document.problems:
             if place and place.table == "orders" and place.row is not None:
-                self.selection.select_orders([place.row])
+                rows = bars.shop.due_rows
+                self.selection.select_orders([rows.index(place.row)] if place.row in rows else [])
             elif place and place.table == "products" and place.row is not None:
                 self.selection.select_runs(bars.row[bars.product == place.row].tolist())
             if finding.hour is not None:
-                x = float(bars.timeline.x(finding.hour))
+                x = float(bars.timeline.x(max(finding.hour, 0.0)))
                 self.charts.gantt.bring_into_view(x, x)
         if place:
             self._document.go_to(place)

@@ -1,13 +1,15 @@
 """The runs or orders that the planner has selected or typed to find, shared by all charts and tables."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from PySide6.QtCore import QObject, Signal
 
-from lotsched.plan.wording import counted, figure, listed
-from lotsched.schedule.pegging import Pegging
+from lotsched.plan.wording import counted, listed
+from lotsched.schedule.pegging import Pegging, Supply
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.gantt_painter import Emphasis
+from lotsched_app.charts.hover import amount
 
 
 class Selection(QObject):
@@ -30,8 +32,8 @@ class Selection(QObject):
         if not (keep and old and bars):
             self.runs, self.orders = [], []
             return
-        before, after = old.result.runs, bars.result.runs
-        self.runs = [row for row in self.runs if row < len(after) and after[row].product == before[row].product]
+        after = bars.result.runs
+        self.runs = [row for row in self.runs if row < len(after) and bars.name_of(row) == old.name_of(row)]
         self.orders = self.orders if old.shop.due_orders is bars.shop.due_orders else []
 
     def select_runs(self, rows: Iterable[int]) -> None:
@@ -53,24 +55,38 @@ class Selection(QObject):
         return any(self.search in text.casefold() for text in texts if text) or not self.search
 
     def found_runs(self) -> list[int]:
-        """The runs whose product or machine holds the text, or that serve an order whose reference does."""
+        """The runs whose product or machine holds the text, or that serve an order whose reference does.
+
+        A product's description and an order's customer count too.
+        """
         if self.bars is None:
             return []
         runs, shop = self.bars.result.runs, self.bars.shop
         if not self.search:
             return list(range(len(runs)))
-        names = set(filter(self.matches, (*shop.items, *shop.machines)))
-        orders = [row for row, order in enumerate(shop.due_orders) if self.matches(order.reference)]
+        names = {*self.found_products(), *filter(self.matches, shop.machines)}
+        orders = [row for row, order in enumerate(shop.due_orders) if self.matches(order.reference, order.customer)]
         serving = self._making(self.bars, orders)
-        return [row for row, run in enumerate(runs) if run.product in names or run.machine in names or row in serving]
+        name_of = self.bars.name_of
+        return [row for row, run in enumerate(runs) if name_of(row) in names or run.machine in names or row in serving]
+
+    def found_products(self) -> set[str]:
+        items = self.bars.shop.items if self.bars else {}
+        return {name for name, item in items.items() if self.matches(name, item.description)}
+
+    def orders_from(self, purchase: int) -> list[int]:
+        """The orders that a purchase goes into."""
+        assert self.bars
+        product = self.bars.result.purchases[purchase].product
+        return sorted(self._pegged(self.bars).orders_from(product, Supply("purchase", purchase)))
 
     def products(self) -> set[str]:
         """Those of the selected runs and orders, or else those that were found."""
         if self.bars is None:
             return set()
-        runs, shop = self.bars.result.runs, self.bars.shop
-        chosen = {runs[row].product for row in self.runs} | {shop.due_orders[row].product for row in self.orders}
-        return chosen or (set(filter(self.matches, shop.items)) if self.search else set())
+        orders = self.bars.shop.due_orders
+        chosen = {*map(self.bars.name_of, self.runs), *(orders[row].product for row in self.orders)}
+        return chosen or (self.found_products() if self.search else set())
 
     def emphasis(self) -> Emphasis:
         if (bars := self.bars) is None:
@@ -79,7 +95,12 @@ class Selection(QObject):
             return self._of_runs(bars)
         if self.orders:
             making = self._making(bars, self.orders)
-            note = f"{_named(bars, self.orders)} · served by {counted(len(making), 'run') if making else 'no run'}"
+            note = (
+                f"{named_orders(bars, self.orders)} · served by {counted(len(making), 'run') if making else 'no run'}"
+            )
+            if bars.shop.receipts or bars.result.purchases:
+                supplies = {supply for order in self.orders for supply in self._pegged(bars).supplies_for(order)}
+                note = " · ".join([note, *_from_outside(supplies)])
             return Emphasis((), making, self.orders, note, dims=True)
         if self.search:
             found = self.found_runs()
@@ -92,7 +113,7 @@ class Selection(QObject):
             self.changed.emit()
 
     def _pegged(self, bars: Bars) -> Pegging:
-        self._pegging = self._pegging or Pegging(bars.shop, bars.result.runs)
+        self._pegging = self._pegging or Pegging(bars.shop, bars.result.runs, bars.result.purchases)
         return self._pegging
 
     def _making(self, bars: Bars, orders: list[int]) -> set[int]:
@@ -102,8 +123,9 @@ class Selection(QObject):
 
     def _of_runs(self, bars: Bars) -> Emphasis:
         runs = [bars.result.runs[row] for row in self.runs]
-        names = listed(list(dict.fromkeys(run.product for run in runs)), most=2)
-        notes = [f"{figure(sum(run.quantity for run in runs))} of {names}"]
+        items = [bars.shop.items.get(name) for name in dict.fromkeys(map(bars.name_of, self.runs))]
+        names = listed([bars.titles[item.index] if item else "an unknown product" for item in items], most=2)
+        notes = [f"{amount(sum(run.quantity for run in runs), items[0] if len(items) == 1 else None)} of {names}"]
         if not (bars.shop.due_orders or bars.shop.components):
             return Emphasis(self.runs, note=notes[0])
         pegging = self._pegged(bars)
@@ -112,10 +134,16 @@ class Selection(QObject):
         notes += [
             f"{link} {counted(len(rows), 'run')}" for link, rows in (("fed by", feeders), ("feeds", users)) if rows
         ]
-        notes.append(f"serves {_named(bars, orders)}" if orders else "goes to stock")
+        notes += _from_outside(pegging.supplies_of(self.runs))
+        notes.append(f"serves {named_orders(bars, orders)}" if orders else "goes to stock")
         return Emphasis(self.runs, feeders | users, orders, " · ".join(notes), dims=bool(feeders or users))
 
 
-def _named(bars: Bars, orders: list[int]) -> str:
+def _from_outside(supplies: set[Supply]) -> list[str]:
+    counts = Counter(supply.kind for supply in supplies if supply.kind != "run")
+    return [f"uses {listed([counted(count, kind) for kind, count in sorted(counts.items())])}"] if counts else []
+
+
+def named_orders(bars: Bars, orders: list[int]) -> str:
     references = [reference for row in orders if (reference := bars.shop.due_orders[row].reference)]
     return listed(references, most=3) if len(references) == len(orders) else counted(len(orders), "order")

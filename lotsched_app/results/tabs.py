@@ -16,6 +16,7 @@ from lotsched_app.results.pages.lots import LotsPage
 from lotsched_app.results.pages.orders import OrdersPage
 from lotsched_app.results.pages.page import Page
 from lotsched_app.results.pages.progress import ProgressPage
+from lotsched_app.results.pages.purchases import PurchasesPage
 from lotsched_app.results.pages.runs import RunsPage
 from lotsched_app.results.selection import Selection
 
@@ -32,9 +33,10 @@ class ResultTabs(QTabWidget):
         self.orders, self.lots = OrdersPage(document, selection), LotsPage(document, selection)
         self.cycle, self.resource = CyclePage(document, selection), ResourcePage(document, selection)
         self.load, self.costs = LoadPage(document, selection), CostsPage(document, selection)
+        self.purchases = PurchasesPage(document, selection)
         self.progress = ProgressPage(document, selection)
         self._pages: tuple[Page, ...] = (
-            *(self.runs, self.findings, self.orders, self.lots, self.cycle),
+            *(self.runs, self.findings, self.orders, self.purchases, self.lots, self.cycle),
             *(self.resource, self.load, self.costs, self.progress),
         )
         for page in self._pages:

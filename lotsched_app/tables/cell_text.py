@@ -41,6 +41,8 @@ class CellText:
     def unit(self, column: Column) -> str:
         if column.holds == "moment":
             return "date" if self.units.clock else "hour"
+        if column.unit is Unit.CLOCK_HOURS and self.units.clock:
+            return "clock h"
         return "units" if column.unit is Unit.QUANTITY else self.units.label(column.unit)
 
     def shown(self, value: object, column: Column) -> str:
@@ -66,10 +68,14 @@ class CellText:
         return column.choices.get(str(value), str(value))
 
     def value(self, text: str, column: Column) -> object:
-        """What cannot be read is kept as it was typed. Hours may be given in working days or weeks."""
-        if column.unit is Unit.HOURS and (span := _SPAN.fullmatch(text.strip().lower())):
+        """What cannot be read is kept as it was typed. Hours may be given in working days or weeks.
+
+        Clock hours count nights and weekends, so their day has 24 hours whatever the shifts.
+        """
+        if column.unit in (Unit.HOURS, Unit.CLOCK_HOURS) and (span := _SPAN.fullmatch(text.strip().lower())):
+            units = self.units if column.unit is Unit.HOURS else Units(self.units.display)
             with suppress(Unreadable):
-                return tidy(parse_number(span[1], self._mark) * self.units.hours_in(_PERIODS[span[2][0]]))
+                return tidy(parse_number(span[1], self._mark) * units.hours_in(_PERIODS[span[2][0]]))
         return read_typed(text, column, self.units, self._mark, self._order)
 
     def moment(self, value: object, column: Column) -> date | None:

@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable, Sequence
 
 from lotsched.plan import Draft
+from lotsched.plan.names import NAME_COLUMNS, names_in
 from lotsched.sheets.numbers import readings
-from lotsched_app.tables.edits import NAME_COLUMNS, names_in
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 

@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
 )
 
 from lotsched.plan.columns import Column
+from lotsched.plan.names import names_in
 from lotsched_app import theme
 from lotsched_app.overrides import contained
-from lotsched_app.tables.edits import names_in
 from lotsched_app.tables.sheet_model import Index, SheetModel
 
 SWATCH_WIDTH = 14

@@ -5,23 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 from lotsched.plan import KINDS, Draft, SavedSchedule
+from lotsched.plan.names import NAME_COLUMNS, names_in
 from lotsched_app.versions import outdated
 
 Row = dict[str, Any]
 Cells = Mapping[int, Mapping[str, object]]
-# The columns that give names, by what other columns call them.
-NAME_COLUMNS = {"products": ("products", "name"), "machines": ("machines", "name"), "families": ("products", "family")}
 
 
 def rows_of(draft: Draft, table: str) -> list[Row]:
     return draft.get(table) or []
-
-
-def names_in(draft: Draft, sources: Sequence[str]) -> list[str]:
-    """The names that a column may hold, in the order of their tables."""
-    places = (NAME_COLUMNS[source] for source in sources)
-    values = (row.get(column) for table, column in places for row in rows_of(draft, table))
-    return list(dict.fromkeys(value for value in values if isinstance(value, str) and value.strip()))
 
 
 def filled(row: Mapping[str, Any], cells: Mapping[str, object]) -> Row:
@@ -82,6 +74,7 @@ def following_renames(
                 kept = set(names_in(draft, [also for also in field.column.refers_to if also != source]))
                 own = {before: after for before, after in names.items() if before not in kept}
                 changes[other.name] = _renamed(changes.get(other.name) or rows_of(draft, other.name), name, own)
+    changes["calendar"] = _renamed_calendar(draft.get("calendar") or {}, source, names)
     changes = {name: section for name, section in changes.items() if section}
     old = rows_of(draft, table)
     only_names = len(old) == len(rows) and all(
@@ -99,6 +92,20 @@ def _renamed(rows: Sequence[Row], column: str, names: Mapping[str, str]) -> list
         {**row, column: names[value]} if isinstance(value := row.get(column), str) and value in names else row
         for row in rows
     ]
+
+
+def _renamed_calendar(calendar: Row, source: str, names: Mapping[str, str]) -> Row:
+    if source == "resources" and (rows := calendar.get("resource_shifts")):
+        return calendar | {"resource_shifts": _renamed(rows, "resource", names)}
+    if source == "machines" and (rows := calendar.get("extra_shifts")):
+        extras = [
+            row | {"machines": [names.get(name, name) if isinstance(name, str) else name for name in machines]}
+            if isinstance(machines := row.get("machines"), list)
+            else row
+            for row in rows
+        ]
+        return calendar | {"extra_shifts": extras}
+    return calendar
 
 
 def _renamed_schedule(schedule: SavedSchedule, source: str, names: Mapping[str, str]) -> SavedSchedule:

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
+from lotsched.plan.names import names_in
 from lotsched_app.layouts import named
-from lotsched_app.tables.edits import names_in
 from lotsched_app.tables.matrix_model import MEASURES, MatrixModel
 
 

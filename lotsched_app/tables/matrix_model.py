@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Qt
 
 from lotsched.plan import Shop
 from lotsched.plan.columns import Column
+from lotsched.plan.names import names_in
 from lotsched.plan.shared_rows import CHANGEOVERS
 from lotsched_app.document import Document
 from lotsched_app.messages import tooltip
@@ -111,13 +112,13 @@ class MatrixModel(SheetModel):
     def _names(self) -> list[str]:
         """The families, then the products that the machine can make."""
         draft = self.document.draft
-        products = edits.names_in(draft, ["products"])
+        products = names_in(draft, ["products"])
         if self.machine:
             routings = edits.rows_of(draft, "routings")
             own = {str(row.get("product")) for row in routings if row.get("machine") == self.machine}
             own.update(name for pair in self._positions for name in pair)
             products = [name for name in products if name in own]
-        return list(dict.fromkeys([*edits.names_in(draft, ["families"]), *products]))
+        return list(dict.fromkeys([*names_in(draft, ["families"]), *products]))
 
     def _position(self, row: int, column: int) -> int | None:
         return self._positions.get((self.befores[row], self.afters[column]))

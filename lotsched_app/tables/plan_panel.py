@@ -2,35 +2,23 @@
 
 from collections import Counter
 
-from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QLineEdit, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
 
 from lotsched.plan import Draft, Place
-from lotsched.plan.wording import counted
-from lotsched_app import theme
+from lotsched_app.actions import action, tool_button
 from lotsched_app.document import Document
-from lotsched_app.layouts import down, named
-from lotsched_app.messages import tooltip
+from lotsched_app.layouts import down
+from lotsched_app.messages import set_role
 from lotsched_app.tables.edits import first_difference, rows_of
+from lotsched_app.tables.rule_choice import RuleChoice, places_of
+from lotsched_app.tables.rule_dialog import RuleDialog, where_entered
 from lotsched_app.tables.settings_form import SettingsForm
 from lotsched_app.tables.table_actions import TableActions
 from lotsched_app.tables.table_page import TablePage
+from lotsched_app.tables.table_tabs import TableTabs
 
-
-class _Tabs(QTabBar):
-    """A dot marks a table with problems. An icon would make the tabs jump."""
-
-    faulty: frozenset[int] = frozenset()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(theme.colours().danger)
-            for index in self.faulty:
-                painter.drawEllipse(QPointF(self.tabRect(index).topRight()) + QPointF(-3, 7), 3.5, 3.5)
+_INVITATION = "Plant rules: steps, batches, shifts, operators, tanks, shelf life…"
 
 
 class PlanPanel(QWidget):
@@ -41,17 +29,23 @@ class PlanPanel(QWidget):
         self._document, self._actions = document, actions
         self.tables = document.kind.TABLES
         self.settings = SettingsForm(document, self)
-        self.tabs = named(_Tabs(self, expanding=False, drawBase=False), "Tables")
+        self.rules = RuleChoice(document, self)
+        self._ask = action(self, _INVITATION, self.ask_for_rules, icon="add")
+        self.rules_button = tool_button(self._ask)
+        set_role(self.rules_button, "link")
+        self.tabs = TableTabs(self.tables, self.rules_button, self)
+        self.rules_button.setVisible(any(table.rule for table in self.tables))
         self._stack = QStackedWidget(self)
-        self._pages: dict[int, TablePage] = {}
-        for table in self.tables:
-            self.tabs.addTab(table.label)
+        self._pages: dict[str, TablePage] = {}
         layout = down(0, self, (12, 10, 4, 4))
         layout.addWidget(self.settings)
         layout.addSpacing(6)
         layout.addWidget(self.tabs)
         layout.addWidget(self._stack, 1)
-        self.tabs.currentChanged.connect(self._show_page)
+        self._show_rules()
+        self.tabs.turned.connect(self._show_page)
+        self.rules.changed.connect(self._show_rules)
+        self.settings.costs_asked.connect(self._show_values)
         document.plan_changed.connect(self._mark_problems)
         self._show_page()
         self._mark_problems()
@@ -59,20 +53,30 @@ class PlanPanel(QWidget):
     @property
     def page(self) -> TablePage:
         """The page in view. Each is made when it is first shown."""
-        index = self.tabs.currentIndex()
-        if index not in self._pages:
-            page = self._pages[index] = TablePage(self._document, self.tables[index], self._actions, self._stack)
+        table = self.tabs.current
+        if table.name not in self._pages:
+            page = self._pages[table.name] = TablePage(self._document, table, self._actions, self.rules, self._stack)
             page.changed.connect(self._enable_actions)
             page.table_pasted.connect(self.table_pasted)
             self._stack.addWidget(page)
-        return self._pages[index]
+        return self._pages[table.name]
 
     def show_table(self, name: str) -> TablePage:
-        self.tabs.setCurrentIndex([table.name for table in self.tables].index(name))
+        table = next(table for table in self.tables if table.name == name)
+        if table.rule and table.rule not in self.rules.shown:
+            self.rules.choose(table.rule, True)
+        self.tabs.turn_to(table)
         return self.page
 
+    def ask_for_rules(self) -> None:
+        self.commit_typing()
+        dialog = RuleDialog(self, self.rules, self._document.kind)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.accepted.connect(lambda: self._lead_to_rule(dialog))
+        dialog.open()
+
     def turn_page(self, step: int) -> None:
-        self.tabs.setCurrentIndex((self.tabs.currentIndex() + step) % self.tabs.count())
+        self.tabs.turn(step)
         self.page.sheet.setFocus()
 
     def commit_typing(self) -> None:
@@ -97,6 +101,22 @@ class PlanPanel(QWidget):
         elif any(table.name == place.table for table in self.tables):
             self.show_table(place.table).go_to(place)
 
+    def _lead_to_rule(self, dialog: RuleDialog) -> None:
+        """An empty plan stays on its products, which come first whatever the rules."""
+        kind = self._document.kind
+        if dialog.added and rows_of(self._document.draft, "products"):
+            rule = dialog.added[0]
+            self.go_to(places_of(rule, kind)[0])
+            self._document.flash(where_entered(rule, kind))
+
+    def _show_rules(self) -> None:
+        self.tabs.show_rules(self.rules.shown)
+        self._ask.setIconText("Plant rules…" if self.rules.shown else _INVITATION)
+
+    def _show_values(self) -> None:
+        if "yearly_holding_percent" in self.settings.boxes:
+            self.show_table("products").show_cell(0, "unit_value")
+
     def _show_page(self) -> None:
         self._stack.setCurrentWidget(self.page)
         self._enable_actions()
@@ -105,9 +125,4 @@ class PlanPanel(QWidget):
         self._actions.enable_for(self.page)
 
     def _mark_problems(self) -> None:
-        counts = Counter(finding.place.table for finding in self._document.problems if finding.place)
-        for index, table in enumerate(self.tables):
-            count = counts[table.name]
-            self.tabs.setTabToolTip(index, tooltip(table.help, f"{counted(count, 'problem')}." if count else ""))
-        self.tabs.faulty = frozenset(index for index, table in enumerate(self.tables) if counts[table.name])
-        self.tabs.update()
+        self.tabs.mark(Counter(finding.place.table for finding in self._document.problems if finding.place))

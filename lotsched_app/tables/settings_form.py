@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QToolButton, QWidget
 
 from lotsched.plan.columns import Column, Field, fields_of
@@ -25,10 +25,14 @@ _WHEN_EMPTY = {
     "cycles": "Chosen for you",
     "stock_count_hours": "All the time",
     "frozen_until": "Nothing frozen",
+    "unmet_hours": "Chosen for you",
 }
+_PLAN_WIDE_COSTS = ("setup_cost_per_hour", "yearly_holding_percent")
 
 
 class SettingsForm(QWidget):
+    costs_asked = Signal()
+
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document = document
@@ -40,6 +44,11 @@ class SettingsForm(QWidget):
         self.more.setCheckable(True)
         set_role(self.more, "link")
         self.more.toggled.connect(self._arrange)
+        self.costs = QToolButton(self, autoRaise=True)
+        self.costs.setText("Add costs")
+        self.costs.setToolTip("One cost for a setup hour, and holding as a yearly percentage of each product's value")
+        set_role(self.costs, "link")
+        self.costs.clicked.connect(self._show_costs)
         self._description = Line(role="muted")
         self.boxes: dict[str, SettingBox] = {}
         self.numbers: dict[str, TextBox] = {}
@@ -67,6 +76,11 @@ class SettingsForm(QWidget):
             number = self.numbers.get(name)
             (number if number and not number.isHidden() else self.boxes[name]).setFocus(Qt.FocusReason.TabFocusReason)
 
+    def _show_costs(self) -> None:
+        self._revealed.update(_PLAN_WIDE_COSTS)
+        self.costs_asked.emit()
+        self.go_to(next(name for name in _PLAN_WIDE_COSTS if name in self.boxes))
+
     def _add_boxes(self, field: Field) -> None:
         column, name = field.column, field.name
         when_empty = "" if field.required else _WHEN_EMPTY.get(name, "No limit")
@@ -91,6 +105,7 @@ class SettingsForm(QWidget):
         top = across(8)
         top.addWidget(self.name, 1)
         top.addWidget(plain_label(self._document.kind.LABEL, "chip"), 0, Qt.AlignmentFlag.AlignVCenter)
+        top.addWidget(self.costs)
         top.addWidget(self.more)
         self._grid.setHorizontalSpacing(8)
         self._grid.setVerticalSpacing(6)
@@ -172,6 +187,7 @@ class SettingsForm(QWidget):
                     common.append(self.numbers[field.name])
             else:
                 left_out += 1
+        self.costs.setVisible(any(self.boxes[name] not in rest for name in _PLAN_WIDE_COSTS if name in self.boxes))
         self.more.setText("Fewer settings" if self.more.isChecked() else "More settings")
         self.more.setVisible(bool(left_out) or self.more.isChecked())
         self._place([*common, *[self.time_limit] * time_limit.applies(self._document.draft), *rest])

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor
 
 from lotsched.plan.columns import Column, Table
 from lotsched.plan.limits import MAX_ROWS
+from lotsched.plan.names import names_in
 from lotsched.plan.wording import counted
 from lotsched_app import theme
 from lotsched_app.document import Document
@@ -28,7 +29,7 @@ class TableModel(SheetModel):
     def __init__(self, document: Document, table: Table, parent: QObject) -> None:
         super().__init__(document, parent)
         self.table = table
-        self.fields = sorted(table.fields.values(), key=lambda field: not field.column.common)
+        self.fields = sorted(table.fields.values(), key=lambda f: not (f.column.common or f.name in table.key))
         self.rows = edits.rows_of(document.draft, table.name)
         self.order = RowOrder()
         self.positions: Sequence[int] = range(len(self.rows))
@@ -150,7 +151,7 @@ class TableModel(SheetModel):
 
     def _known_names(self, column: int) -> dict[str, str]:
         """A name may be typed in any case, unless two names differ only in case."""
-        names = edits.names_in(self.document.draft, self.column_at(column).refers_to)
+        names = names_in(self.document.draft, self.column_at(column).refers_to)
         by_folded = {name.strip().casefold(): name for name in names}
         return by_folded if len(by_folded) == len(names) else {}
 
@@ -159,12 +160,12 @@ class TableModel(SheetModel):
         only = {table.name for table in self.document.kind.TABLES if table.max_rows == 1}
         asked = (field for field in self.fields if field.required and only.intersection(field.column.refers_to))
         draft = self.document.draft
-        return {field.name: name for field in asked for name in edits.names_in(draft, field.column.refers_to)[:1]}
+        return {field.name: name for field in asked for name in names_in(draft, field.column.refers_to)[:1]}
 
     def _product_colours(self) -> dict[str, QColor]:
         if self.table.name != "products":
             return {}
-        return theme.product_colours(edits.names_in(self.document.draft, ["products"]))
+        return theme.product_colours(names_in(self.document.draft, ["products"]))
 
     def _follow_draft(self, changed: set[str]) -> None:
         if changed & {"calendar", "display"}:

@@ -27,6 +27,7 @@ from lotsched_app.tables.column_choice import ColumnChoice
 from lotsched_app.tables.matrix_choice import MatrixChoice
 from lotsched_app.tables.matrix_model import MatrixModel
 from lotsched_app.tables.row_order import RowOrder
+from lotsched_app.tables.rule_choice import RuleChoice
 from lotsched_app.tables.sheet import Sheet
 from lotsched_app.tables.table_actions import TableActions
 from lotsched_app.tables.table_model import TableModel
@@ -38,7 +39,9 @@ class TablePage(QWidget):
     changed = Signal()  # what the actions can do here
     table_pasted = Signal(str, str)  # text with a header row, and the name of this table
 
-    def __init__(self, document: Document, table: Table, actions: TableActions, parent: QWidget) -> None:
+    def __init__(
+        self, document: Document, table: Table, actions: TableActions, rules: RuleChoice, parent: QWidget
+    ) -> None:
         super().__init__(parent)
         self._actions = actions
         self.model = TableModel(document, table, self)
@@ -47,7 +50,7 @@ class TablePage(QWidget):
         self.list_sheet.takes_over_paste = self._import_if_headed
         self.list_sheet.rows.dropped.connect(self._move_before)
         self.list_sheet.columns.sectionDoubleClicked.connect(self.sort_by)
-        self.column_choice = ColumnChoice(self.model, self.list_sheet)
+        self.column_choice = ColumnChoice(self.model, self.list_sheet, rules)
         self.matrix = MatrixModel(document, self) if table is CHANGEOVERS else None
         self.matrix_choice = self.matrix and MatrixChoice(self.matrix)
         self.finder = self._make_finder()

@@ -46,6 +46,7 @@ class Commands(QObject):
         self.stop = action(self, "S&top", window.runner.stop, "Shift+F5", icon="stop")
         self.next_problem = action(self, "Go to the &next problem", self._go_to_next_problem, "F8")
         self.describe = action(self, "&Description…", self._describe)
+        self.rules = action(self, "Plant &rules…", self._ask_for_rules)
         self.moves = self._moves(window)
         self.appearances = self._appearances()
         self.manual = action(self, "&Manual", partial(help_menu.open_manual, window), "F1", icon="help")
@@ -60,7 +61,7 @@ class Commands(QObject):
 
     def enable(self) -> None:
         document, has_plan = self._window.document, self._window.has_plan
-        for each in (self.save, self.save_as, self.close, self.find, self.describe, *self.moves):
+        for each in (self.save, self.save_as, self.close, self.find, self.describe, self.rules, *self.moves):
             each.setEnabled(has_plan)
         stack = document.undo_stack
         for each, verb, label in ((self.undo, "Undo", stack.undoText()), (self.redo, "Redo", stack.redoText())):
@@ -72,6 +73,7 @@ class Commands(QObject):
         self.solve.setEnabled(has_plan and not is_running)
         self.solve_afresh.setEnabled(has_plan and not is_running)
         self.solve_afresh.setVisible(document.is_searched)
+        self.rules.setVisible(any(table.rule for table in document.kind.TABLES))
         self.stop.setEnabled(is_running)
         self.next_problem.setEnabled(has_plan and bool(document.problems))
 
@@ -96,6 +98,10 @@ class Commands(QObject):
         if places := [finding.place for finding in document.problems if finding.place]:
             self._problem_shown = (self._problem_shown + 1) % len(places)
             document.go_to(places[self._problem_shown])
+
+    def _ask_for_rules(self) -> None:
+        self._window.workspace.show_plan()
+        self._window.workspace.plan.ask_for_rules()
 
     def _describe(self) -> None:
         document = self._window.document

@@ -9,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from lotsched.plan import Place
+from lotsched.plan.calendar import CALENDAR_TABLES
 from lotsched.plan.file import SUFFIX
 from lotsched.plan.wording import counted
 from lotsched_app import background
@@ -173,10 +174,10 @@ class MainWindow(QMainWindow):
             self.runner.solve(asked=False)
 
     def _open_dialog_at(self, place: Place) -> None:
-        if opener := {"calendar": self.exchange.calendar_action, "display": self.exchange.units_action}.get(
-            place.table
-        ):
-            opener.trigger()
+        if place.table == "calendar" or place.table in CALENDAR_TABLES:
+            self.exchange.calendar_action.trigger()
+        elif place.table == "display":
+            self.exchange.units_action.trigger()
 
 
 def _files_in(dropped: QMimeData) -> list[Path]:

@@ -49,7 +49,7 @@ class Menus:
         add_all(self.file, [commands.close, commands.quit])
         add_all(self.edit, [commands.undo, commands.redo, None, *commands.table.in_menus, commands.find])
         add_all(self.plan, [commands.solve, commands.solve_afresh, commands.stop, commands.next_problem, None])
-        add_all(self.plan, [exchange.calendar_action, exchange.units_action, commands.describe, None])
+        add_all(self.plan, [commands.rules, exchange.calendar_action, exchange.units_action, commands.describe, None])
         add_all(
             self.view,
             [*commands.moves, None, self._menu("&Appearance", "", commands.appearances.actions()).menuAction()],

@@ -12,6 +12,7 @@ from lotsched.plan.wording import counted
 from lotsched.schedule import Result
 from lotsched.solvers.wheel.details import WheelDetails
 from lotsched_app.document import Document
+from lotsched_app.exchange.calendar_labels import CALENDAR_LABELS
 from lotsched_app.tables.edits import filled
 
 _WORTH_TELLING = 0.75
@@ -51,6 +52,8 @@ def place_label(document: Document, place: Place) -> str:
     fields = table.fields if table else fields_of(document.kind.SETTINGS) if place.table == "settings" else {}
     column = fields[place.column].column.label if place.column in fields else None
     row = None if place.row is None else f"row {place.row + 1:,}"
+    if place.table in CALENDAR_LABELS:
+        return ", ".join(filter(None, ["Calendar", CALENDAR_LABELS[place.table], row]))
     return ", ".join(filter(None, [table.label if table else place.table.capitalize(), row, column]))
 
 

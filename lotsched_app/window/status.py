@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from lotsched import Progress, Result
 from lotsched.plan.wording import figure
-from lotsched.schedule.verdict import verdict_of
+from lotsched_app.aim import is_costless, verdict_in_window
 from lotsched_app.document import Document
 from lotsched_app.layouts import named
 from lotsched_app.messages import plain_label
@@ -59,7 +59,9 @@ class Status(QStatusBar):
         progress = self._progress
         seconds = min(progress.seconds + time.perf_counter() - self._heard_at, self._limit)
         is_timed = applies(self._document.draft) and not progress.paused
-        parts = [progress.note or "Solving", "" if progress.cost is None else f"best so far {figure(progress.cost)}"]
+        plan = self._document.plan
+        cost = None if plan and is_costless(plan) else progress.cost
+        parts = [progress.note or "Solving", "" if cost is None else f"best so far {figure(cost)}"]
         self.text.setText("  ·  ".join(filter(None, [*parts, f"{seconds:.0f} of {self._limit:.0f} s" * is_timed])))
         self.bar.setRange(0, _STEPS * is_timed)
         self.bar.setValue(round(_STEPS * seconds / self._limit))
@@ -68,4 +70,6 @@ class Status(QStatusBar):
     def _show_outcome(self, result: Result) -> None:
         took = f"{result.seconds:.1f} s" if result.seconds >= 0.1 else "under 0.1 s"
         follows = "  ·  solves again after each edit" * self._document.solves_itself
-        self.text.setText(f"{'Solved' if result.keeps_rules else 'Ended'} in {took}: {verdict_of(result)}{follows}")
+        self.text.setText(
+            f"{'Solved' if result.keeps_rules else 'Ended'} in {took}: {verdict_in_window(result)}{follows}"
+        )

@@ -80,7 +80,7 @@ class Workspace(QSplitter):
 
     def focus_next_part(self, step: int = 1) -> None:
         """Tab moves between the cells of a table, so another key must lead out of it."""
-        parts = [self.plan.settings.name, self.plan.tabs, self.plan.page.sheet] if self.shows_plan else []
+        parts = [self.plan.settings.name, *self.plan.tabs.rows, self.plan.page.sheet] if self.shows_plan else []
         parts = [part for part in (*parts, self.notices.button, *_focusable(self.results)) if part.isVisible()]
         focus = QApplication.focusWidget()
         holders = [self.plan.settings if part is self.plan.settings.name else part for part in parts]

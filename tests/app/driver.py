@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 
 import shiboken6
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox
 
@@ -90,6 +90,63 @@ def type_in(window, table, row, column, text):
     page.sheet.select(row, column_of(page, column))
     type_keys(f"{text}\n")
     return page
+
+
+def click(button):
+    """Near its left edge, where a check box has its box."""
+    assert button.isVisible()
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(8, button.height() // 2))
+    pause()
+
+
+def tab_titles(*bars):
+    return [bar.tabText(index) for bar in bars for index in range(bar.count()) if bar.isTabVisible(index)]
+
+
+def click_tab(bar, title):
+    [index] = [index for index in range(bar.count()) if bar.tabText(index) == title and bar.isTabVisible(index)]
+    QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(index).center())
+    pause()
+
+
+def headings(page):
+    """Those in view, with their columns."""
+    return {page.model.column_at(column).label: column for column in page.sheet.shown_columns()}
+
+
+def fill_in(window, title, rows):
+    """Types rows under the headings that the table shows. A tab or a column that is out of sight is an error."""
+    plan = window.workspace.plan
+    [bar] = [bar for bar in plan.tabs.rows if title in tab_titles(bar)]
+    click_tab(bar, title)
+    page = plan.page
+    for row, cells in enumerate(rows, page.model.filled_rows):
+        for heading, text in cells.items():
+            page.sheet.setFocus()
+            page.sheet.select(row, headings(page)[heading])
+            type_keys(f"{text}\n")
+
+
+def retype(line, text):
+    assert line.isVisible()
+    line.setFocus()
+    line.selectAll()
+    for character in text:
+        QTest.keyClick(line, KEYS.get(character, character))
+
+
+def tick_machines(picker, *names):
+    # A click on the button would wait until its menu closes.
+    picker.menu().popup(picker.mapToGlobal(picker.rect().bottomLeft()))
+    pause()
+    for name in names:
+        QTest.mouseClick(
+            picker.list.viewport(),
+            Qt.MouseButton.LeftButton,
+            pos=picker.list.visualItemRect(picker.items[name]).center(),
+        )
+    picker.menu().close()
+    pause()
 
 
 def type_setting(window, name, text):

@@ -6,6 +6,7 @@ from lotsched.plan import Place
 from lotsched.plan.wording import percent
 from lotsched.schedule.curve import Curve
 from lotsched.solvers.parallel.details import ParallelDetails
+from lotsched_app.aim import is_costless
 from lotsched_app.charts.resource import saving_text
 from lotsched_app.document import Document
 from lotsched_app.results.pages.page import Page, number_field, time_field
@@ -42,11 +43,11 @@ class LoadPage(Page):
         if not bars.shop.plan.SHARES_LOAD:
             fields.append(number_field("Setting up (h)", lambda row: uses[row].setup_hours))
             fields.append(number_field("Setups", lambda row: uses[row].setups))
-        if bars.shop.downtime:
+        if bars.downtime or bars.pauses:
             fields.append(number_field("Down (h)", lambda row: uses[row].down_hours))
-        fields.append(
-            number_field("Cost", lambda row: uses[row].setup_cost + uses[row].running_cost, "Setups and running.")
-        )
+        if not is_costless(bars.result.plan):
+            about = "Setups and running."
+            fields.append(number_field("Cost", lambda row: uses[row].setup_cost + uses[row].running_cost, about))
         self.table.show_rows(fields, [row for row, name in enumerate(names) if self.selection.matches(name)])
 
 

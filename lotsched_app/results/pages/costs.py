@@ -1,5 +1,6 @@
 """The cost split, and what each product's stock costs."""
 
+from lotsched_app.aim import is_costless
 from lotsched_app.charts.costs import LATE, CostChart
 from lotsched_app.document import Document
 from lotsched_app.results.figures import money
@@ -17,7 +18,7 @@ class CostsPage(Page):
         self.chart, self.table = chart, table
 
     def title(self) -> str | None:
-        return "Costs" if self.selection.bars else None
+        return "Costs" if self.selection.bars and not is_costless(self.selection.bars.result.plan) else None
 
     def fill(self) -> None:
         bars, account = self.shown

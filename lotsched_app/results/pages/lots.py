@@ -8,7 +8,7 @@ from lotsched.plan import Place
 from lotsched.plan.wording import figure
 from lotsched_app.charts.bars import Bars
 from lotsched_app.document import Document
-from lotsched_app.results.pages.page import Page, number_field, product_field
+from lotsched_app.results.pages.page import Page, label_fields, number_field, product_field
 from lotsched_app.results.pages.table import ResultTable
 from lotsched_app.results.pages.table_model import Field
 from lotsched_app.results.selection import Selection
@@ -33,21 +33,27 @@ class LotsPage(Page):
         bars, account = self.shown
         names, plan = bars.products, bars.result.plan
         made: dict[str, list[float]] = defaultdict(list)
-        for run in bars.result.runs:
-            made[run.product].append(run.quantity)
+        for row, run in enumerate(bars.result.runs):
+            made[bars.name_of(row)].append(run.quantity)
         lots, stocks = [made[name] for name in names], [account.stocks[name] for name in names]
+
+        received: dict[str, float] = defaultdict(float)
+        for arrival in bars.shop.receipts:
+            received[arrival.item] += arrival.quantity
 
         def lot(row: int) -> float:
             return sum(lots[row]) / max(len(lots[row]), 1)
 
         def cover(row: int) -> float:
-            used = stocks[row].opening + sum(lots[row]) - float(stocks[row].on_hand.after[-1])
+            used = stocks[row].opening + sum(lots[row]) + received[names[row]] - float(stocks[row].on_hand.after[-1])
             return lot(row) * account.span / used / plan.units.hours_in("day") if used > stocks[row].tolerance else 0.0
 
         fields = [
             product_field(bars, names.__getitem__),
+            *label_fields(bars, names.__getitem__, "description"),
             number_field("Runs" if bars.shop.horizon else "Runs per cycle", lambda row: len(lots[row])),
             number_field("Lot", lot, "The average, where lots differ."),
+            *label_fields(bars, names.__getitem__, "unit"),
         ]
         if any(own and max(own) > min(own) * (1 + 1e-4) for own in lots):
             fields.append(
@@ -60,12 +66,17 @@ class LotsPage(Page):
         if not bars.shop.starts_from_stock:
             about = "The stock that the schedule needs when it starts."
             fields.append(number_field("Opening stock", lambda row: stocks[row].opening, about))
-        self.table.show_rows(fields, [row for row, name in enumerate(names) if self.selection.matches(name)])
+        found = [bars.shop.items[name] for name in self.selection.found_products()]
+        self.table.show_rows(
+            fields, [item.index for item in sorted(found, key=lambda item: (item.row, item.step or 0))]
+        )
 
     def follow_selection(self) -> None:
         bars, _ = self.shown
         if self.selection.runs != _runs_of(bars, self._chosen):
-            self._chosen = [bars.shop.items[name].row for name in self.selection.products() if name in bars.shop.items]
+            self._chosen = [
+                bars.shop.items[name].index for name in self.selection.products() if name in bars.shop.items
+            ]
             self._chosen *= bool(self.selection.runs or self.selection.orders)
         self.table.select(self._chosen)
 
@@ -74,7 +85,7 @@ class LotsPage(Page):
         self.selection.select_runs(_runs_of(self.shown[0], rows))
 
     def _go_to(self, row: int) -> None:
-        self.document.go_to(Place("products", row, "name"))
+        self.document.go_to(Place("products", self.shown[0].shop.items[self.shown[0].products[row]].row, "name"))
 
 
 def _runs_of(bars: Bars, products: list[int]) -> list[int]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cache
+from typing import Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
@@ -12,7 +13,6 @@ from lotsched.plan.wording import figure
 from lotsched.plan.working_time import Edge
 from lotsched.schedule import Account
 from lotsched_app.charts.bars import Bars
-from lotsched_app.charts.paints import colours_of
 from lotsched_app.document import Document
 from lotsched_app.layouts import across
 from lotsched_app.results.pages.table_model import Field
@@ -48,12 +48,18 @@ class Page(QWidget):
 
 
 def product_field(bars: Bars, name_of: Callable[[int], str]) -> Field:
-    colours = dict(zip(bars.products, colours_of(bars.products), strict=True))
+    colours = dict(zip(bars.products, bars.colours, strict=True))
 
     def swatch(row: int) -> QIcon | None:
         return _swatch(colours[name_of(row)].rgb()) if name_of(row) in colours else None
 
     return Field("Product", name_of, decoration=swatch)
+
+
+def label_fields(bars: Bars, name_of: Callable[[int], str], label: Literal["description", "unit"]) -> list[Field]:
+    """The column for the products' descriptions or units, if the plan has any."""
+    labels = {name: text for name, item in bars.shop.items.items() if (text := getattr(item, label))}
+    return [Field(label.capitalize(), lambda row: labels.get(name_of(row), ""))] if labels else []
 
 
 @cache

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 
 from lotsched.solvers.job import Progress
+from lotsched_app.aim import is_costless
 from lotsched_app.charts.progress import ProgressChart
 from lotsched_app.document import Document
 from lotsched_app.results.pages.page import Page
@@ -42,6 +43,8 @@ class ProgressPage(Page):
     def _add(self, progress: Progress) -> None:
         # A repeating wheel's cost is for one cycle, and the cycle changes as the search goes on.
         if self.document.plan is None or self.document.plan.settings.horizon_hours is None:
+            return
+        if is_costless(self.document.plan):
             return
         self.chart.add(progress.seconds, progress.cost, progress.lower_bound)
         if self.chart.costs and progress.seconds >= _SECONDS_WORTH_WATCHING and not self._is_worth_watching:

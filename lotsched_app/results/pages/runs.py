@@ -11,7 +11,7 @@ from lotsched_app import theme
 from lotsched_app.charts.bars import Bars
 from lotsched_app.document import Document
 from lotsched_app.results.edits import ScheduleEdits
-from lotsched_app.results.pages.page import Page, number_field, product_field, time_field
+from lotsched_app.results.pages.page import Page, label_fields, number_field, product_field, time_field
 from lotsched_app.results.pages.table import ResultTable
 from lotsched_app.results.pages.table_model import Field
 from lotsched_app.results.selection import Selection
@@ -37,11 +37,11 @@ class RunsPage(Page):
         bars, _ = self.shown
         runs, plan = bars.result.runs, bars.shop.plan
         fields = [] if plan.IS_CYCLIC else [self._machine(bars)]
-        fields.append(self._product(bars))
+        fields += [self._product(bars), *label_fields(bars, bars.name_of, "description")]
         if not plan.SHARES_LOAD:
             fields.append(self._time(bars, "Setup start", "setup_start", "start"))
         fields += [self._time(bars, "Start", "start", "start"), self._time(bars, "End", "end", "end")]
-        fields.append(self._quantity(bars))
+        fields += [self._quantity(bars), *label_fields(bars, bars.name_of, "unit")]
         if plan.SHARES_LOAD:
             fields.append(self._load(bars))
         if plan.CAN_PIN:
@@ -69,19 +69,20 @@ class RunsPage(Page):
         field = Field(
             "Machine",
             lambda row: runs[row].machine,
-            choices=lambda row: [name for name in shop.machines if (runs[row].product, name) in shop.recipes],
+            choices=lambda row: [name for name in shop.machines if (bars.name_of(row), name) in shop.recipes],
         )
         return self._editable(field, lambda editor, run, text: editor.moved(run, text, run.start))
 
     def _product(self, bars: Bars) -> Field:
         runs, shop = bars.result.runs, bars.shop
+        titles = dict(zip(bars.products, bars.titles, strict=True))
+        names = {title: name for name, title in titles.items()}
         field = replace(
-            product_field(bars, lambda row: runs[row].product),
-            choices=lambda row: [name for name in shop.items if (name, runs[row].machine) in shop.recipes],
+            product_field(bars, bars.name_of),
+            text=lambda row: titles.get(bars.name_of(row), bars.name_of(row)),
+            choices=lambda row: [titles[name] for name in shop.items if (name, runs[row].machine) in shop.recipes],
         )
-        return self._editable(
-            field, lambda editor, run, text: editor.with_quantity(run._replace(product=text), run.quantity)
-        )
+        return self._editable(field, lambda editor, run, text: editor.with_product(run, names.get(text, text)))
 
     def _time(self, bars: Bars, title: str, name: str, edge: Edge) -> Field:
         runs, plan = bars.result.runs, bars.result.plan

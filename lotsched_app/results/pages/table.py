@@ -150,7 +150,7 @@ class ResultTable(QTableView):
         width_of, rows = self.fontMetrics().horizontalAdvance, self.cells.rows
         sample = [*rows[:: max(1, len(rows) // _ROWS_MEASURED)], *rows[-1:]]
         for column, field in enumerate(self.cells.fields):
-            widest = max((width_of(field.text(row)) for row in sample), default=0)
+            widest = _WIDEST_COLUMN if field.is_slow else max((width_of(field.text(row)) for row in sample), default=0)
             if may_shrink:
                 self.setItemDelegateForColumn(column, self._bars if field.bar else self.itemDelegate())
             widest += 16 + 20 * bool(field.decoration) + BAR_WIDTH * bool(field.bar)

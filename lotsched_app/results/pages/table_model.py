@@ -27,7 +27,8 @@ class Field:
     """A column. Its functions take the row of the run, order or product, whatever the sorting.
 
     A field with a `number` is sorted by it and aligned right. `enter` takes what was typed, and may raise `PlanError`.
-    `bar` gives shares of the cell to fill, plain and hatched.
+    `bar` gives shares of the cell to fill, plain and hatched. A field that `is_slow` is worked out only for the cells
+    in view, so it is neither sorted nor measured, and its tooltip has the whole text.
     """
 
     title: str
@@ -42,6 +43,7 @@ class Field:
     enter: Callable[[int, str], None] | None = None
     ticked: Callable[[int], bool] | None = None
     tick: Callable[[int, bool], None] | None = None
+    is_slow: bool = False
 
 
 class ResultModel(QAbstractTableModel):
@@ -59,7 +61,7 @@ class ResultModel(QAbstractTableModel):
     def show(self, fields: Sequence[Field], rows: Sequence[int], by: int, descending: bool) -> None:
         """Sorts `by` a column, unless that is -1."""
         ordered = list(rows)
-        if 0 <= by < len(fields):
+        if 0 <= by < len(fields) and not fields[by].is_slow:
             field = fields[by]
             ordered.sort(
                 key=field.number or field.ticked or (lambda row: field.text(row).casefold()), reverse=descending
@@ -127,6 +129,7 @@ def _alignment(field: Field) -> Qt.AlignmentFlag:
 _ANSWERS: dict[int, Callable[[ResultModel, Field, int], object]] = {
     _Role.DisplayRole: lambda _, field, row: field.text(row),
     _Role.EditRole: lambda _, field, row: (field.typed or field.text)(row),
+    _Role.ToolTipRole: lambda _, field, row: tooltip(field.text(row)) if field.is_slow else None,
     _Role.TextAlignmentRole: lambda _, field, row: _alignment(field),
     _Role.DecorationRole: lambda _, field, row: field.decoration and field.decoration(row),
     _Role.CheckStateRole: lambda _, field, row: field.ticked and _TICKS[field.ticked(row)],

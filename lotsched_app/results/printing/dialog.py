@@ -19,7 +19,7 @@ from lotsched_app.messages import plain_label
 from lotsched_app.results.dialogs import Form
 from lotsched_app.results.printing.gantt_sheets import GanttSheets
 from lotsched_app.results.printing.sheets import Sheet, body_of, page_layout, print_sheets
-from lotsched_app.results.printing.work_lists import WorkLists
+from lotsched_app.results.printing.work_lists import WorkLists, purchase_sheets
 
 _Size = QPageSize.PageSizeId
 _PAPERS = {"A4": _Size.A4, "Letter": _Size.Letter, "A3": _Size.A3, "Tabloid": _Size.Tabloid}
@@ -34,7 +34,16 @@ class PrintDialog(Form):
     ) -> None:
         gantt, lists = QCheckBox("&Gantt chart"), QCheckBox("&Work list for each machine")
         machine, time, paper, pages = QComboBox(), QComboBox(), QComboBox(), plain_label(role="muted")
-        rows = {"Print": gantt, "": lists, "&Machines": machine, "&Time": time, "P&aper": paper, " ": pages}
+        to_buy = QCheckBox("List of what to &buy")
+        rows = {
+            "Print": gantt,
+            "": lists,
+            "  ": to_buy,
+            "&Machines": machine,
+            "&Time": time,
+            "P&aper": paper,
+            " ": pages,
+        }
         super().__init__(parent, "Save as PDF" if as_pdf else "Print", "Save…" if as_pdf else "Print…", rows)
         self.gantt, self.lists, self.machine, self.time, self.paper, self.pages = (
             gantt,
@@ -54,7 +63,9 @@ class PrintDialog(Form):
         paper.addItems(list(_PAPERS))
         usual = "Letter" if QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada) else "A4"
         paper.setCurrentText(str(preferences().value(_PAPER_PREFERENCE, usual)))
-        for box in (gantt, lists):
+        self.to_buy = to_buy
+        self.form.setRowVisible(to_buy, bool(result.purchases))
+        for box in (gantt, lists, to_buy):
             box.setChecked(True)
             box.toggled.connect(self._count_pages)
         for choice in (machine, time, paper):
@@ -70,6 +81,7 @@ class PrintDialog(Form):
         return [
             *(GanttSheets(bars, body, lanes).sheets(first, last) if self.gantt.isChecked() else ()),
             *(self._work_lists.sheets(body, lanes, first, last) if self.lists.isChecked() else ()),
+            *(purchase_sheets(bars, body, last) if self.to_buy.isChecked() else ()),
         ]
 
     def finish(self) -> None:

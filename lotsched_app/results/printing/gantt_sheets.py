@@ -35,7 +35,7 @@ class GanttSheets:
         self._metrics = metrics = QFontMetricsF(paper_font())
         self._names = min(max(metrics.horizontalAdvance(bars.lanes[lane]) for lane in lanes) + 10, 130)
         self._own = (bars.lane >= lanes.start) & (bars.lane < lanes.stop)
-        made = np.unique(bars.product[self._own]).tolist()
+        made = sorted({bars.shop.items[bars.products[item]].row for item in np.unique(bars.product[self._own])})
         keys = [Key(bars.products[product], self._gantt.colours[product]) for product in made]
         length = sum(metrics.horizontalAdvance(key.label) + SYMBOL_ROOM + KEY_GAP for key in keys)
         lines = math.ceil(length / body.width())

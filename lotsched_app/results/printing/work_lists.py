@@ -1,50 +1,46 @@
-"""A list for each machine of what it makes, to hang beside it."""
+"""A list for each machine of what it makes, to hang beside it, and the list of what to buy."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
 
 from lotsched.plan import HOUR_TOLERANCE
-from lotsched.plan.wording import figure, listed, percent
+from lotsched.plan.wording import listed, percent
+from lotsched.schedule import Purchase
 from lotsched.schedule.pegging import Pegging
 from lotsched_app.charts.bars import Bars
-from lotsched_app.charts.paints import colours_of
-from lotsched_app.results.printing.sheets import LEFT, RIGHT, Sheet, paper_font, write
-from lotsched_app.theme import LIGHT
-
-_ROW = 18
-_GAP = 14
-
-
-class _Column(NamedTuple):
-    """`width` is in points; with 0, it shares what is left."""
-
-    title: str
-    width: float
-    side: Qt.AlignmentFlag = LEFT
+from lotsched_app.charts.hover import amount
+from lotsched_app.results.pages.purchases import needed_text, order_by_text
+from lotsched_app.results.printing.paper_table import PaperColumn, PaperRow, PaperTable, time_column
+from lotsched_app.results.printing.sheets import RIGHT, Sheet
 
 
 class WorkLists:
+    """Descriptions and customers go on a second line, since the page has no room for more columns."""
+
     def __init__(self, bars: Bars) -> None:
-        self._bars, self._colours = bars, colours_of(bars.products)
-        self._shares_load = bars.shop.plan.SHARES_LOAD
-        named = any(order.reference for order in bars.shop.due_orders)
-        self._pegging = Pegging(bars.shop, bars.result.runs) if named else None
+        self._bars, shop = bars, bars.shop
+        self._shares_load = shop.plan.SHARES_LOAD
+        self._has_references = any(order.reference for order in shop.due_orders)
+        has_customers = any(order.customer for order in shop.due_orders)
+        is_pegged = self._has_references or has_customers
+        self._pegging = Pegging(shop, bars.result.runs, bars.result.purchases) if is_pegged else None
         times = ("Start", "End") if self._shares_load else ("Setup start", "Start", "End")
-        self._columns = [
-            *(_Column("No.", 30, RIGHT), _Column("Product", 0), _Column("Quantity", 62, RIGHT)),
-            *[_Column("Load", 44, RIGHT)] * self._shares_load,
-            *(_Column(time, 116) if bars.timeline.clock else _Column(f"{time} (h)", 80, RIGHT) for time in times),
-            *[_Column("For orders", 0)] * named,
-            _Column("Done", 28),
+        columns = [
+            *(PaperColumn("No.", 22, RIGHT), PaperColumn("Product", 0), PaperColumn("Quantity", 70, RIGHT)),
+            *[PaperColumn("Load", 44, RIGHT)] * self._shares_load,
+            *(time_column(time, bool(bars.timeline.clock)) for time in times),
+            *[PaperColumn("For orders", 0)] * self._has_references,
+            PaperColumn("Done", 28),
         ]
+        has_notes = has_customers or any(item.description for item in shop.items.values())
+        self._table = PaperTable(columns, has_notes=has_notes)
 
     def sheets(self, body: QRectF, lanes: range, first: float, last: float) -> Iterator[Sheet]:
         """A machine with nothing to do between these working hours gets no page."""
-        bars, room = self._bars, int(body.height() // _ROW) - 1
+        bars, room = self._bars, self._table.rows_on(body)
         for lane in lanes:
             part = bars.between(lane, float(bars.timeline.x(first)) + 1e-9, float(bars.timeline.x(last, "end")) - 1e-9)
             indices = range(part.start, part.stop)
@@ -52,39 +48,40 @@ class WorkLists:
                 heading = f"Work list: {bars.lanes[lane]}" + " (continued)" * bool(top)
                 yield Sheet(heading, partial(self._draw, indices[top : top + room], top + 1))
 
-    def _cells(self, number: int, row: int) -> list[str]:
-        bars, time = self._bars, self._bars.timeline.text
-        run = bars.result.runs[row]
+    def _row(self, number: int, index: int) -> PaperRow:
+        bars, time, row = self._bars, self._bars.timeline.text, int(self._bars.row[index])
+        run, item = bars.result.runs[row], bars.shop.items[bars.name_of(row)]
         setup = time(run.setup_start) if run.start - run.setup_start > HOUR_TOLERANCE else "none"
-        cells = [f"{number}", run.product, figure(run.quantity), percent(run.load) if self._shares_load else setup]
-        cells += [time(run.start), time(run.end, "end")]
-        if self._pegging:
-            references = [bars.shop.due_orders[order].reference for order in sorted(self._pegging.orders_of([row]))]
-            cells.append(listed(list(filter(None, references)), most=2))
-        return [*cells, ""]
+        cells = [f"{number}", bars.titles[item.index], amount(run.quantity, item)]
+        cells += [percent(run.load) if self._shares_load else setup, time(run.start), time(run.end, "end")]
+        orders = [bars.shop.due_orders[at] for at in sorted(self._pegging.orders_of([row]))] if self._pegging else []
+        if self._has_references:
+            cells.append(listed([order.reference for order in orders if order.reference], most=2))
+        customers = listed(list(dict.fromkeys(order.customer for order in orders if order.customer)), most=4)
+        note = " · ".join(filter(None, (item.description, customers and f"for {customers}")))
+        return PaperRow(cells, bars.colours[item.index], note)
 
     def _draw(self, indices: range, first_number: int, painter: QPainter, body: QRectF) -> None:
-        line = QRectF(body.left(), body.top(), body.width(), _ROW)
-        painter.setFont(paper_font(9, bold=True))
-        self._draw_line(painter, line, [column.title for column in self._columns], None)
-        painter.setFont(paper_font(10))
-        for number, index in enumerate(indices, first_number):
-            line.translate(0, _ROW)
-            cells = self._cells(number, int(self._bars.row[index]))
-            self._draw_line(painter, line, cells, self._colours[self._bars.product[index]])
-            painter.setPen(QPen(LIGHT.muted, 0.6))
-            painter.drawRect(QRectF(line.right() - 20, line.center().y() - 5, 10, 10))
+        self._table.draw(painter, body, (self._row(number, at) for number, at in enumerate(indices, first_number)))
 
-    def _draw_line(self, painter: QPainter, line: QRectF, cells: Sequence[str], colour: QColor | None) -> None:
-        widths = [column.width for column in self._columns]
-        share = (line.width() - sum(widths) - _GAP * (len(widths) - 1)) / widths.count(0)
-        x = line.left()
-        painter.setPen(LIGHT.ink)
-        for column, text in zip(self._columns, cells, strict=True):
-            box = QRectF(x, line.top(), column.width or share, _ROW)
-            if column.title == "Product" and colour:
-                painter.fillRect(QRectF(x - 9, line.top() + 4, 5, _ROW - 8), colour)
-            write(painter, box, text, column.side)
-            x = box.right() + _GAP
-        painter.setPen(QPen(LIGHT.border if colour else LIGHT.muted, 0.5))
-        painter.drawLine(QLineF(line.bottomLeft(), line.bottomRight()))
+
+def purchase_sheets(bars: Bars, body: QRectF, last: float) -> Iterator[Sheet]:
+    """All that must be ordered by a working hour. An earlier purchase is never left out, since it may still be open."""
+    has_dates, items = bool(bars.timeline.clock), bars.shop.items
+    columns = [time_column("Order by", has_dates), PaperColumn("Product", 0), PaperColumn("Quantity", 90, RIGHT)]
+    purchases = [purchase for purchase in bars.result.purchases if purchase.order_by <= last + HOUR_TOLERANCE]
+    table = PaperTable(
+        [*columns, time_column("Needed", has_dates), PaperColumn("Ordered", 40)],
+        has_notes=any(items[purchase.product].description for purchase in purchases),
+    )
+
+    def row_of(purchase: Purchase) -> PaperRow:
+        item = items[purchase.product]
+        cells = [order_by_text(bars, purchase), item.name, amount(purchase.quantity, item), needed_text(bars, purchase)]
+        return PaperRow(cells, bars.colours[item.index], item.description or "")
+
+    def draw(page: Sequence[Purchase], painter: QPainter, body: QRectF) -> None:
+        table.draw(painter, body, map(row_of, page))
+
+    for top in range(0, len(purchases), room := table.rows_on(body)):
+        yield Sheet("To buy" + " (continued)" * bool(top), partial(draw, purchases[top : top + room]))

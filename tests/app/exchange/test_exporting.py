@@ -79,4 +79,4 @@ def test_the_template_asks_for_its_kind_on_the_start_page(window, saving):
     with answering(window, "Batch plan"):
         window.exchange.template_action.trigger()
     book = openpyxl.load_workbook(path)
-    assert list(book["Orders"].values) == [("Product", "Due (h)", "Quantity", "Reference")]
+    assert list(book["Orders"].values) == [("Product", "Due (h)", "Quantity", "Reference", "Customer")]

@@ -46,10 +46,16 @@ def remarks(dialog):
 
 def test_the_preview_is_what_is_imported_in_one_undo_step(window, document, bring):
     dialog = bring((SAMPLES / "erp-report.csv").read_bytes(), "products")
-    assert previewed(dialog) == [["A-7", "Wed 10 Mar 2027", "500"], ["00123", "Fri 12 Mar 2027", "250"]]
+    assert previewed(dialog) == [
+        ["A-7", "Wed 10 Mar 2027", "500", "North"],
+        ["00123", "Fri 12 Mar 2027", "250", "South"],
+    ]
     assert document.draft == plant()
     dialog.confirm.click()
-    assert document.draft["orders"] == [order("A-7", "2027-03-10", 500), order("00123", "2027-03-12", 250)]
+    assert document.draft["orders"] == [
+        order("A-7", "2027-03-10", 500) | {"customer": "North"},
+        order("00123", "2027-03-12", 250) | {"customer": "South"},
+    ]
     assert window.current_table == "orders"
     document.undo_stack.undo()
     assert document.draft == plant()

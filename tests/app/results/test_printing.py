@@ -7,7 +7,7 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from lotsched_app.charts import pictures
-from lotsched_app.results.printing import work_lists
+from lotsched_app.results.printing import paper_table
 from lotsched_app.results.printing.sheets import page_layout
 from tests.schedule.editing.plans import DAY_SHIFT, bakery_draft
 from tests.support import case_draft
@@ -44,8 +44,8 @@ def test_a_pdf_has_the_gantt_chart_and_a_list_for_each_machine_with_work(open_pl
 
 
 def test_a_work_list_gives_clock_times_and_orders(open_plan, target, monkeypatch):
-    written, write = [], work_lists.write
-    monkeypatch.setattr(work_lists, "write", lambda *arguments: (written.append(arguments[2]), write(*arguments)))
+    written, write = [], paper_table.write
+    monkeypatch.setattr(paper_table, "write", lambda *arguments: (written.append(arguments[2]), write(*arguments)))
     dialog_of(open_plan(bakery_draft(calendar=DAY_SHIFT)).actions.pdf_action).accept()
     assert "2|Rolls|40|Thu 4 Mar 2027 09:00|Thu 4 Mar 2027 12:00|Fri 5 Mar 2027 08:00|A-2" in "|".join(written)
 
