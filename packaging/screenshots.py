@@ -34,6 +34,8 @@ def main() -> None:
         _take(window, picture)
     _open(window, "sauce-plant")
     _take(window, "batch")
+    _open(window, "yoghurt-dairy")
+    _show_plant_rules(window)
     _open(window, "moulding-shop")
     _what_if(window)
     appearance.set_mode("dark")
@@ -46,6 +48,15 @@ def _open(window: MainWindow, example: str) -> None:
     window.document.load(read_draft(example_paths()[example]))
     window.runner.solve(asked=False)
     _settle()
+
+
+def _show_plant_rules(window: MainWindow) -> None:
+    window.workspace.plan.show_table("resource_needs")
+    results = window.workspace.results
+    results.show_tab(results.tabs.purchases)
+    results.squeeze_time_off(True)
+    _take(window, "plant-rules")
+    results.squeeze_time_off(False)
 
 
 def _what_if(window: MainWindow) -> None:

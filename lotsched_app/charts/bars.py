@@ -140,7 +140,7 @@ class Bars:
             last = ranked[np.searchsorted(keys[ranked], product * reach + np.minimum(complete, reach / 2 - 1)) - 1]
             lanes = np.where(runs.product[last] == product, runs.machine[last], lanes)
         return DueMarks(
-            self.timeline.x([order.due for order in shop.orders], "end"),
+            self.timeline.x([max(order.due, 0.0) for order in orders], "end"),
             lanes * (not shop.plan.SHARES_LOAD),
             np.array([delivery.late_quantity for delivery in deliveries]) > 0,
         )

@@ -80,7 +80,7 @@ class CapacityChart(LaneChart):
 
     def header(self) -> tuple[str, list[Key]]:
         kinds = {"stores" if use.holdings is None else "resources" for use in self.uses}
-        keys = [Key("In use", faded(self.look.accent, 0.45)), Key("Capacity", self.look.muted, "line")]
+        keys = [Key("In use", faded(self.look.accent, 0.55)), Key("Capacity", self.look.muted, "line")]
         keys += [Key("Too much", self.look.danger)] * any(use.excesses for use in self.uses)
         keys += [Key("Selected runs", self.look.ink, "outline")] * bool(self._selected and "resources" in kinds)
         return " and ".join(sorted(kinds)).capitalize(), keys
@@ -120,13 +120,14 @@ class CapacityChart(LaneChart):
         top, bottom = frame.py(float(lane)) + _LANE_MARGIN, frame.py(lane + 1.0) - 1
         box = QRectF(frame.rect.left(), top, frame.rect.width(), bottom - top)
         own = Frame(box, frame.left, frame.right, max(used.y.max(), capacity.y.max()) or 1.0, 0.0)
-        fill_to_zero(painter, own, used, faded(look.accent, 0.45))
+        fill_to_zero(painter, own, capacity, faded(look.accent, 0.07))
+        fill_to_zero(painter, own, used, faded(look.accent, 0.55))
         for excess in use.excesses:
             band = own.band(float(timeline.x(excess.first)), float(timeline.x(excess.last, "end")))
             painter.fillRect(band.adjusted(-1, 0, 1, 0), faded(look.danger, 0.75))
         painter.setPen(QPen(look.grid, 1))
         painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
-        draw_line(painter, own, capacity, look.muted, 1)
+        draw_line(painter, own, capacity, faded(look.muted, 0.8), 1)
         if use.holdings and self._selected:
             held = np.isin(use.holdings.row, self._selected)
             painter.setPen(QPen(look.ink, 1.5))

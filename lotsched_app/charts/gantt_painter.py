@@ -62,7 +62,7 @@ def gantt_keys(bars: Bars, look: Colours) -> list[Key]:
 
 
 def _pause_colour(look: Colours) -> QColor:
-    return look.tint(look.muted, 0.3)
+    return look.tint(look.muted, 0.22)
 
 
 def _short_titles(bars: Bars) -> list[str]:
@@ -236,8 +236,9 @@ class GanttPainter:
             name, short = bars.titles[product], self._short_names[product]
             if shows_load:
                 name, short = percent(run.load), f"{100 * run.load:.0f}"
+            step = "" if run.step is None else str(run.step)
             ink = self.look.ink if run.load < 0.95 else _shades(rgb, strong).ink or self.look.muted
-            yield Label(x, y, width, height, name, short, run.quantity, ink, backing if run.load < 0.95 else None)
+            yield Label(x, y, width, height, name, short, run.quantity, ink, backing if run.load < 0.95 else None, step)
 
     def _draw_limits(self, painter: QPainter, frame: Frame) -> None:
         bars = self.bars

@@ -77,13 +77,13 @@ def order_title(order: Order) -> str:
     return " for ".join(filter(None, (order.reference, order.customer)))
 
 
-def due_text(bars: Bars, row: int) -> str:
+def due_text(bars: Bars, row: int, *, in_table: bool = False) -> str:
     """A due date is shown as it was entered, even where that lies outside the shifts."""
     due = bars.shop.due_orders[row].due
     if not isinstance(due, DatedHour):
         if due < 0 and not bars.timeline.clock:
             return f"{figure(-due)} h before the start"
-        return bars.timeline.phrase(due, "end")
+        return (bars.timeline.text if in_table else bars.timeline.phrase)(due, "end")
     moment = parse_moment(due.text)
     return f"{moment:%a} {moment.day} {moment:%b %Y}" + f" {moment:%H:%M}" * isinstance(moment, datetime)
 

@@ -23,6 +23,7 @@ class Label(NamedTuple):
     quantity: float
     ink: QColor
     backing: QColor | None = None
+    step: str = ""
 
 
 def short_names(names: Sequence[str]) -> list[str]:
@@ -45,7 +46,10 @@ class NameWriter:
         self._laid_out, self._figure = cache(_static_text), cache(figure)
 
     def write(self, painter: QPainter, labels: Iterable[Label]) -> None:
-        """As much as fits: both lines, the name alone, the name upright in a narrow bar, or the name shortened."""
+        """As much as fits: both lines, the name alone, the name upright in a narrow bar, or the name shortened.
+
+        Failing those, a run with a step shows only that, and leaves the product to its colour.
+        """
         upright: list[tuple[Label, str]] = []
         for label in labels:
             if label.width < self._least or label.height < self._least:
@@ -61,6 +65,8 @@ class NameWriter:
                 self._write_level(painter, label, label.short)
             elif self._width_of(label.short) <= label.height - 2:
                 upright.append((label, label.short))
+            elif label.step and self._width_of(label.step) <= room + 2:
+                self._write_level(painter, label, label.step)
         painter.save()
         painter.rotate(-90)
         for label, text in upright:

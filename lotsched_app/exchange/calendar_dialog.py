@@ -31,7 +31,7 @@ from lotsched_app.exchange.boxes import choice_box, closing_buttons, day_picker,
 from lotsched_app.exchange.calendar_changes import as_shown_before, dates_as_hours, holiday_lines, read_holidays
 from lotsched_app.exchange.calendar_labels import CALENDAR_LABELS
 from lotsched_app.exchange.calendar_lists import ListPage, PatternsPage, capacity_page, extra_shifts_page
-from lotsched_app.exchange.shift_rows import PRESETS, ShiftRows
+from lotsched_app.exchange.shift_rows import PRESETS, ShiftRow, ShiftRows
 from lotsched_app.exchange.week_picture import WeekPicture
 from lotsched_app.layouts import across, down, named
 from lotsched_app.messages import Note, plain_label, set_role
@@ -39,7 +39,6 @@ from lotsched_app.tables.edits import rows_of
 
 _OWN = "Your own shifts"
 _PLACES = {"start": "Starts", "timezone": "Time zone", "holidays": "Holidays"}
-_LEAST_WIDTH = 860
 
 
 class CalendarDialog(QDialog):
@@ -123,7 +122,7 @@ class CalendarDialog(QDialog):
             grid.addWidget(label_for(label, box), row, 0)
             grid.addLayout(line, row, 1)
         shifts = scrolling(self.shifts)
-        shifts.setMinimumHeight(136)
+        shifts.setMinimumSize(ShiftRow({}).sizeHint().width() + 40, 136)
         grid.addWidget(shifts, 2, 1)
         grid.addWidget(self.picture, 3, 1)
         side = down(4)
@@ -142,7 +141,6 @@ class CalendarDialog(QDialog):
         }
         for name, page in self.pages.items():
             self.tabs.setTabVisible(self.tabs.addTab(page, CALENDAR_LABELS[name]), offered[name] or bool(page.rows))
-        self.setMinimumWidth(_LEAST_WIDTH)
         buttons, self.confirm = closing_buttons(self, "OK")
         advice = "Runs pause outside the shifts. A holiday cancels the shifts that start on it."
         whole = down(10, self, (16, 14, 16, 12))

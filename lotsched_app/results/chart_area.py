@@ -14,6 +14,8 @@ from lotsched_app.charts.time_chart import TimeChart
 from lotsched_app.results.selection import Selection
 
 _MOST_LIMIT_LANES = 8
+# Pixels above its least height that a machine's lane needs for its bars to show names.
+_ROOM_FOR_NAMES = 6
 
 
 class ChartArea(QSplitter):
@@ -107,7 +109,10 @@ class ChartArea(QSplitter):
         if limits:
             lane, room = self.capacity.least_lane_height + 2, height - self.stock.minimumHeight()
             wanted = self.capacity.margins_height + lane * min(max(limits, 2), _MOST_LIMIT_LANES)
-            capacity = max(min(wanted, room - least), min(wanted, self.capacity.margins_height + 3 * lane))
+            capacity = max(
+                min(wanted, room - least - lanes * _ROOM_FOR_NAMES),
+                min(wanted, self.capacity.margins_height + 3 * lane),
+            )
             gantt = min(gantt, room - capacity - 2 * self._rows.handleWidth())
         self._rows.setSizes([gantt, capacity, resource, height - gantt - capacity - resource])
 

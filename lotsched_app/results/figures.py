@@ -46,7 +46,7 @@ def key_figures(
         return [
             Figure("No costs given, so the aim is", AIM, *verdict, about),
             *_orders(result, account),
-            *_machines(account),
+            *reversed(list(_machines(account))),  # the setups before the load, since they are part of the aim
         ]
     figures = [Figure("Cost per day" if repeats else "Cost", money(result, account.cost * scale), *verdict, about)]
     if account.cost == 0 and not result.plan.IS_RANKED and result.runs and result.keeps_rules and not out_of_date:

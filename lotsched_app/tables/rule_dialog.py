@@ -65,11 +65,11 @@ def where_entered(rule: OptionalRule, kind: type[Plan]) -> str:
     tables, parts = {table.name: table for table in kind.TABLES}, defaultdict(list)
     for place in places_of(rule, kind):
         table = tables[place.table]
-        parts[table.label if place.column else "New tabs"].append(
+        parts[f"In {table.label}" if place.column else "New tabs"].append(
             table.fields[place.column].column.label if place.column else table.label
         )
     if rule in _IN_THE_CALENDAR:
-        parts["Calendar"].append(_IN_THE_CALENDAR[rule])
+        parts["In the calendar"].append(_IN_THE_CALENDAR[rule])
     return " ".join(
         f"{'New tab' if (where, len(labels)) == ('New tabs', 1) else where}: {listed(labels)}."
         for where, labels in parts.items()

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
-from lotsched.plan.columns import Column
+from lotsched.plan.columns import Column, Unit
 from lotsched_app.layouts import down
 from lotsched_app.messages import Line, set_role, tooltip
 from lotsched_app.tables.cell_text import CellText
@@ -73,7 +73,8 @@ class TextBox(SettingBox):
 
     def display(self, value: object, text: CellText) -> None:
         self._text = text
-        unit = text.unit(self.column)
+        # The title of a cost per hour names the hour already.
+        unit = text.units.display.currency if self.column.unit is Unit.MONEY_PER_HOUR else text.unit(self.column)
         self._label.setText(f"{self._title} ({unit})" if unit else self._title)
         self.line.setText(text.editable(value, self.column))
         self.line.setCursorPosition(0)

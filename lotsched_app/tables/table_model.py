@@ -20,6 +20,12 @@ from lotsched_app.tables.cell_text import CellText
 from lotsched_app.tables.row_order import RowOrder, kept_in_place
 from lotsched_app.tables.sheet_model import NO_PARENT, Index, Role, SheetModel, Texts
 
+_WHEN_EMPTY = {
+    ("machines", "shift_pattern"): "Usual shifts",
+    ("resource_needs", "machine"): "Any",
+    ("resource_needs", "product"): "Any",
+}
+
 
 class TableModel(SheetModel):
     """`positions` gives the plan's row for each row that is shown."""
@@ -74,7 +80,13 @@ class TableModel(SheetModel):
     def hint_at(self, row: int, column: int) -> str:
         if row >= len(self.positions):
             return "" if column else "Add a row…"
-        return self.text.shown(self.fields[column].default, self.column_at(column))
+        field, position, plan = self.fields[column], self.positions[row], self.document.plan
+        if field.name == "holding_cost" and (self.document.draft.get("settings") or {}).get("yearly_holding_percent"):
+            if plan is None or position >= len(plan.products):
+                return "From value"
+            factor = self.text.units.factor(field.column.unit)
+            return self.text.shown(float(f"{plan.holding_costs[position] * factor:.3g}") / factor, field.column)
+        return _WHEN_EMPTY.get((self.table.name, field.name)) or self.text.shown(field.default, field.column)
 
     def help_at(self, row: int, column: int) -> str:
         return f"{self.column_at(column).label}: {self.column_at(column).help}"

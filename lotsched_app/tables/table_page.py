@@ -239,7 +239,7 @@ class TablePage(QWidget):
         total = counted(len(model.rows), "row")
         self._count.setText(f"{model.filled_rows:,} of {total}" if order.wanted else total)
         row, column = current.row(), current.column()
-        if not current.isValid() or row >= cells.filled_rows:
+        if not current.isValid() or (row >= cells.filled_rows and column == 0):
             self.note.say(f"{model.table.help} Type in the last row, paste from Excel, or drop a spreadsheet here.")
         elif problem := cells.problem_at(row, column):
             self.note.say(problem, is_problem=True)

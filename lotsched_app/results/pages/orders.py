@@ -52,17 +52,17 @@ class OrdersPage(Page):
             fields.append(Field("Customer", lambda row: orders[row].customer or ""))
         fields += [
             product_field(bars, product),
-            *label_fields(bars, product, "description"),
             number_field("Quantity", lambda row: orders[row].quantity),
             *label_fields(bars, product, "unit"),
-            replace(due, text=lambda row: due_text(bars, row)) if bars.timeline.clock else due,
-            time_field(bars, "Complete", complete, "end"),
             Field(
                 "Outcome",
                 lambda row: outcome(orders[row], deliveries[row]),
                 lambda row: deliveries[row].late_hours + (not deliveries[row].on_time),
                 alarming=lambda row: not deliveries[row].on_time,
             ),
+            replace(due, text=lambda row: due_text(bars, row, in_table=True)),
+            time_field(bars, "Complete", complete, "end"),
+            *label_fields(bars, product, "description"),
         ]
         if account.late_orders:
             short = number_field("Short when due", lambda row: deliveries[row].late_quantity)

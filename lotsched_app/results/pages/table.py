@@ -26,7 +26,7 @@ from lotsched_app.results.pages.delegates import BAR_WIDTH, BarDelegate, ChoiceD
 from lotsched_app.results.pages.table_model import Field, ResultModel
 from lotsched_app.tables.clipboard import block_text
 
-_WIDEST_COLUMN = 260
+_WIDEST_COLUMN, _SLOW_COLUMN = 260, 100
 _ROWS_MEASURED = 25
 
 
@@ -84,6 +84,7 @@ class ResultTable(QTableView):
         )
         self._is_following = False
         self.verticalScrollBar().setValue(0 if is_new else scrolled)
+        header.setStretchLastSection(bool(fields) and fields[-1].is_slow)
         self._fit_columns(may_shrink=is_new)
         self.select(self._selected, column)
 
@@ -150,7 +151,7 @@ class ResultTable(QTableView):
         width_of, rows = self.fontMetrics().horizontalAdvance, self.cells.rows
         sample = [*rows[:: max(1, len(rows) // _ROWS_MEASURED)], *rows[-1:]]
         for column, field in enumerate(self.cells.fields):
-            widest = _WIDEST_COLUMN if field.is_slow else max((width_of(field.text(row)) for row in sample), default=0)
+            widest = _SLOW_COLUMN if field.is_slow else max((width_of(field.text(row)) for row in sample), default=0)
             if may_shrink:
                 self.setItemDelegateForColumn(column, self._bars if field.bar else self.itemDelegate())
             widest += 16 + 20 * bool(field.decoration) + BAR_WIDTH * bool(field.bar)

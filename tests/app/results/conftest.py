@@ -1,7 +1,14 @@
 import pytest
 import shiboken6
+from PySide6.QtWidgets import QFileDialog
 
 from tests.app.results.desk import Desk
+
+
+@pytest.fixture
+def target(tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "plan"), ""))
+    return tmp_path / "plan.pdf"
 
 
 @pytest.fixture

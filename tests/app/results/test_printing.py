@@ -15,12 +15,6 @@ from tests.support import case_draft
 A4 = page_layout(QPageSize(QPageSize.PageSizeId.A4))
 
 
-@pytest.fixture
-def target(tmp_path, monkeypatch):
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "plan"), ""))
-    return tmp_path / "plan.pdf"
-
-
 def dialog_of(action):
     action.trigger()
     return QApplication.activeModalWidget()
