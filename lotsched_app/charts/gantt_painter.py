@@ -57,6 +57,7 @@ def gantt_keys(bars: Bars, look: Colours) -> list[Key]:
         (Key("Pinned", look.ink, "pin"), bars.pinned.any()),
         (Key("Frozen", faded(look.accent, 0.3)), bars.frozen_x is not None),
         (Key("Breaks a rule", look.danger, "outline"), bars.faulty),
+        (Key("A lone number is the step"), bars.shop.steps),
     ]
     return [key for key, occurs in keys if occurs]
 

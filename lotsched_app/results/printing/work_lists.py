@@ -27,9 +27,14 @@ class WorkLists:
         has_customers = any(order.customer for order in shop.due_orders)
         is_pegged = self._has_references or has_customers
         self._pegging = Pegging(shop, bars.result.runs, bars.result.purchases) if is_pegged else None
+        has_units = any(item.unit for item in shop.items.values())
         times = ("Start", "End") if self._shares_load else ("Setup start", "Start", "End")
         columns = [
-            *(PaperColumn("No.", 22, RIGHT), PaperColumn("Product", 0), PaperColumn("Quantity", 70, RIGHT)),
+            *(
+                PaperColumn("No.", 22, RIGHT),
+                PaperColumn("Product", 0),
+                PaperColumn("Quantity", 84 if has_units else 62, RIGHT),
+            ),
             *[PaperColumn("Load", 44, RIGHT)] * self._shares_load,
             *(time_column(time, bool(bars.timeline.clock)) for time in times),
             *[PaperColumn("For orders", 0)] * self._has_references,
@@ -71,7 +76,7 @@ def purchase_sheets(bars: Bars, body: QRectF, last: float) -> Iterator[Sheet]:
     columns = [time_column("Order by", has_dates), PaperColumn("Product", 0), PaperColumn("Quantity", 90, RIGHT)]
     purchases = [purchase for purchase in bars.result.purchases if purchase.order_by <= last + HOUR_TOLERANCE]
     table = PaperTable(
-        [*columns, time_column("Needed", has_dates), PaperColumn("Ordered", 40)],
+        [*columns, time_column("Needed", has_dates), PaperColumn("Ordered", 48)],
         has_notes=any(items[purchase.product].description for purchase in purchases),
     )
 
