@@ -1,9 +1,10 @@
 """The one audit: stock, cost and findings from runs alone, whoever made them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -65,6 +66,7 @@ class Account:
     resources: Mapping[str, SharedUse]
     stores: Mapping[str, StoreUse]
     expiries: tuple[Expiry, ...]
+    source: tuple[Plan, Schedule] = field(repr=False, compare=False)
 
     @property
     def cost(self) -> float:
@@ -84,8 +86,20 @@ class Account:
         return 1 - len(self.late_orders) / len(self.deliveries) if self.deliveries else None
 
 
+# A solver audits its best schedule, and its result is then judged. That takes the account that is still held.
+_in_use: WeakValueDictionary[tuple[int, int], Account] = WeakValueDictionary()
+
+
 def account_for(plan: Plan, schedule: Schedule) -> Account:
     """Audits a schedule. Its runs may be in any order, and may break any rule."""
+    if schedule.cycle_hours or schedule.opening_stock or not isinstance(schedule.runs, tuple):
+        return _worked_out(plan, schedule)
+    if (account := _in_use.get(key := (id(plan), id(schedule.runs)))) is None:
+        account = _in_use[key] = _worked_out(plan, schedule)
+    return account
+
+
+def _worked_out(plan: Plan, schedule: Schedule) -> Account:
     shop = shop_of(plan)
     span = shop.horizon or schedule.cycle_hours
     if not span:
@@ -176,6 +190,7 @@ def account_for(plan: Plan, schedule: Schedule) -> Account:
         resources=resources,
         stores=stores,
         expiries=expiries,
+        source=(plan, schedule),
     )
 
 

@@ -148,7 +148,10 @@ def plant_draft(seed):
         products[-1] |= _sometimes(dice, 0.7, buy_hours=horizon / 4)
         draft["components"].append({"product": dice.choice(names), "component": "Lid", "quantity": 1})
         arrivals = [(name, dice.uniform(0, horizon)) for name in ("Lid", "Lid", dice.choice(names))]
-        draft["receipts"] = [*draft.get("receipts", []), *({"product": n, "due": at, "quantity": 90} for n, at in arrivals)]
+        draft["receipts"] = [
+            *draft.get("receipts", []),
+            *({"product": n, "due": at, "quantity": 90} for n, at in arrivals),
+        ]
     for during in (during for during in ("run", "setup", "mounted") if dice.random() < 0.5):
         draft.setdefault("resources", []).append({"name": during, "capacity": 1 + (during == "run")})
         scope = {"product": dice.choice(names)} if during == "mounted" and dice.random() < 0.5 else {}

@@ -50,5 +50,5 @@ def ranked(model: Model, schedule: Schedule, account: Account) -> Candidate:
             unit_hours = above.area_below_zero() - stock.usable.area_below_zero()
             dips += dip_cost * (max(0.0, unit_hours) + missing_at_horizon * model.horizon)
     rank = account.rank
-    lateness = rank.lateness + excess * model.scales.run_hours / model.scale
+    lateness = rank.lateness + excess / model.hour_cost
     return Candidate(schedule, account, rank._replace(lateness=lateness, cost=rank.cost + dips), dips)

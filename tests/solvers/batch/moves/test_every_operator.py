@@ -7,7 +7,7 @@ from tests.solvers.batch.moves.workbench import check_operator
 CASES = [
     pytest.param(operator.apply, timing, id=f"{operator.apply.__name__}-{timing.name.lower()}")
     for operator in OPERATORS
-    for timing in Timing
+    for timing in (Timing.BACKWARD, Timing.FORWARD, Timing.BOTH)
     if (operator.backward if timing is Timing.BACKWARD else operator.forward)
 ]
 

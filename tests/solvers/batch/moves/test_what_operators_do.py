@@ -3,9 +3,11 @@
 from lotsched.solvers.batch.moves.operators.add_lot import add_lot
 from lotsched.solvers.batch.moves.operators.change_delay import change_delay
 from lotsched.solvers.batch.moves.operators.cheap_changeover import cheap_changeover
+from lotsched.solvers.batch.moves.operators.give_way import give_way
 from lotsched.solvers.batch.moves.operators.merge import merge
 from lotsched.solvers.batch.moves.operators.move_boundary import move_boundary
 from lotsched.solvers.batch.moves.operators.overtake import overtake
+from lotsched.solvers.batch.moves.operators.postpone import postpone
 from lotsched.solvers.batch.moves.operators.reinsert import reinsert
 from lotsched.solvers.batch.moves.operators.relocate import relocate
 from lotsched.solvers.batch.moves.operators.reroute import reroute
@@ -94,3 +96,29 @@ def test_change_delay_makes_late_only_what_may_be_late():
                 ends[run.product].add(run.end)
         bench.undo()
     assert min(ends["A"]) >= 20 and max(ends["A"]) > 21 and ends["B"] == {80}
+
+
+def end_times(operator, bench):
+    found = set()
+    for _ in range(200):
+        if bench.propose(operator):
+            found.add(tuple(run.end for run in sorted(bench.runs(), key=lambda run: (run.product, run.end))))
+        bench.undo()
+    return found
+
+
+def test_give_way_lets_the_other_machine_have_the_operator_first():
+    draft = line_draft([("A", 50, 40), ("B", 50, 40)], format=2, resources=[{"name": "Operator"}])
+    draft["machines"].append({"name": "Other"})
+    draft["routings"][1]["machine"], draft["resource_needs"] = "Other", [{"resource": "Operator"}]
+    bench = Workbench(draft, Timing.BACKWARD)
+    bench.memory["settings"]["mean_releases"] = 10
+    assert end_times(give_way, bench) == {(46, 50), (50, 46)}
+
+
+def test_postpone_lets_a_run_or_the_part_that_lacks_lids_wait_for_their_receipt():
+    draft = line_draft([("A", 20, 40)], products={"A": {"late_cost": 1}}, format=2)
+    draft["products"].append({"name": "Lid", "opening_stock": 30})
+    draft["components"] = [{"product": "A", "component": "Lid", "quantity": 1}]
+    draft["receipts"] = [{"product": "Lid", "due": 60, "quantity": 10}]
+    assert end_times(postpone, Workbench(draft, Timing.BACKWARD, in_turn(("A", 40)))) == {(64,), (20, 61)}

@@ -26,8 +26,10 @@ class Workbench:
         self.model = model = Model(make_plan(draft))
         annealer = Annealer(model, Approach(Goal.COST, timing), given_rows(model, runs), seed, None if runs else 1.0)
         assert annealer.is_loaded
-        if timing is not Timing.BACKWARD and not runs:
-            annealer.cut_to_fit()
+        if annealer.violation and not runs:
+            cut = Annealer(model, Approach(Goal.COST, Timing.AS_GIVEN), annealer.best_rows())
+            cut.cut_to_fit()
+            annealer = Annealer(model, Approach(Goal.COST, timing), cut.best_rows(), seed)
         self.memory, self.timing = annealer.memory, timing
 
     def propose(self, operator):
@@ -57,7 +59,9 @@ class Workbench:
         return runs_of(self.model, given_rows_of(self.memory["runs"]))
 
     def account(self):
-        return account_for(self.model.plan, Schedule((*self.model.shop.kept_runs, *map(self.model.shop.as_plan_run, self.runs()))))
+        return account_for(
+            self.model.plan, Schedule((*self.model.shop.kept_runs, *map(self.model.shop.as_plan_run, self.runs())))
+        )
 
     def check_lists(self):
         """Each live run is once on its machine and once among its product's lots, and draws each component once."""
@@ -74,7 +78,10 @@ class Workbench:
             assert stocks["made"][p] == pytest.approx(runs["quantity"][lots].sum(), abs=1e-6)
             users = model.input_users[model.inputs["component"] == p]
             draws = self.memory["needs"]["run"][product["first_need"] :][: stocks["needs"][p]]
-            assert sorted(draws[draws >= 0]) == alive[np.isin(runs["product"][alive], users) & (runs["routing"][alive] >= 0)].tolist()
+            assert (
+                sorted(draws[draws >= 0])
+                == alive[np.isin(runs["product"][alive], users) & (runs["routing"][alive] >= 0)].tolist()
+            )
         assert not any(runs[flag].any() for flag in ("is_touched", "is_queued", "may_gain"))
 
     def _members(self, head, onward, back):
@@ -90,7 +97,9 @@ class Workbench:
         if totals["violation"] > 1e-7:
             return False
         account = self.account()
-        assert account.rank.violations == 0, [f.message for f in account.findings if f.severity == "error" and f.place.table != "orders"]
+        assert account.rank.violations == 0, [
+            f.message for f in account.findings if f.severity == "error" and f.place.table != "orders"
+        ]
         assert totals["cost"] == pytest.approx(account.cost, rel=1e-7, abs=1e-4)
         assert totals["setup_hours"] == pytest.approx(account.rank.setup_hours, abs=1e-6)
         assert (totals["lateness"] > 1e-7) == (account.rank.lateness > 0)
@@ -109,7 +118,9 @@ def _draft_for(timing, seed):
     if timing is not Timing.BACKWARD and seed % 2:
         draft["orders"] = [order | {"due": order["due"] / 3} for order in draft["orders"]]
     if timing is Timing.BACKWARD:
-        draft["routings"] = [routing | {"rate": routing["rate"] and routing["rate"] * 4} for routing in draft["routings"]]
+        draft["routings"] = [
+            routing | {"rate": routing["rate"] and routing["rate"] * 4} for routing in draft["routings"]
+        ]
     return draft
 
 

@@ -10,7 +10,7 @@ from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE, ORDER, TINY
 from lotsched.solvers.batch.moves.balancing import cut_surplus
 from lotsched.solvers.batch.moves.edits import link_among_lots, link_on_machine, new_run
-from lotsched.solvers.batch.rules.lot_sizes import allowed_lot
+from lotsched.solvers.batch.rules.lot_sizes import allowed_lot, in_whole_batches
 from lotsched.solvers.batch.rules.needs import end_of_needs, first_need_over, refresh_needs, surplus_of
 from lotsched.solvers.batch.rules.pauses import hours_between, start_before
 from lotsched.solvers.batch.rules.surplus import kept_output_after
@@ -99,7 +99,7 @@ def _cover_needs(s: Search, p: int) -> None:
             quantity = s.needs[j].total - supply + to_come
             quantity = max(quantity, missing) if j + 1 == last and cover_hours > 0.0 else quantity
         routing = _routing_with_largest_lot(s, p, quantity)
-        r = new_run(s, routing, allowed_lot(s, routing, quantity))
+        r = new_run(s, routing, allowed_lot(s, routing, in_whole_batches(s, routing, quantity)))
         if r == NO_RUN:
             break
         run = s.runs[r]
@@ -134,4 +134,5 @@ def size_lots(s: Search) -> None:
             _cover_needs(s, p)
         if not s.products[p].may_clear_stock:
             cut_surplus(s, p)
-        _start_before_users(s, p)
+        if not s.settings.keeps_times:
+            _start_before_users(s, p)

@@ -33,7 +33,8 @@ def _first_place(s: Search, r: int) -> int:
             break
         allowed = hours_between(s, run.machine, kept.setup_start, kept.start)
         leaves_setup = setup_between(s, run.routing, kept.routing).hours <= allowed + GRACE
-        if run.start < kept.start and run.earliest_end <= kept.setup_start + GRACE and leaves_setup:
+        fits = s.settings.keeps_times or (run.earliest_end <= kept.setup_start + GRACE and leaves_setup)
+        if run.start < kept.start and fits:
             break
         last = s.runs[last].after
     return last

@@ -24,7 +24,7 @@ _MAX_VISITS = 1000
 
 @kernel
 def work_out(s: Search) -> bool:
-    s.work.max_visits = _MAX_VISITS
+    s.work.max_visits, s.work.displacements_left, s.work.releases_left = _MAX_VISITS, 0, len(s.runs)
     for i in range(len(s.unbalanced_products)):
         p = s.unbalanced_products[i]
         stock = s.stocks[p]
@@ -67,7 +67,9 @@ def load(s: Search) -> None:
     dispatch(s)
     if s.settings.times_backward:
         _restore_delays(s)
+    s.work.queued_runs_hold = not (s.settings.times_forward or s.settings.completes or s.settings.keeps_times)
     s.work.failed = not work_out(s)
+    s.work.queued_runs_hold = False
     commit(s)
     add_up(s)
     keep_as_best(s)

@@ -15,7 +15,7 @@ from lotsched.solvers.batch.annealing.selection import any_run, any_supplier, cr
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.compiled.records import clear
 from lotsched.solvers.batch.moves.balancing import balance
-from lotsched.solvers.batch.moves.chance import below, chance, coin, uniform
+from lotsched.solvers.batch.moves.chance import below, chance, coin, geometric, uniform
 from lotsched.solvers.batch.moves.edits import is_free
 from lotsched.solvers.batch.moves.following import drag_along, follow_lot_changes, refit_components
 from lotsched.solvers.batch.moves.table import ADD_LOT, apply_operator
@@ -28,6 +28,7 @@ from lotsched.solvers.batch.timing.propagation import check_touched_runs, propag
 
 class StepParameters(NamedTuple):
     refit_share: float = 0.6  # of the moves that suppliers do not follow have their components' lots refitted
+    keep_batches_share: float = 0.3  # of the moves leave components that are made in batches alone
     second_move_share: float = 0.35  # of the moves that do not pay are tried again with a move of a supplier
     max_discount: float = 0.7  # of a setup's cost: a free setup would let splits multiply
 
@@ -40,11 +41,15 @@ def edit(s: Search, operator: int, r: int) -> bool:
     """Applies an operator and all that goes with it, short of timing. False means that the move has failed."""
     work, settings = s.work, s.settings
     work.lot_changes = 0
+    if len(s.resources) > 0:
+        work.displacements_left = geometric(s, settings.mean_displacements)
+        work.releases_left = geometric(s, settings.mean_releases)
     clear(s.moved)
     apply_operator(operator, s, r)
     if r != NO_RUN and not work.failed:
         p = s.runs[r].product
         if s.products[p].inputs > 0 and work.lot_changes > 0:
+            work.keeps_batches = chance(s, PARAMETERS.keep_batches_share)
             if chance(s, settings.follow_share):
                 follow_lot_changes(s)
             elif chance(s, PARAMETERS.refit_share):

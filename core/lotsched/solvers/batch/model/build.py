@@ -162,5 +162,4 @@ class PlanRows:
         self.tables |= plant_rules.store_rows(shop, self.position, products)
         # Using a component sooner can keep it within its store or its shelf life.
         is_limited = (products["store"] >= 0) | np.isfinite(products["max_wait_hours"])
-        is_limited &= products["has_fixed_lots"] | (products["opening_stock"] > 0)
         products["gains_early"][self.input_users[is_limited[self.inputs["component"]]]] = True

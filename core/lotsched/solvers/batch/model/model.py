@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -33,13 +34,14 @@ PARAMETERS = PriceParameters()
 
 
 class Model(PlanRows):
-    """`scale` is the cost of a typical decision, and never 0."""
+    """`scale` is the cost of a typical decision, and never 0. `hour_cost` is that for each hour of a typical run."""
 
     def __init__(self, plan: BatchPlan) -> None:
         super().__init__(plan)
         self.scales = scales = scales_of(self)
         self._refuse_too_many_runs()
         self.scale = scales.lot_cost or scales.late_cost or 1.0
+        self.hour_cost = self.scale / scales.run_hours
         self.products["cover_hours"] = scales.cover_hours
         self._set_prices()
         self.constants = constants = new_rows(Constants)
@@ -66,10 +68,11 @@ class Model(PlanRows):
         safety = np.where(products["safety_stock"] > 0, products["safety_stock"], np.inf)
         price = PARAMETERS.dip_price * self.scale / safety / products["cover_hours"]
         products["dip_cost"] = (price + PARAMETERS.dip_holding_factor * products["holding_cost"]) * (safety < np.inf)
-        is_free = [
-            not recipe.lot_multiple and (key[1] in shop.keeps_setup or not recipe.setup.cost)
-            for key, recipe in ((key, shop.recipes[key]) for key in self.keys)
-        ]
+        recipes, has_inputs = [shop.recipes[key] for key in self.keys], products["inputs"][self.routings["product"]] > 0
+        keeps_setup = self.machines["keeps_setup"][self.routings["machine"]]
+        any_size = np.array([not recipe.lot_multiple for recipe in recipes], bool)
+        # Runs that share a setup are written out as one, unless each draws components of its own.
+        is_free = keeps_setup & (any_size | has_inputs) | any_size & np.array([not r.setup.cost for r in recipes], bool)
         self.routings["run_penalty"] = self.scale * np.where(
             is_free, PARAMETERS.free_run_penalty, PARAMETERS.run_penalty
         )
@@ -99,7 +102,7 @@ class Model(PlanRows):
     def has_holding_costs(self) -> bool:
         return bool(self.products["holding_cost"].any())
 
-    @property
+    @cached_property
     def has_stock_limits(self) -> bool:
         """Stores or shelf lives. Whether they are kept depends on how late the runs are."""
         return bool(len(self.tables["stores"]) or np.isfinite(self.products["max_wait_hours"]).any())

@@ -47,6 +47,12 @@ def _first_user_of(s: Search, r: int) -> int:
     return s.needs[j].run if j < end_of_needs(s, run.product) and s.needs[j].run != ORDER else NO_RUN
 
 
+@inlined
+def _keeps_its_batches(s: Search, p: int) -> bool:
+    """Lots of full batches are best left as they are: what one draw leaves over serves the next."""
+    return s.routings[s.products[p].first_routing].batch_size > 0.0 and s.work.keeps_batches
+
+
 @kernel
 def follow_lot_changes(s: Search) -> None:
     """Changes the lots of components just as those of their users have changed, stage after stage."""
@@ -59,7 +65,7 @@ def follow_lot_changes(s: Search) -> None:
         for k in range(product.first_input, product.first_input + product.inputs):
             use = s.inputs[k]
             lot, change = supplier_of(s, noted.run, use.component), noted.change * use.quantity
-            if not is_free(s, lot):
+            if not is_free(s, lot) or _keeps_its_batches(s, use.component):
                 continue
             routing = s.runs[lot].routing
             if noted.is_new and chance(s, PARAMETERS.new_lot_share):
@@ -84,6 +90,8 @@ def refit_components(s: Search, p: int) -> None:
         return
     for i in range(s.products[p].first_input, s.products[p].first_input + s.products[p].inputs):
         component = s.inputs[i].component
+        if s.products[component].routings == 0 or _keeps_its_batches(s, component):
+            continue
         mark_edited(s, component)
         refresh_needs(s, component)
         r = s.runs[last_lot_starting_by(s, component, first - s.inputs[i].lead_hours)].later

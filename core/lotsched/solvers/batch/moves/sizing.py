@@ -8,7 +8,7 @@ from lotsched.solvers.batch.model.records import UNLIMITED
 from lotsched.solvers.batch.moves.chance import below, chance, geometric, log_uniform
 from lotsched.solvers.batch.moves.edits import is_free, remove, set_quantity
 from lotsched.solvers.batch.moves.placing import insert_near
-from lotsched.solvers.batch.rules.lot_sizes import rounded_down, rounded_up
+from lotsched.solvers.batch.rules.lot_sizes import in_whole_batches, rounded_down, rounded_up
 from lotsched.solvers.batch.rules.needs import end_of_needs, needed_before, runs_out, supply_covering
 from lotsched.solvers.batch.state.records import Search
 
@@ -18,8 +18,8 @@ class SizingParameters(NamedTuple):
 
     boundary_share: float = 0.7  # of the sizes cover whole needs
     boundary_share_if_late: float = 0.45
-    whole_batches_share: float = 0.3  # of the sizes, where a routing has batches
-    supply_share: float = 0.15  # use up a component's stock or receipt exactly, where its supply is fixed
+    whole_batches_share: float = 0.6  # of the sizes, where a routing has batches
+    supply_share: float = 0.3  # use up a lot of a component exactly, where those are hard to change
     mean_extra_needs: float = 0.7
     reinsert_share: float = 0.55  # of the later lots move to when they are now needed
     reinsert_share_if_late: float = 0.3
@@ -31,11 +31,12 @@ PARAMETERS = SizingParameters()
 
 @inlined
 def _any_fixed_component(s: Search, p: int) -> int:
-    """One of a product's components, if the search cannot change all of that one's supply. Otherwise -1."""
+    """One of a product's components, if its lots are fixed or held to a store. Otherwise -1."""
     if s.products[p].inputs == 0:
         return -1
     component = s.inputs[s.products[p].first_input + below(s, s.products[p].inputs)].component
-    return component if s.products[component].has_fixed_lots or s.products[component].routings == 0 else -1
+    row = s.products[component]
+    return component if row.has_fixed_lots or row.routings == 0 or row.store >= 0 else -1
 
 
 @kernel
@@ -114,6 +115,8 @@ def take_over_at(s: Search, r: int, time: float) -> None:
         return
     both = early.quantity + run.quantity
     kept = needed_before(s, run.product, time + product.transport_hours) + product.safety_stock - early.supplied_before
+    if s.routings[early.routing].batch_size > 0.0 and chance(s, PARAMETERS.whole_batches_share):
+        kept = in_whole_batches(s, early.routing, kept)
     kept = rounded_up(s, early.routing, min(kept, both))
     if kept != early.quantity:
         set_quantity(s, run.earlier, kept)

@@ -12,6 +12,7 @@ from lotsched.solvers.batch.moves.operators.give_way import give_way
 from lotsched.solvers.batch.moves.operators.merge import merge
 from lotsched.solvers.batch.moves.operators.move_boundary import move_boundary
 from lotsched.solvers.batch.moves.operators.overtake import overtake
+from lotsched.solvers.batch.moves.operators.postpone import postpone
 from lotsched.solvers.batch.moves.operators.reinsert import reinsert
 from lotsched.solvers.batch.moves.operators.relocate import relocate
 from lotsched.solvers.batch.moves.operators.reroute import reroute
@@ -31,6 +32,7 @@ class Choice(Enum):
     RESOURCES = auto()
     LOT_SIZES = auto()
     OUTPUT = auto()
+    LATENESS = auto()
     DELAYS = auto()
 
 
@@ -61,6 +63,7 @@ OPERATORS = (
     Operator(move_boundary, Choice.LOT_SIZES, 17, 8, 2, 8),
     Operator(resize, Choice.OUTPUT, 3, 6, 3, 0),
     Operator(add_lot, Choice.OUTPUT, 1, 2, 0, 0),
+    Operator(postpone, Choice.LATENESS, 6, 0, 0, 0),
     Operator(change_delay, Choice.DELAYS, 16, 6, 0, 5),
 )
 ADD_LOT = [operator.apply for operator in OPERATORS].index(add_lot)

@@ -44,6 +44,13 @@ def rounded_down(s: Search, routing: int, quantity: float) -> float:
     return max(0, math.floor(steps)) * limits.step
 
 
+@inlined
+def in_whole_batches(s: Search, routing: int, quantity: float) -> float:
+    """Rounded up, if the routing has batches."""
+    size = s.routings[routing].batch_size
+    return math.ceil(quantity / size - _ROUNDING) * size if size > 0.0 else quantity
+
+
 @kernel
 def allowed_lot(s: Search, routing: int, quantity: float) -> float:
     """The nearest lot that may stand alone."""

@@ -3,7 +3,7 @@
 import math
 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
-from lotsched.solvers.batch.model.records import ORDER, TINY
+from lotsched.solvers.batch.model.records import GRACE, ORDER, TINY, Need
 from lotsched.solvers.batch.state.journal import save_stock
 from lotsched.solvers.batch.state.records import Search
 
@@ -13,16 +13,24 @@ def end_of_needs(s: Search, p: int) -> int:
     return s.products[p].first_need + s.stocks[p].needs
 
 
+@inlined
+def _turn(need: Need) -> float:
+    """An order is served before a draw at the same hour. Draws that are planned before hour 0 happen at hour 0."""
+    if need.run != ORDER:
+        return need.time
+    return need.time - 2 * GRACE if need.time > 0.0 else -math.inf
+
+
 @kernel
 def sort_needs(s: Search, p: int, stride: int) -> None:
     """Insertion sort of needs that are `stride` apart. With falling strides that is Shell's sort."""
     needs, first = s.needs, s.products[p].first_need
     spare = len(needs) - 1
     for i in range(first + stride, end_of_needs(s, p)):
-        if needs[i - stride].time > needs[i].time:
+        if _turn(needs[i - stride]) > _turn(needs[i]):
             needs[spare] = needs[i]
             j = i
-            while j >= first + stride and needs[j - stride].time > needs[spare].time:
+            while j >= first + stride and _turn(needs[j - stride]) > _turn(needs[spare]):
                 needs[j] = needs[j - stride]
                 j -= stride
             needs[j] = needs[spare]
@@ -42,8 +50,8 @@ def refresh_needs(s: Search, p: int) -> None:
                 continue
             need.time, need.quantity = run.start - need.lead_hours, run.quantity * need.per_unit
             drawn += need.quantity
-        disorder += need.time < latest
-        latest = max(latest, need.time)
+        disorder += _turn(need) < latest
+        latest = max(latest, _turn(need))
         if last != j:
             needs[last] = need
         last += 1

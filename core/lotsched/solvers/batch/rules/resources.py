@@ -15,6 +15,8 @@ from lotsched.solvers.batch.state.queue import backward_key, enqueue
 from lotsched.solvers.batch.state.records import NO_RUN, Search
 
 _ROUNDING = 1e-9
+# Runs could take each other's places for ever. One that stays where it is breaks no rule.
+_MAX_VISITS_FOR_RELEASE = 2
 # Whose a holding is: of a run that goes first, of one that would give way, or of the run being timed.
 _FIXED, _DISPLACEABLE, _OWN = 0, 1, 2
 
@@ -46,7 +48,7 @@ def _share_end(s: Search, r: int, forwards: bool) -> float:
 
 @kernel
 def _list_neighbours(s: Search, resource: int, own_machine: int, start: float, end: float, forwards: bool) -> None:
-    """Lists the runs on a resource's other machines whose share of the time meets a span. Queued runs hold nothing."""
+    """Lists the runs on a resource's other machines whose share of the time meets a span. Queued runs are left out."""
     clear(s.neighbours)
     row = s.resources[resource]
     for i in range(row.first_machine, row.first_machine + row.machines):
@@ -61,13 +63,14 @@ def _list_neighbours(s: Search, resource: int, own_machine: int, start: float, e
             while s.runs[r].before != m and _share_start(s, r, forwards) > start:
                 r = s.runs[r].before
         while r != m:
+            holds = s.work.queued_runs_hold or not s.runs[r].is_queued
             if _share_start(s, r, forwards) >= end:
                 if is_in_order:
                     break
-            elif not s.runs[r].is_queued and _share_end(s, r, forwards) > start:
+            elif holds and _share_end(s, r, forwards) > start:
                 append(s.neighbours, r)
                 cursor.run = r
-            elif not s.runs[r].is_queued and not is_in_order and not forwards and s.runs[r].end > start:
+            elif holds and not is_in_order and not forwards and s.runs[r].end > start:
                 append(s.neighbours, r)
             r = s.runs[r].after
 
@@ -113,7 +116,9 @@ def _goes_first(s: Search, other: int, r: int, forwards: bool) -> bool:
     if not forwards and s.settings.times_forward:
         return run.earliest_end > s.runs[r].earliest_end or (run.earliest_end == s.runs[r].earliest_end and other > r)
     is_timed = run.saved_in == s.work.move and run.visits > 0
-    return is_timed or (run.earliest_start if forwards else -run.end) <= s.work.priority
+    return (
+        is_timed or s.work.displacements_left <= 0 or (run.earliest_start if forwards else -run.end) <= s.work.priority
+    )
 
 
 @inlined
@@ -203,6 +208,7 @@ def conflict(s: Search, r: int, use: ResourceUse, start: float, end: float, forw
 def requeue_displaced(s: Search, forwards: bool) -> None:
     for i in range(len(s.displaced) if s.work.displaces else 0):
         r = s.displaced[i]
+        s.work.displacements_left -= 1
         enqueue(s, r, s.runs[r].earliest_start if forwards else backward_key(s, s.runs[r]), False)
 
 
@@ -210,11 +216,14 @@ def requeue_displaced(s: Search, forwards: bool) -> None:
 def release(s: Search, routing: int, start: float, end: float, forwards: bool) -> None:
     """Queues the runs that were held up by a resource in a span which a run of a routing has left."""
     row = s.routings[routing]
-    for u in range(row.first_use, row.first_use + row.uses):
+    for u in range(row.first_use, row.first_use + (row.uses if s.work.releases_left > 0 else 0)):
         _list_neighbours(s, s.uses[u].resource, row.machine, start, end, forwards)
         for i in range(len(s.neighbours)):
             run = s.runs[s.neighbours[i]]
-            if run.is_held_up if forwards else run.is_held_back:
+            has_tries_left = run.saved_in != s.work.move or run.visits < _MAX_VISITS_FOR_RELEASE
+            has_tries_left &= s.work.releases_left > 0
+            if has_tries_left and (run.is_held_up if forwards else run.is_held_back):
+                s.work.releases_left -= 1
                 enqueue(s, s.neighbours[i], run.earliest_start if forwards else backward_key(s, run), True)
 
 

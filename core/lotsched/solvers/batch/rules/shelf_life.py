@@ -8,7 +8,7 @@ from lotsched.solvers.batch.rules.needs import add_arrival, end_of_needs, first_
 from lotsched.solvers.batch.state.records import RECEIPT, Search
 
 # Any expiry counts for at least this many hours, so that the smallest one is still a violation.
-_MIN_VIOLATION_HOURS = 1e-3
+_MIN_VIOLATION_HOURS = 0.05
 # A lot that is only a little too large expires as long before its last use as a far larger one.
 _WEIGHT_OF_ANY_REST = 0.2
 
@@ -42,7 +42,7 @@ def expiry_violation(s: Search, p: int) -> float:
         is_receipt = run.routing == RECEIPT
         count = add_arrival(s, count, run.end + product.transport_hours * is_receipt, run.quantity, 1.0 * is_receipt)
         r = run.later
-    hours, supplied, stock.excess = 0.0, product.opening_stock, 0.0
+    hours, supplied, stock.expired = 0.0, product.opening_stock, 0.0
     for i in range(count):
         lot = s.arrivals[i]
         supplied += lot.jump
@@ -59,6 +59,6 @@ def expiry_violation(s: Search, p: int) -> float:
             j = first_need_over(s, p, total - 2 * product.tolerance)
             used_up = min(s.needs[j].time, s.plan.horizon) if j < end_of_needs(s, p) else s.plan.horizon
             hours += (used_up - expiry) * (_WEIGHT_OF_ANY_REST + min(1.0, left / lot.jump)) + _MIN_VIOLATION_HOURS
-            if stock.excess == 0.0:
-                stock.excess, stock.excess_at = left, lot.time
+            if stock.expired == 0.0:
+                stock.expired, stock.expired_lot_end = left, lot.time
     return hours

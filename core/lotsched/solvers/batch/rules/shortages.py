@@ -20,6 +20,9 @@ from lotsched.solvers.batch.state.totals import add_stock
 
 # The time of the last piece of supply, which stands for all that is not made.
 _NEVER = 1e20
+_WEIGHT_OF_ANY_SHORTAGE = 0.05
+# A draw without stock is far harder to cure late in a cooling than an overflow is, so it weighs like many runs' hours.
+_RUNS_FOR_A_SHORT_DRAW = 10.0
 
 
 @inlined
@@ -133,7 +136,12 @@ def _price_needs(s: Search, p: int, overruns: bool) -> None:
         if need.run == ORDER and not product.may_be_late:
             stock.lateness += complete - due
         elif need.run != ORDER and (product.has_targets or not s.settings.times_forward):
-            stock.violation += complete - due
+            missing = min(need.total - _arrived_by(s, i, due + GRACE), need.quantity)
+            # By the quantity too, since drawing less can be the cure where drawing later is not.
+            share = _WEIGHT_OF_ANY_SHORTAGE + missing / need.quantity
+            stock.violation += (complete - due + _RUNS_FOR_A_SHORT_DRAW * plan.run_hours) * share
+            if stock.short_draw < 0:
+                stock.short_draw, stock.draw_shortage = j, missing
         if product.holding_cost + product.late_cost > 0.0:
             on_time = max(first_unit, _arrived_by(s, i, due))
             unit_hours += unmet * hours_held(s, due) + _unit_hours_short(s, i, on_time, need.total - unmet, due)
@@ -170,7 +178,7 @@ def price_shortages(s: Search, p: int) -> None:
     product, stock = s.products[p], s.stocks[p]
     add_stock(s, p, -1.0)
     stock.lateness = stock.violation = stock.closing_shortfall = 0.0
-    stock.is_short = False
+    stock.is_short, stock.short_draw = False, -1
     last_end = _lay_out_supply(s, p)
     _price_needs(s, p, last_end > s.plan.horizon + GRACE)
     stock.dips = _price_dips(s, p) if product.safety_stock > 0.0 else 0.0

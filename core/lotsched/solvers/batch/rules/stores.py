@@ -13,7 +13,8 @@ from lotsched.solvers.batch.state.journal import save_stock
 from lotsched.solvers.batch.state.records import RECEIPT, Run, Search
 from lotsched.solvers.batch.state.totals import objective
 
-_MIN_VIOLATION_HOURS = 1e-3
+# Of a typical run's hours. Without it, the search would settle for overflows that are merely small.
+_MIN_VIOLATION_SHARE = 0.02
 _ROUNDING = 1e-7
 
 
@@ -112,7 +113,7 @@ def _check_store(s: Search, store: Store) -> None:
     for k in range(count - 1, -1, -1):
         excess = s.checkpoints[k].level - store.capacity
         if excess > _ROUNDING * store.capacity + TINY:
-            hours += s.plan.run_hours * excess / store.typical_lot + _MIN_VIOLATION_HOURS
+            hours += s.plan.run_hours * (excess / store.typical_lot + _MIN_VIOLATION_SHARE)
             first_excess, first_time = excess, s.checkpoints[k].time
     p = s.store_members[store.first_member].index
     stock = s.stocks[p]

@@ -18,7 +18,7 @@ from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.model.records import GRACE
 from lotsched.solvers.batch.search.approach import Approach, Goal, settings_for, tickets_for
 from lotsched.solvers.batch.search.budget import Budget
-from lotsched.solvers.batch.search.parameters import COOLING, REHEATS
+from lotsched.solvers.batch.search.parameters import COOLING, OBJECTIVE, REHEATS
 from lotsched.solvers.batch.state.best import return_to_best
 from lotsched.solvers.batch.state.memory import new_search
 from lotsched.solvers.batch.state.records import ANY_MACHINE
@@ -60,6 +60,13 @@ class Annealer:
         lateness, closing_shortfall, cost, dips, setup_hours = best[0].item()
         return Rank(int(self.violation > 0), lateness, closing_shortfall, cost + dips, setup_hours)
 
+    @property
+    def penalised_cost(self) -> float:
+        """Of the best schedule, with a stiff price on what is wrong with it."""
+        rank = self.rank
+        hours = self.violation + rank.lateness + rank.closing_shortfall * self.model.scales.run_hours
+        return rank.cost + OBJECTIVE.first_violation_weight * self.model.hour_cost * hours
+
     def best_rows(self) -> Rows:
         return given_rows_of(self.memory["best_runs"][: self.memory["best_totals"]["rows"][0]])
 
@@ -72,7 +79,12 @@ class Annealer:
 
     def anneal(self, budget: Budget) -> None:
         """One cooling of the whole schedule, as slow as the budget allows."""
-        self._cool(budget, budget.moves, self.hot)
+        if not self.model.has_stock_limits:
+            self._cool(budget, budget.moves, self.hot)
+            return
+        main = budget.part(1 - COOLING.repair_share)
+        self._cool(main, main.moves, self.hot)
+        self.reheat(budget)
 
     def anneal_and_reheat(self, budget: Budget) -> None:
         self._cool(budget, REHEATS.restart_cooling_share * budget.moves, self._draw(REHEATS.restart_heat) * self.hot)
@@ -87,6 +99,9 @@ class Annealer:
         rows = rows[~rows["is_kept"]]
         machines, times = self.model.routings["machine"][rows["routing"]], (rows["start"] + rows["end"]) / 2
         while not (budget.spent or self._has_arrived):
+            if self.violation and (trouble := self._violation_times()):
+                self._repair(budget, times, self._random.choice(trouble))
+                continue
             machine, count = ANY_MACHINE, self._draw(REHEATS.window_runs)
             if len(rows) and self._random.random() < self._one_machine_share:
                 machine, count = machines[self._random.randrange(len(rows))], self._draw(REHEATS.one_machine_runs)
@@ -104,6 +119,21 @@ class Annealer:
             if self._random.random() < REHEATS.unusual_share:
                 hot *= self._draw(REHEATS.unusual_heat)
             self._cool(budget, moves, hot)
+
+    def _violation_times(self) -> list[float]:
+        """Where the best schedule overfills a store, lets a lot expire or leaves a draw short."""
+        stocks = self.memory["best_stocks"]
+        times = [stocks["overflow_at"][stocks["store_violation"] > 0], stocks["expired_lot_end"][stocks["expired"] > 0]]
+        times.append(self.memory["best_needs"]["time"][stocks["short_draw"][stocks["short_draw"] >= 0]])
+        return list(np.concatenate(times))
+
+    def _repair(self, budget: Budget, times: Floats, time: float) -> None:
+        """A short reheat of the runs nearest to a violation."""
+        count = round(self._draw(REHEATS.repair_runs))
+        nearest = times[np.argsort(np.abs(times - time))[:count]]
+        self._focus(nearest.min(initial=time), nearest.max(initial=time))
+        hot = COOLING.hot * self.model.scale * self._draw(REHEATS.repair_heat)
+        self._cool(budget, count * self._draw(REHEATS.repair_moves), hot)
 
     @property
     def _one_machine_share(self) -> float:
@@ -131,8 +161,14 @@ class Annealer:
 
     def _reset_violation_weight(self, weight: float) -> None:
         if not self.approach.aims_at_lateness:
-            hour = self.model.scale / self.model.scales.run_hours
-            self._settings["violation_weight"] = self._settings["lateness_weight"] = weight * hour
+            self._settings["violation_weight"] = self._settings["lateness_weight"] = weight * self.model.hour_cost
+
+    def _raise_violation_weight(self, progress: float) -> None:
+        """Nearly every move overfills some small tank for a while. So that stays cheap until the lots have settled."""
+        first, last = OBJECTIVE.rising_weight
+        weight = first * (last / first) ** (progress**OBJECTIVE.rising_weight_exponent) * self.model.hour_cost
+        for name in ("violation_weight", "min_violation_weight", "max_violation_weight"):
+            self._settings[name] = weight
 
     def _cool(self, budget: Budget, moves: float, hot: float) -> None:
         """From the best schedule. It ends with its moves or with the budget's time, whichever comes first."""
@@ -160,6 +196,8 @@ class Annealer:
                 (last / first) ** (1 / count),
             )
             settings["split_bonus"] = 0.0 if is_last_stage else split_bonus * settings["cost_weight"]
+            if self.model.has_stock_limits:
+                self._raise_violation_weight(progress)
             before = job.seconds
             run_command(self.memory, anneal)
             done += int(self.memory["work"]["moves_done"][0])

@@ -1,5 +1,6 @@
 """What a round of the search aims for and how it times runs, as settings for the kernels."""
 
+import math
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ class Timing(Enum):
     BACKWARD = auto()
     FORWARD = auto()
     BOTH = auto()
+    AS_GIVEN = auto()  # for cutting a schedule, not for searching
 
 
 class Approach(NamedTuple):
@@ -46,20 +48,24 @@ def timing_for_lateness(model: Model) -> Timing:
 
 
 def settings_for(model: Model, approach: Approach) -> dict[str, float]:
-    is_forward, hour = approach.timing is not Timing.BACKWARD, model.scale / model.scales.run_hours
+    is_forward, hour = approach.timing in (Timing.FORWARD, Timing.BOTH), model.hour_cost
     has_stages = len(model.inputs) > 0
     critical_share = MOVES.critical_share if approach.aims_at_lateness else MOVES.critical_share_for_cost
     return {
         "times_forward": is_forward,
         "times_backward": approach.timing is not Timing.FORWARD,
+        "keeps_times": approach.timing is Timing.AS_GIVEN,
         "may_drop_orders": is_forward and approach.goal is not Goal.ON_TIME,
         "ends_when_on_time": approach.aims_at_lateness,
         "infeasible_share": OBJECTIVE.infeasible_share,
-        "patience": OBJECTIVE.patience,
+        "patience": math.inf if model.has_stock_limits else OBJECTIVE.patience,
         "lateness_is_violation": not approach.aims_at_lateness,
         "changeover_hour_cost": OBJECTIVE.changeover_hour_weight * hour * (is_forward or not model.scales.lot_cost),
         "critical_share": critical_share * is_forward,
-        "drag_share": (MOVES.drag_share_forward if is_forward else MOVES.drag_share_backward) * has_stages,
+        "drag_share": (MOVES.drag_share_forward if is_forward or model.has_stock_limits else MOVES.drag_share_backward)
+        * has_stages,
+        "mean_displacements": MOVES.mean_displacements,
+        "mean_releases": MOVES.mean_releases,
         "follow_share": MOVES.follow_share,
         "trade_share": MOVES.trade_share * (Choice.LOT_SIZES in choices_in(model) and model.has_late_costs),
         **_weights(model, approach.goal, hour),
@@ -89,6 +95,7 @@ def choices_in(model: Model) -> set[Choice]:
         Choice.RESOURCES: len(model.tables["resources"]) > 0,
         Choice.LOT_SIZES: (model.gross_demand[routings["product"]] > routings["step"]).any(),
         Choice.OUTPUT: True,
+        Choice.LATENESS: model.has_late_costs,
         Choice.DELAYS: (products["gains_early"] | products["may_be_late"] | (products["safety_stock"] > 0)).any(),
     }
     return {choice for choice, is_open in can_vary.items() if is_open}

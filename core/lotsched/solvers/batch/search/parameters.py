@@ -11,6 +11,7 @@ class CoolingParameters:
     cool: float = 0.06
     cold: float = 0.002
     last_stage_share: float = 0.15
+    repair_share: float = 0.25  # of a cooling is kept for reheats, where stores or shelf lives may be left broken
     cost_share: float = 0.15  # of a run's whole cost, where that is a hotter start
     max_hot_factor: float = 30.0
     late_hot: float = 2.0  # of the cost of a typical run being late by its own length
@@ -40,6 +41,9 @@ class ReheatParameters:
     whole_plan_moves: tuple[float, float] = (200, 900)
     whole_plan_heat: tuple[float, float] = (0.23, 0.9)
     whole_plan_violation_weight: tuple[float, float] = (0.03, 30)
+    repair_runs: tuple[float, float] = (6, 25)
+    repair_moves: tuple[float, float] = (100, 600)
+    repair_heat: tuple[float, float] = (0.5, 4)
     unusual_share: float = 0.12  # of the reheats are far hotter or cooler, since some decisions weigh far more or less
     unusual_heat: tuple[float, float] = (0.2, 20)
     restart_cooling_share: float = 0.2  # of a restart's moves go to its first cooling
@@ -53,6 +57,8 @@ class ObjectiveParameters:
     first_violation_weight: float = 50.0
     min_violation_weight: float = 1e-2
     max_violation_weight: float = 1e6
+    rising_weight: tuple[float, float] = (2.0, 2000.0)  # for stores and shelf life, over one cooling
+    rising_weight_exponent: float = 3.0
     infeasible_share: float = 0.5
     patience: float = 10.0
     overrun_weight: float = 1.0  # for passing the horizon, while the aim is to make everything on time
@@ -71,6 +77,8 @@ class MoveParameters:
     critical_share_for_cost: float = 0.2
     drag_share_forward: float = 0.4
     drag_share_backward: float = 0.15
+    mean_displacements: float = 0.4
+    mean_releases: float = 0.6
     follow_share: float = 0.4
     trade_share: float = 0.3
 
@@ -87,7 +95,10 @@ class StrategyParameters:
     restart_moves: tuple[int, int] = (2500, 150)  # at least the first, or else the second times the number of runs
     quick_share: float = 0.06
     slow_share: float = 0.9
-    slow_share_if_late: float = 0.6
+    slow_share_if_late: float = 0.75
+    without_stock_share: float = 0.3  # for a cooling that leaves holding cost out, where late cost is most of the cost
+    without_stock_moves: int = 2000
+    late_cost_share: float = 0.4
     on_time_share: float = 0.8  # for the first coolings toward an on-time plan
     on_time_growth: float = 1.7  # each of them is so much longer than the last
     max_on_time_moves: int = 2500

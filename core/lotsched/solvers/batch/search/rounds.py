@@ -19,11 +19,11 @@ from lotsched.solvers.batch.search.budget import Budget
 from lotsched.solvers.batch.search.parameters import COOLING, STRATEGY
 
 Method = Callable[[Annealer, Budget], None]
-_BOTH_WAYS = Approach(Goal.COST, Timing.BOTH)
+_BOTH_WAYS, _AS_GIVEN = Approach(Goal.COST, Timing.BOTH), Approach(Goal.COST, Timing.AS_GIVEN)
 
 
 class Task(NamedTuple):
-    """What a round does. Without a `start`, it begins from the incumbent. `cover_share` is the annealer's."""
+    """What a round does. Without a `start`, it begins from `Rounds.start`. `cover_share` is the annealer's."""
 
     approach: Approach
     method: Method
@@ -42,6 +42,7 @@ class Rounds:
         self.moves = self.last_gain = 0
         self.incumbent: Candidate | None = None
         self.shown: Candidate | None = None
+        self._unfinished: Rows | None = None
         self._pool, self._next_preview = pool, 0.0 if budget.job.on_progress or budget.job.stop else math.inf
         self._audit_seconds = 0.0
 
@@ -51,11 +52,21 @@ class Rounds:
         assert self.incumbent is not None
         return self.incumbent
 
+    @property
+    def has_unfinished(self) -> bool:
+        """Whether the last round ended with a far cheaper schedule than the incumbent, but for a few violations."""
+        return self._unfinished is not None
+
+    @property
+    def start(self) -> Rows:
+        """Where the next round begins."""
+        return given_rows(self.model, self.best.schedule.runs) if self._unfinished is None else self._unfinished
+
     def switch_to(self, model: Model) -> None:
         """Goes on with another model of the same plan."""
         self.model = model
         self.incumbent = self.shown = ranked(model, self.best.schedule, self.best.account)
-        self.last_gain = self.moves
+        self.last_gain, self._unfinished = self.moves, None
 
     def construct(self, start: Rows, cover_share: float | None) -> None:
         """Adopts the given runs, with new lots for what they leave short, timed forward and cut to the horizon."""
@@ -78,7 +89,7 @@ class Rounds:
         if budget.spent:
             return []
         before = self.best
-        start = given_rows(self.model, before.schedule.runs) if task.start is None else task.start
+        start = self.start if task.start is None else task.start
 
         def work(seed: int) -> Annealer:
             annealer = Annealer(self.model, task.approach, start, seed, task.cover_share)
@@ -96,9 +107,18 @@ class Rounds:
         budget.spend(moves)
         annealers = [annealer for annealer in annealers if annealer.is_loaded]
         self._collect(annealers, moves)
+        if task.approach.goal is Goal.COST and (task.start is None or not self.has_unfinished):
+            self._keep_unfinished(annealers)
         if self.best.beats(before, STRATEGY.real_gain):
             self.last_gain = self.moves
         return annealers
+
+    def _keep_unfinished(self, annealers: list[Annealer]) -> None:
+        """Cutting a violation away can cost far more than searching on for a while."""
+        leader = min(annealers, key=lambda annealer: annealer.penalised_cost, default=None)
+        is_promising = leader and leader.violation and leader.penalised_cost < self.best.rank.cost
+        is_promising = is_promising and self.best.account.keeps_rules and not self.budget.halted
+        self._unfinished = leader.best_rows() if leader and is_promising else None
 
     def _hot(self, approach: Approach) -> float:
         """Where a run costs far more than its setup, so does a wrong machine or a wrong place in a late sequence."""
@@ -130,24 +150,31 @@ class Rounds:
         """By the search's own figures, which spare an audit. A violation can be cut away, but seldom with gain."""
         own = annealer.rank
         if own.violations:
-            return bool(rank.violations or rank.lateness or rank.closing_shortfall)
+            return any(rank[:3]) or annealer.penalised_cost < rank.cost
         if annealer.approach.aims_at_lateness:
             own = own._replace(cost=rank.cost)
         return own._replace(cost=own.cost * (1 - margin)).beats(rank) or self.model.has_safety_stock
 
     def _candidate(self, annealer: Annealer) -> Candidate:
-        rows = annealer.best_rows()
-        if annealer.approach.timing is not Timing.FORWARD and not annealer.violation:
+        rows, timing = annealer.best_rows(), annealer.approach.timing
+        if timing is not Timing.FORWARD and not annealer.violation:
             return audited(self.model, runs_of(self.model, rows))
-        return self._workable(rows, None)
+        return self._workable(rows, None, may_keep_times=timing is not Timing.FORWARD)
 
-    def _workable(self, start: Rows, cover_share: float | None) -> Candidate:
-        annealer = Annealer(self.model, _BOTH_WAYS, start, cover_share=cover_share)
-        if not annealer.is_loaded:
-            return audited(self.model, [])
-        if annealer.violation:
+    def _workable(self, start: Rows, cover_share: float | None, *, may_keep_times: bool = False) -> Candidate:
+        """Times runs both ways, which makes them late rather than early, and cuts what still breaks a rule.
+
+        Timing them again can overfill tanks that they had fitted, so cutting them as they are may be better.
+        """
+        timed = Annealer(self.model, _BOTH_WAYS, start, cover_share=cover_share)
+        if timed.is_loaded and not timed.violation:
+            return audited(self.model, runs_of(self.model, timed.best_rows()))
+        starts = [timed.best_rows()] * timed.is_loaded + [start] * may_keep_times
+        cut = [annealer for rows in starts if (annealer := Annealer(self.model, _AS_GIVEN, rows)).is_loaded]
+        for annealer in cut:
             annealer.cut_to_fit()
-        return audited(self.model, runs_of(self.model, annealer.best_rows()))
+        best = min(cut, key=lambda annealer: annealer.rank, default=None)
+        return audited(self.model, runs_of(self.model, best.best_rows()) if best else [])
 
     def _preview(self, annealer: Annealer) -> None:
         """Audits a round's best so far, for the planner to see and for Stop to keep."""

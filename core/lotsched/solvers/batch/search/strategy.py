@@ -63,9 +63,10 @@ class Strategy:
         start = given_rows(rounds.model, self._start.runs if self._start else ())
         if self._start:
             rounds.adopt(self._start)
-        rounds.construct(start, _ECONOMIC_LOTS)
+        cover_share = _LOT_FOR_LOT if rounds.model.has_stock_limits else _ECONOMIC_LOTS
+        rounds.construct(start, cover_share)
         if not self.is_impossible:
-            self._cool_quickly(self._for_cost(Timing.BACKWARD), budget, start, _ECONOMIC_LOTS)
+            self._cool_quickly(self._for_cost(Timing.BACKWARD), budget, start, cover_share)
         has_costs = scales.lot_cost or scales.late_cost
         budget = budget.part(1 - (STRATEGY.cost_share_if_late if has_costs else STRATEGY.setup_share_if_late))
         self._seek_on_time(budget.part(STRATEGY.on_time_share), start)
@@ -103,11 +104,22 @@ class Strategy:
             return {forward: 1.0}
         if not (rounds.model.has_late_costs or rounds.best.dips or forward is Timing.FORWARD):
             return {Timing.BACKWARD: 1.0}
-        start, ranks = given_rows(rounds.model, rounds.best.schedule.runs), dict[Rank, Timing]()
+        if rounds.has_unfinished:
+            return {Timing.BACKWARD: 1.0, forward: STRATEGY.other_timing_odds}
+        self._lower_late_cost(budget)
+        start, ranks = rounds.start, dict[Rank, Timing]()
         for timing in (Timing.BACKWARD, forward):
             ranks |= {annealer.rank: timing for annealer in self._cool_quickly(self._for_cost(timing), budget, start)}
         better = ranks[min(ranks)] if ranks else forward
         return dict.fromkeys((Timing.BACKWARD, forward), STRATEGY.other_timing_odds) | {better: 1.0}
+
+    def _lower_late_cost(self, budget: Budget) -> None:
+        """While lateness is most of the cost, forward timing alone gets there several times sooner than both do."""
+        rounds, account = self._rounds, self._rounds.best.account
+        can_leave_stock_out = rounds.model.has_holding_costs and not rounds.model.has_stock_limits
+        if can_leave_stock_out and account.costs.late > STRATEGY.late_cost_share * account.cost:
+            part = budget.part(STRATEGY.without_stock_share, STRATEGY.without_stock_moves * self._size)
+            rounds.run(Task(Approach(Goal.COST, Timing.FORWARD), Annealer.anneal), part)
 
     def _run_any_kind(self, approaches: dict[Approach, float], budget: Budget) -> None:
         """Each kind of round has odds, times a weight that decays while it gains nothing."""
@@ -159,7 +171,7 @@ class Strategy:
         """About the number of runs to plan."""
         rounds = self._rounds
         planned = len(rounds.best.schedule.runs) - len(rounds.model.shop.kept_runs)
-        return 2 + (planned if self._keeps_rules else max(planned, int(rounds.model.scales.runs.sum())))
+        return 2 + (planned if rounds.best.is_on_time else max(planned, int(rounds.model.scales.runs.sum())))
 
     @property
     def _is_stuck(self) -> bool:

@@ -96,8 +96,10 @@ class Stock(Record):
     closing_shortfall: float
     violation: float
     is_short: bool  # any of the five above is not 0, or a lot is late and another stands in for it
-    excess: float  # of the first lot that expires
-    excess_at: float  # when that lot ends
+    short_draw: int  # the first need that is a draw without stock, or -1
+    draw_shortage: float
+    expired: float  # of the first lot that expires
+    expired_lot_end: float
     store_violation: float  # of the store whose first product this is
     overflow: float  # that store's first
     overflow_at: float
@@ -131,6 +133,7 @@ class Settings(Record):
 
     times_forward: bool
     times_backward: bool
+    keeps_times: bool  # no run is moved, and backward timing only works out what is wrong with it
     completes: bool  # loading adds lots for all that the given runs leave short
     cover_share: float  # of an economic lot's hours of demand, in each such lot
     may_drop_orders: bool  # that may not be late
@@ -161,6 +164,8 @@ class Settings(Record):
     critical_share: float  # of the moves start from the critical path of a late order
     drag_share: float  # of the moves take suppliers and users along in time
     follow_share: float  # of the moves change suppliers' lots alike
+    mean_displacements: float  # of runs from a resource, in a move
+    mean_releases: float
     trade_share: float  # of the moves take their extra hours from a neighbour
 
 
@@ -177,7 +182,11 @@ class Work(Record):
     possible_gain: float  # the most that the objective may yet fall once no queued run may gain
     max_visits: int
     priority: float  # of the run being timed: runs whose keys are no higher have resources first
+    displacements_left: int  # a move that has used them up fits its other runs into the gaps
+    releases_left: int
+    queued_runs_hold: bool  # their resources, since their given times fit together
     use_events: int
+    keeps_batches: bool  # components that are made in batches do not follow this move
     displaces: bool  # the run being timed overloads a resource unless the listed runs give way
     is_overloaded: bool  # at the place that dispatching has found
     blocker: int  # the last run that made it wait for a resource

@@ -7,9 +7,10 @@ every deadline and lets a machine start before the plan does. Those hours are a 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.compiled.records import clear
 from lotsched.solvers.batch.model.records import GRACE, TINY
+from lotsched.solvers.batch.rules.downtime import downtime_within
 from lotsched.solvers.batch.rules.due_dates import update_due_dates
 from lotsched.solvers.batch.rules.holding import price_run
-from lotsched.solvers.batch.rules.pauses import hours_between
+from lotsched.solvers.batch.rules.pauses import end_after, hours_between, start_before
 from lotsched.solvers.batch.rules.resources import release, release_edited, requeue_displaced
 from lotsched.solvers.batch.state.journal import save_run
 from lotsched.solvers.batch.state.pending import request_due_dates, request_pricing
@@ -35,10 +36,26 @@ def _hours_too_early(s: Search, run: Run) -> float:
     return max(0.0, max(s.plan.frozen_until, before.end) - run.setup_start - TINY)
 
 
+@kernel
+def _place_in_given_time(s: Search, r: int) -> float:
+    """The run keeps its start. Returns the hours by which it then collides with anything."""
+    run = s.runs[r]
+    run.end = end_after(s, run.machine, run.start, run.hours)
+    run.setup_start = min(run.setup_start, start_before(s, run.machine, run.start, run.setup_hours))
+    hours = max(0.0, s.runs[run.before].end - run.setup_start - GRACE) + conflicts_in_place(s, r, False)
+    if s.runs[run.after].is_kept:
+        hours += max(0.0, run.end - s.runs[run.after].setup_start - GRACE)
+    return hours + (
+        run.hours if downtime_within(s, run.machine, run.setup_start + GRACE, run.end - GRACE) >= 0 else 0.0
+    )
+
+
 @inlined
 def _place(s: Search, r: int) -> None:
     run = s.runs[r]
-    if run.is_kept:
+    if s.settings.keeps_times and not run.is_kept:
+        overload = _place_in_given_time(s, r)
+    elif run.is_kept:
         overload = conflicts_in_place(s, r, False)
         run.is_held_back = overload > 0.0
     else:
@@ -58,7 +75,12 @@ def _time_run(s: Search, r: int) -> None:
         requeue_displaced(s, False)
         if is_retimed and not (is_edited and run.is_moved):
             release(s, run.routing, old_setup_start, old_end, False)
-    if run.end > run.due + GRACE or s.stocks[run.product].is_short or (is_retimed and product.is_always_priced):
+    if (
+        s.settings.keeps_times
+        or run.end > run.due + GRACE
+        or s.stocks[run.product].is_short
+        or (is_retimed and product.is_always_priced)
+    ):
         request_pricing(s, run.product)
     if not is_retimed:
         return
