@@ -52,7 +52,8 @@ def with_cpsat(problem, plan, options):
     if answer is None:
         return NO_SCHEDULE, "none"
     figure = figure_of(problem, audit(plan, schedule_of(problem, answer["steps"])))
-    if isinstance(figure, str) or not math.isclose(figure, answer["objective"], abs_tol=TOLERANCE):
+    # Short of the optimum, CP-SAT's own figure may have slack. It is credited with what its schedule achieves.
+    if isinstance(figure, str) or not answer["bound"] - TOLERANCE <= figure <= answer["objective"] + TOLERANCE:
         sys.exit(f"The two models of {problem.name} differ. CP-SAT says {answer['objective']}, the audit: {figure}")
     return figure, answer["bound"]
 

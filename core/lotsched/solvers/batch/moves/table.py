@@ -52,7 +52,7 @@ class Operator(NamedTuple):
 OPERATORS = (
     Operator(relocate, Choice.SEQUENCE, 20, 20, 15, 11),
     Operator(swap, Choice.SEQUENCE, 8, 8, 5, 4),
-    Operator(overtake, Choice.SEQUENCE, 0, 5, 40, 0),
+    Operator(overtake, Choice.SEQUENCE, 0, 5, 70, 0),
     Operator(reinsert, Choice.SEQUENCE, 10, 6, 3, 35),
     Operator(cheap_changeover, Choice.CHANGEOVERS, 14, 150, 150, 0),
     Operator(reroute, Choice.MACHINES, 12, 15, 25, 15),

@@ -79,11 +79,12 @@ class Annealer:
 
     def anneal(self, budget: Budget) -> None:
         """One cooling of the whole schedule, as slow as the budget allows."""
+        hot = self.hot * (self._draw(COOLING.lateness_heat) if self.approach.goal is Goal.LATENESS else 1.0)
         if not self.model.has_stock_limits:
-            self._cool(budget, budget.moves, self.hot)
+            self._cool(budget, budget.moves, hot)
             return
         main = budget.part(1 - COOLING.repair_share)
-        self._cool(main, main.moves, self.hot)
+        self._cool(main, main.moves, hot)
         self.reheat(budget)
 
     def anneal_and_reheat(self, budget: Budget) -> None:
@@ -214,6 +215,8 @@ class Annealer:
         # An unusually hot start also ends the main stage warmer, to spend its moves where its decisions are made.
         cool = COOLING.cool * scale * math.sqrt(hot / scale / COOLING.hot)
         cool = min(cool if hot > COOLING.hot * scale else COOLING.cool * scale, hot / 3)
+        if self.approach.goal is Goal.LATENESS:
+            cool = hot * COOLING.lateness_cooling
         if progress < main_share:
             return float(hot * (cool / hot) ** (progress / main_share))
         cold = min(COOLING.cold * scale, cool / 3)

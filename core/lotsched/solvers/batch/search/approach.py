@@ -50,7 +50,8 @@ def timing_for_lateness(model: Model) -> Timing:
 def settings_for(model: Model, approach: Approach) -> dict[str, float]:
     is_forward, hour = approach.timing in (Timing.FORWARD, Timing.BOTH), model.hour_cost
     has_stages = len(model.inputs) > 0
-    critical_share = MOVES.critical_share if approach.aims_at_lateness else MOVES.critical_share_for_cost
+    critical_shares = {Goal.ON_TIME: MOVES.critical_share, Goal.LATENESS: MOVES.critical_share_for_lateness}
+    critical_share = critical_shares.get(approach.goal, MOVES.critical_share_for_cost)
     return {
         "times_forward": is_forward,
         "times_backward": approach.timing is not Timing.FORWARD,

@@ -17,7 +17,10 @@ class CoolingParameters:
     late_hot: float = 2.0  # of the cost of a typical run being late by its own length
     late_cost_share: float = 10.0  # of the late cost for each run, where that is cooler
     on_time_hot: float = 0.3  # of a typical run's hours
-    lateness_hot: float = 1.0
+    lateness_hot: tuple[float, float] = (0.2, 1.6)  # with one late order, and at most
+    late_orders_exponent: float = 0.8  # a move that delays one late order delays others too
+    lateness_heat: tuple[float, float] = (0.8, 1.8)  # varies that start from one cooling to the next
+    lateness_cooling: float = 0.2  # from the start of a cooling to its last stage
     split_bonus: tuple[float, float] = (2.2, 4.2)
     urgency_step: tuple[float, float] = (0.15, 0.8)
     urgency_decay: tuple[float, float] = (0.005, 0.03)
@@ -74,6 +77,7 @@ class MoveParameters:
 
     tickets: int = 512
     critical_share: float = 0.3
+    critical_share_for_lateness: float = 0.7
     critical_share_for_cost: float = 0.2
     drag_share_forward: float = 0.4
     drag_share_backward: float = 0.15
@@ -102,6 +106,8 @@ class StrategyParameters:
     on_time_share: float = 0.8  # for the first coolings toward an on-time plan
     on_time_growth: float = 1.7  # each of them is so much longer than the last
     max_on_time_moves: int = 2500
+    lateness_share: float = 0.5  # for the main cooling of a plan that stays late
+    whole_cooling_share: float = 0.5  # of its later rounds cool all of it again, and the rest reheat windows
     on_time_odds: float = 0.7  # of a later such round, against one that accepts lateness
     running_cost_share: float = 0.5  # of the rounds, where running cost and setup hours are all there is to save
     cost_share_if_late: float = 0.25  # of the whole budget is kept for cost, where no plan is on time

@@ -123,9 +123,13 @@ class Rounds:
     def _hot(self, approach: Approach) -> float:
         """Where a run costs far more than its setup, so does a wrong machine or a wrong place in a late sequence."""
         model, account, runs = self.model, self.best.account, max(1, len(self.best.schedule.runs))
+        if approach.goal is Goal.LATENESS:
+            least, most = COOLING.lateness_hot
+            return model.scale * min(
+                least * math.pow(max(1, len(account.late_orders)), COOLING.late_orders_exponent), most
+            )
         if approach.goal is not Goal.COST:
-            heats = {Goal.ON_TIME: COOLING.on_time_hot, Goal.LATENESS: COOLING.lateness_hot}
-            return model.scale * heats.get(approach.goal, COOLING.hot)
+            return model.scale * (COOLING.on_time_hot if approach.goal is Goal.ON_TIME else COOLING.hot)
         usual = COOLING.hot * model.scales.lot_cost
         for_cost = COOLING.cost_share * (account.cost - account.costs.late) / runs
         for_cost = min(for_cost, COOLING.max_hot_factor * usual) if usual else for_cost

@@ -70,6 +70,9 @@ class Strategy:
         has_costs = scales.lot_cost or scales.late_cost
         budget = budget.part(1 - (STRATEGY.cost_share_if_late if has_costs else STRATEGY.setup_share_if_late))
         self._seek_on_time(budget.part(STRATEGY.on_time_share), start)
+        if not self._keeps_rules:
+            slowly = budget.part(STRATEGY.lateness_share, STRATEGY.slow_moves * self._size)
+            rounds.run(Task(self._least_late, Annealer.anneal), slowly)
         while not (self._keeps_rules or budget.spent or self._is_stuck):
             on_time_odds = STRATEGY.on_time_odds * (not self.is_impossible)
             self._run_any_kind({self._least_late: 1.0, self._on_time: on_time_odds}, budget)
@@ -88,7 +91,7 @@ class Strategy:
     def _lower_cost(self, budget: Budget) -> None:
         """The main cooling, and then shorter rounds until the budget ends or nothing has been gained for long."""
         rounds = self._rounds
-        if self._is_stuck:
+        if not (rounds.best.rank.cost or rounds.best.rank.setup_hours):
             return
         self._timings = self._timing_odds(budget)
         timing = max(self._timings, key=self._timings.__getitem__)
@@ -139,6 +142,8 @@ class Strategy:
             task = Task(kind.approach, Annealer.anneal_and_reheat, given_rows(rounds.model), cover_share)
         elif kind.approach == self._on_time:
             task = Task(self._on_time, Annealer.anneal, None, _LOT_FOR_LOT)
+        elif kind.approach == self._least_late and rounds.random.random() < STRATEGY.whole_cooling_share:
+            task = Task(kind.approach, Annealer.anneal)
         else:
             task = Task(kind.approach, Annealer.reheat)
         rounds.run(task, budget.part(1.0, moves))
