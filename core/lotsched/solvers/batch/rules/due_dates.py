@@ -56,7 +56,8 @@ def update_due_dates(s: Search, p: int) -> None:
             if s.settings.times_backward and deadline != run.deadline and binds and not run.is_kept:
                 enqueue(s, r, backward_key(s, run), deadline > run.deadline)
             run.due, run.deadline, run.supplied_before = due, deadline, supplied
-        has_late_lot |= run.end > due + GRACE and not run.is_queued
+        # Backward timing looks at a queued run's new end itself.
+        has_late_lot |= run.end > due + GRACE and not (run.is_queued and s.settings.times_backward)
         supplied += run.quantity
         r = run.later
     stock.made = supplied - product.opening_stock

@@ -17,13 +17,15 @@ class CoolingParameters:
     late_hot: float = 2.0  # of the cost of a typical run being late by its own length
     late_cost_share: float = 10.0  # of the late cost for each run, where that is cooler
     on_time_hot: float = 0.3  # of a typical run's hours
+    on_time_runs: int = 200  # with more, it starts cooler: at one temperature, a larger plan always has something late
+    on_time_runs_exponent: float = 0.25
     lateness_hot: tuple[float, float] = (0.2, 1.6)  # with one late order, and at most
     late_orders_exponent: float = 0.8  # a move that delays one late order delays others too
     lateness_heat: tuple[float, float] = (0.8, 1.8)  # varies that start from one cooling to the next
     lateness_cooling: float = 0.2  # from the start of a cooling to its last stage
     split_bonus: tuple[float, float] = (2.2, 4.2)
-    urgency_step: tuple[float, float] = (0.15, 0.8)
-    urgency_decay: tuple[float, float] = (0.005, 0.03)
+    urgency_step: tuple[float, float] = (0.25, 1.0)
+    urgency_decay: tuple[float, float] = (0.005, 0.025)
     slice_seconds: float = 0.03  # between two looks at the clock and at Stop
     first_slice_moves: int = 16
     counted_slice_work: float = 2e7  # moves times rows in a slice, where the job counts moves
@@ -76,7 +78,7 @@ class MoveParameters:
     """Shares of the moves; see `state.records.Settings`."""
 
     tickets: int = 512
-    critical_share: float = 0.3
+    critical_share: float = 0.4
     critical_share_for_lateness: float = 0.7
     critical_share_for_cost: float = 0.2
     drag_share_forward: float = 0.4

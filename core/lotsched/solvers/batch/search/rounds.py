@@ -128,8 +128,11 @@ class Rounds:
             return model.scale * min(
                 least * math.pow(max(1, len(account.late_orders)), COOLING.late_orders_exponent), most
             )
-        if approach.goal is not Goal.COST:
-            return model.scale * (COOLING.on_time_hot if approach.goal is Goal.ON_TIME else COOLING.hot)
+        if approach.goal is Goal.ON_TIME:
+            size = max(1.0, runs / COOLING.on_time_runs)
+            return model.scale * COOLING.on_time_hot / math.pow(size, COOLING.on_time_runs_exponent)
+        if approach.goal is Goal.SETUP_HOURS:
+            return model.scale * COOLING.hot
         usual = COOLING.hot * model.scales.lot_cost
         for_cost = COOLING.cost_share * (account.cost - account.costs.late) / runs
         for_cost = min(for_cost, COOLING.max_hot_factor * usual) if usual else for_cost
