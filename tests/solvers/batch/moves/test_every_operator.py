@@ -36,7 +36,5 @@ def test_lateness_is_still_the_audits_after_many_moves_on_a_tight_plant(timing, 
     annealer = Annealer(model, Approach(Goal.ON_TIME, timing), given_rows(model), seed, 0.0)
     for _ in range(5):
         annealer.anneal(Budget(Job(plan, math.inf, max_moves=1), Event(), 6_000, math.inf))
-        runs = runs_of(model, annealer.best_rows())
-        assert annealer.violation or annealer.rank.lateness == pytest.approx(
-            audited(model, runs).rank.lateness, abs=1e-6
-        )
+        lateness = audited(model, runs_of(model, annealer.best_rows())).rank.lateness
+        assert annealer.violation or annealer.rank.lateness == pytest.approx(lateness, abs=1e-6)

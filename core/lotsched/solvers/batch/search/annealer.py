@@ -79,7 +79,13 @@ class Annealer:
 
     def anneal(self, budget: Budget) -> None:
         """One cooling of the whole schedule, as slow as the budget allows."""
-        hot = self.hot * (self._draw(COOLING.lateness_heat) if self.approach.goal is Goal.LATENESS else 1.0)
+        hot = self.hot
+        if self.approach.goal is Goal.LATENESS:
+            hot *= self._draw(COOLING.lateness_heat)
+        elif self.approach.goal is Goal.ON_TIME:
+            # A small plan has time for many coolings, and a hot one gets it out of a sequence that cannot be on time.
+            size = self._relative_size
+            hot *= math.pow(self._draw(COOLING.on_time_heat), 1 / size) / math.pow(size, COOLING.on_time_runs_exponent)
         if not self.model.has_stock_limits:
             self._cool(budget, budget.moves, hot)
             return
@@ -149,6 +155,11 @@ class Annealer:
         return times[first] if 0 < first < len(times) else -math.inf, times[last] if last < len(times) else math.inf
 
     @property
+    def _relative_size(self) -> float:
+        runs = self.memory["totals"]["rows"][0] - self.model.constants["first_run"][0]
+        return max(1.0, float(runs) / COOLING.on_time_runs)
+
+    @property
     def _has_arrived(self) -> bool:
         return self.approach.aims_at_lateness and sum(self.rank[:3]) <= GRACE
 
@@ -181,7 +192,7 @@ class Annealer:
                 COOLING.counted_slice_work / (COOLING.counted_slice_rows + self.memory["totals"]["rows"][0])
             )
         if self.approach.goal is Goal.ON_TIME:
-            settings["urgency_step"] = self._draw(COOLING.urgency_step)
+            settings["urgency_step"] = self._draw(COOLING.urgency_step) * math.sqrt(self._relative_size)
             settings["urgency_decay"] = self._draw(COOLING.urgency_decay)
         run_command(self.memory, return_to_best)
         while progress < 1 and not (budget.halted or self._has_arrived):

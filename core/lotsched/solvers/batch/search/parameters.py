@@ -17,6 +17,7 @@ class CoolingParameters:
     late_hot: float = 2.0  # of the cost of a typical run being late by its own length
     late_cost_share: float = 10.0  # of the late cost for each run, where that is cooler
     on_time_hot: float = 0.3  # of a typical run's hours
+    on_time_heat: tuple[float, float] = (0.9, 3.0)  # varies that start in a plan of no more than `on_time_runs`
     on_time_runs: int = 200  # with more, it starts cooler: at one temperature, a larger plan always has something late
     on_time_runs_exponent: float = 0.25
     lateness_hot: tuple[float, float] = (0.2, 1.6)  # with one late order, and at most
@@ -24,7 +25,7 @@ class CoolingParameters:
     lateness_heat: tuple[float, float] = (0.8, 1.8)  # varies that start from one cooling to the next
     lateness_cooling: float = 0.2  # from the start of a cooling to its last stage
     split_bonus: tuple[float, float] = (2.2, 4.2)
-    urgency_step: tuple[float, float] = (0.25, 1.0)
+    urgency_step: tuple[float, float] = (0.08, 0.35)  # grows with the square root of a plan's size
     urgency_decay: tuple[float, float] = (0.005, 0.025)
     slice_seconds: float = 0.03  # between two looks at the clock and at Stop
     first_slice_moves: int = 16
@@ -78,7 +79,7 @@ class MoveParameters:
     """Shares of the moves; see `state.records.Settings`."""
 
     tickets: int = 512
-    critical_share: float = 0.4
+    critical_share: float = 0.3
     critical_share_for_lateness: float = 0.7
     critical_share_for_cost: float = 0.2
     drag_share_forward: float = 0.4
@@ -105,9 +106,11 @@ class StrategyParameters:
     without_stock_share: float = 0.3  # for a cooling that leaves holding cost out, where late cost is most of the cost
     without_stock_moves: int = 2000
     late_cost_share: float = 0.4
-    on_time_share: float = 0.8  # for the first coolings toward an on-time plan
-    on_time_growth: float = 1.7  # each of them is so much longer than the last
-    max_on_time_moves: int = 2500
+    on_time_share: float = 0.85  # for the first coolings toward an on-time plan
+    on_time_coolings: int = 12
+    max_runs_to_start_afresh: int = 400
+    on_time_growth: float = 1.4  # each of them is so much longer than the last
+    max_on_time_moves: int = 1200
     lateness_share: float = 0.5  # for the main cooling of a plan that stays late
     whole_cooling_share: float = 0.5  # of its later rounds cool all of it again, and the rest reheat windows
     on_time_odds: float = 0.7  # of a later such round, against one that accepts lateness

@@ -129,8 +129,7 @@ class Rounds:
                 least * math.pow(max(1, len(account.late_orders)), COOLING.late_orders_exponent), most
             )
         if approach.goal is Goal.ON_TIME:
-            size = max(1.0, runs / COOLING.on_time_runs)
-            return model.scale * COOLING.on_time_hot / math.pow(size, COOLING.on_time_runs_exponent)
+            return model.scale * COOLING.on_time_hot
         if approach.goal is Goal.SETUP_HOURS:
             return model.scale * COOLING.hot
         usual = COOLING.hot * model.scales.lot_cost

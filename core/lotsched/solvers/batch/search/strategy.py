@@ -4,6 +4,7 @@ Backward timing is quick and sharp while due dates can be kept, since each run's
 finds its way where many are missed. The strategy tries both where both may serve, and goes on with the better.
 """
 
+import math
 from typing import NamedTuple
 
 from lotsched.plan import Schedule
@@ -79,14 +80,23 @@ class Strategy:
         rounds.last_gain = rounds.moves
 
     def _seek_on_time(self, budget: Budget, start: Rows) -> None:
-        """Ever longer coolings, each from the best of the last. They may pass the horizon on the way."""
-        task, moves = Task(self._on_time, Annealer.anneal, start, _LOT_FOR_LOT), float(STRATEGY.quick_moves)
-        while moves <= STRATEGY.max_on_time_moves and not self._keeps_rules:
+        """Coolings that grow longer, each from the best of the last. They may pass the horizon on the way.
+
+        After one that gains nothing, a small plan starts afresh.
+        """
+        afresh = task = Task(self._on_time, Annealer.anneal, start, _LOT_FOR_LOT)
+        moves, least = float(STRATEGY.quick_moves), math.inf
+        for _ in range(0 if self._keeps_rules else STRATEGY.on_time_coolings):
             annealers = self._rounds.run(task, budget.part(1.0, moves * self._size))
-            if not annealers or self.is_impossible:
+            if not annealers or self.is_impossible or self._keeps_rules:
                 break
             leader = min(annealers, key=lambda annealer: annealer.violation + annealer.rank.lateness)
-            task, moves = Task(self._on_time, Annealer.anneal, leader.best_rows()), moves * STRATEGY.on_time_growth
+            hours = leader.violation + leader.rank.lateness
+            if hours >= least and self._size <= STRATEGY.max_runs_to_start_afresh:
+                task, moves, least = afresh, STRATEGY.quick_moves, math.inf
+            else:
+                task, least = Task(self._on_time, Annealer.anneal, leader.best_rows()), hours
+                moves = min(moves * STRATEGY.on_time_growth, STRATEGY.max_on_time_moves)
 
     def _lower_cost(self, budget: Budget) -> None:
         """The main cooling, and then shorter rounds until the budget ends or nothing has been gained for long."""

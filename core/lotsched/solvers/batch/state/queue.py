@@ -55,7 +55,6 @@ def dequeue(s: Search) -> int:
         queue[i] = queue[last]
     run = s.runs[r]
     work.may_gain -= run.may_gain
-    work.timed_runs += 1.0
     run.is_queued = run.may_gain = False
     run.visits += 1
     _count_on_machine(s, run, -1)

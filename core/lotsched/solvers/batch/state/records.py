@@ -194,7 +194,6 @@ class Work(Record):
     reviews_infeasible: int
     moves_to_refocus: int
     mean_changeover: float  # of the schedule in hand, with its hours at their cost
-    timed_runs: float  # a measure of effort that does not depend on the clock
 
 
 class Urgency(Record):
