@@ -82,8 +82,8 @@ def _worked_out(flows: list[Flows], stocks: list[Stock], span: float) -> list[li
     if (waits := is_drawn & (missing > 0)).any():
         left = _left_by_draws(flows, stocks, span)
         lasting = left.groups.doubled().accumulate(np.minimum, left.levels(), backwards=True)
-        # An order that is on time shows that all before it have left.
-        latest = orders.accumulate(np.minimum, np.where(missing > 0, np.inf, dues), backwards=True)
+        # An order that is on time shows that all before it have left, unless it is for nothing.
+        latest = orders.accumulate(np.minimum, np.where((missing > 0) | (quantities == 0), np.inf, dues), backwards=True)
         complete[waits] = np.minimum(_reached(left, lasting, owner, ordered, tolerance), latest)[waits]
         unmet[waits] = (np.clip(ordered - left.after[left.groups.lasts][owner], 0, quantities) * np.isinf(latest))[
             waits
@@ -123,7 +123,7 @@ def draw_shortage(flows: Flows, stock: Stock, deliveries: Sequence[Delivery], sp
     if not draws:
         return None
     by_due = np.argsort(orders.starts, kind="stable")
-    on_time = np.array([not delivery.is_short for delivery in deliveries])[by_due]
+    on_time = np.array([not delivery.is_short for delivery in deliveries])[by_due] & (orders.quantities[by_due] != 0)
     shipped = np.maximum.accumulate(np.append(0.0, np.cumsum(-orders.quantities[by_due]) * on_time))
     hours = np.sort(np.concatenate([draw.starts for draw in draws]))
     gone = shipped[np.searchsorted(orders.starts[by_due], hours + HOUR_TOLERANCE, side="right")]

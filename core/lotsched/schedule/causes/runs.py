@@ -154,9 +154,11 @@ class RunHolds:
     def _behind_others(self, row: int, run: Run, machine: Hold, supplies: list[Hold]) -> Hold:
         """If the runs ahead began only when this run's material came, the material is the root and not the machine."""
         starts, idle, place = self._lane(int(self._times.previous[row]))
-        first = float(starts[idle.searchsorted(idle[place] - NEAR)])
+        ahead = starts[idle.searchsorted(idle[place] - NEAR) : place + 1]
         for supply in supplies:
-            if abs(supply.earliest - first) <= NEAR and idle[place] > NEAR:
+            # Runs that were fitted in just before a delivery are no part of the queue behind it.
+            firsts = ahead if supply.kind in ("receipt", "purchase") else ahead[:1]
+            if (abs(supply.earliest - firsts) <= NEAR).any() and idle[place] > NEAR:
                 text = f"{supply.text}; {run.machine} is then busy until {self._when(machine.hour)}"
                 return supply._replace(earliest=machine.earliest, text=text)
         return machine
