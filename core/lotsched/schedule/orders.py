@@ -83,7 +83,9 @@ def _worked_out(flows: list[Flows], stocks: list[Stock], span: float) -> list[li
         left = _left_by_draws(flows, stocks, span)
         lasting = left.groups.doubled().accumulate(np.minimum, left.levels(), backwards=True)
         # An order that is on time shows that all before it have left, unless it is for nothing.
-        latest = orders.accumulate(np.minimum, np.where((missing > 0) | (quantities == 0), np.inf, dues), backwards=True)
+        latest = orders.accumulate(
+            np.minimum, np.where((missing > 0) | (quantities == 0), np.inf, dues), backwards=True
+        )
         complete[waits] = np.minimum(_reached(left, lasting, owner, ordered, tolerance), latest)[waits]
         unmet[waits] = (np.clip(ordered - left.after[left.groups.lasts][owner], 0, quantities) * np.isinf(latest))[
             waits
