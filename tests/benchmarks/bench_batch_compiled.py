@@ -55,7 +55,7 @@ CHANGES = {
     ),
     "Passing the tables as a tuple of arrays": _TUPLE_OF_ARRAYS,
 }
-PATIENCE_SECONDS = 240
+PATIENCE_SECONDS = 150
 
 
 def main():
