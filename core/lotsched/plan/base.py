@@ -20,7 +20,10 @@ Draft = dict[str, Any]
 
 @dataclass(frozen=True, kw_only=True)
 class BasePlan:
-    """A valid plan. All its times are working hours. Each scenario is `{"name": …, "plan": a draft}`."""
+    """A valid plan. All its times are working hours. Each scenario is `{"name": …, "plan": a draft}`.
+
+    `sources` are as the file holds them: see `Source`.
+    """
 
     kind: ClassVar[str]
     LABEL: ClassVar[str]
@@ -43,6 +46,7 @@ class BasePlan:
     display: Display = field(default_factory=Display)
     schedule: SavedSchedule | None = None
     scenarios: tuple[Mapping[str, Any], ...] = ()
+    sources: tuple[Mapping[str, Any], ...] = ()
 
     @classmethod
     def starting_settings(cls, horizon_hours: float) -> dict[str, Any]:
@@ -115,6 +119,7 @@ class BasePlan:
             **{table.name: [_cells(row) for row in getattr(self, table.name)] for table in self.TABLES},
             "schedule": self.schedule and self.schedule.to_dict(),
             "scenarios": list(self.scenarios),
+            "sources": list(self.sources),
         }
         filled = {name: section for name, section in sections.items() if section or name == "settings"}
         return {"format": FORMAT, "kind": self.kind, "name": self.name, **filled}

@@ -14,6 +14,7 @@ from lotsched.plan.kinds import Plan
 from lotsched.plan.limits import MAX_FILE_BYTES
 from lotsched.plan.migration import migrated
 from lotsched.plan.saved_schedule import read_saved_schedule
+from lotsched.plan.sources import with_absolute_paths, with_relative_paths
 from lotsched.plan.structure import kind_of, structure_findings
 from lotsched.plan.validation import make_plan
 from lotsched.plan.wording import quoted
@@ -43,14 +44,16 @@ def read_draft(path: FilePath) -> Draft:
 
 
 def write_draft(draft: Mapping[str, Any], path: FilePath) -> None:
-    content = draft_bytes(draft)
+    content = draft_bytes(draft, path)
     if len(content) > MAX_FILE_BYTES:
         raise OSError(f"The plan would be over {MAX_FILE_BYTES >> 20} MB and could not be opened again")
     write_atomically(path, content)
 
 
-def draft_bytes(draft: Mapping[str, Any]) -> bytes:
-    """JSON with a row on each line, so that files read and compare well."""
+def draft_bytes(draft: Mapping[str, Any], path: FilePath | None = None) -> bytes:
+    """JSON with a row on each line, so that files read and compare well. `path` is where it will lie, if known."""
+    if path is not None:
+        draft = with_relative_paths(draft, path)
     return (_lay_out(draft, "") + "\n").encode(errors="backslashreplace")
 
 
@@ -101,7 +104,7 @@ def _read_json(path: FilePath) -> Any:
         raise refusal(
             f"{path} is not a plan: it is nested too deeply, or holds a huge number. Choose a plan file."
         ) from None
-    return parsed
+    return with_absolute_paths(parsed, path)
 
 
 class _Repeated(Exception):
