@@ -178,4 +178,5 @@ def test_a_repeating_wheel_keeps_its_saved_bound_only_with_its_cycle():
 
 def test_rolling_forward_carries_no_claim():
     plan = make_plan(saved_draft(lot(50, 40)))
-    assert roll_forward(judge_saved(plan, plan.schedule), 10).draft["schedule"].keys() == {"runs", "out_of_date"}
+    rolled = roll_forward(judge_saved(plan, plan.schedule), 10).draft["schedule"]
+    assert rolled.keys() == {"runs", "last_number", "out_of_date"}

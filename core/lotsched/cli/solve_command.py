@@ -9,12 +9,15 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from lotsched.cli.output import NO_SCHEDULE, STANDARD_OUTPUT, check_target, printable, write_output
 from lotsched.cli.progress_line import progress_line
 from lotsched.cli.summary import summary_of
-from lotsched.plan import Finding, PlanError, load, refusal
-from lotsched.schedule import Result
+from lotsched.plan import Finding, Plan, PlanError, load, refusal
+from lotsched.plan.file import draft_bytes
+from lotsched.schedule import Result, judge_saved
+from lotsched.schedule.changes import Changes, changes_between
 from lotsched.solvers.job import DEFAULT_TIME_LIMIT
 from lotsched.solvers.solve import solve
 
@@ -32,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", metavar="FILE", help="write the whole result; a FILE of - is standard output")
     add("--csv", metavar="FILE", help="write the runs")
     add("--xlsx", metavar="FILE", help="write an Excel workbook")
+    add("--out", metavar="FILE", help="write the plan with its new schedule; it may be PLAN itself")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -47,43 +51,62 @@ def run(options: argparse.Namespace) -> int:
             stop=stop,
             on_progress=on_progress,
         )
+    changes = _changes(plan, result)
     failures: list[Finding] = []
     for form, target in targets.items():
         try:
-            write_output(target, _WRITERS[form](result))
+            write_output(target, _WRITERS[form](result, changes))
         except PlanError as error:  # the other files are still worth having
             failures += error.findings
-    print(printable(summary_of(result)), file=sys.stderr if STANDARD_OUTPUT in targets.values() else sys.stdout)
+    summary = printable(summary_of(result, changes))
+    print(summary, file=sys.stderr if STANDARD_OUTPUT in targets.values() else sys.stdout)
     if failures:
         raise PlanError(failures)
     return 0 if result.keeps_rules else NO_SCHEDULE
 
 
-def _json(result: Result) -> bytes:
+def _changes(plan: Plan, result: Result) -> Changes | None:
+    if plan.IS_CYCLIC or not (plan.schedule and plan.schedule.runs and result.schedule):
+        return None
+    return changes_between(judge_saved(plan, plan.schedule), result)
+
+
+def _json(result: Result, _: Changes | None) -> bytes:
     return (json.dumps(result.to_dict(), indent=1) + "\n").encode()
 
 
-def _csv(result: Result) -> bytes:
+def _csv(result: Result, _: Changes | None) -> bytes:
     from lotsched.sheets.csv_export import runs_csv
 
     return runs_csv(result)
 
 
-def _workbook(result: Result) -> bytes:
+def _workbook(result: Result, changes: Changes | None) -> bytes:
     from lotsched.sheets.workbook_export import result_workbook
 
-    return result_workbook(result)
+    return result_workbook(result, changes)
 
 
-_WRITERS: dict[str, Callable[[Result], bytes]] = {"json": _json, "csv": _csv, "xlsx": _workbook}
+def _plan(result: Result, _: Changes | None) -> bytes:
+    """A solve that found nothing leaves the old schedule, with its pins and reports."""
+    return draft_bytes(replace(result.plan, schedule=result.to_saved() or result.plan.schedule).to_dict())
+
+
+_WRITERS: dict[str, Callable[[Result, Changes | None], bytes]] = {
+    "json": _json,
+    "csv": _csv,
+    "xlsx": _workbook,
+    "out": _plan,
+}
 
 
 def _check_targets(plan: str, targets: dict[str, str]) -> None:
-    taken = {os.path.realpath(plan): "the plan itself"}
+    source = os.path.realpath(plan)
+    taken = {source: "the plan itself"}
     for form, target in targets.items():
         check_target(target)
         place = target if target == STANDARD_OUTPUT else os.path.realpath(target)
-        if place in taken and target != os.devnull:
+        if place in taken and target != os.devnull and (form, place) != ("out", source):
             raise refusal(f"--{form} {target} would write over {taken[place]}. Give it a file of its own.")
         taken[place] = f"the output of --{form}"
 

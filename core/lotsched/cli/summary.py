@@ -6,6 +6,7 @@ from lotsched.plan.shop import shop_of
 from lotsched.plan.wording import counted, figure, listed, percent
 from lotsched.schedule import Result
 from lotsched.schedule.account import Account
+from lotsched.schedule.changes import Changes
 from lotsched.schedule.verdict import verdict_of
 from lotsched.sheets.labels import ProductLabels
 
@@ -15,12 +16,14 @@ _MOST_FINDINGS = 20
 _FINDING_LABELS = {"error": "Problem", "warning": "Warning", "info": "Note"}
 
 
-def summary_of(result: Result) -> str:
+def summary_of(result: Result, changes: Changes | None = None) -> str:
     plan = result.plan
     title = f"{plan.name} ({plan.LABEL})" if plan.name else plan.LABEL
     figures = [("Result", f"{verdict_of(result)}, in {result.seconds:.1f} s")]
     if result.account:
         figures += _figures(result, result.account)
+    if changes is not None:
+        figures.append(("Changes", str(changes)))
     blocks = [[title, *_aligned(figures, 2)], list(_runs(result)), list(_purchases(result)), list(_findings(result))]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
@@ -55,11 +58,12 @@ def _runs(result: Result) -> Iterator[str]:
 
     hours = "" if plan.clock else " (h)"
     labels = ProductLabels(shop_of(plan), with_steps=True)
-    rows = [("Machine", "Product", *labels.headers, f"Start{hours}", f"End{hours}", "Quantity", "Load")]
+    rows = [("Run", "Machine", "Product", *labels.headers, f"Start{hours}", f"End{hours}", "Quantity", "Load")]
     for run in result.runs[:_MOST_RUNS]:
         times = (shown(run.start, False), shown(run.end, True))
         rows.append(
             (
+                str(run.number),
                 run.machine,
                 run.product,
                 *_texts(labels.of(run.product, run.step)),
@@ -68,7 +72,8 @@ def _runs(result: Result) -> Iterator[str]:
                 percent(run.load),
             )
         )
-    yield from _aligned([row if plan.SHARES_LOAD else row[:-1] for row in rows], 2 + len(labels.headers))
+    first, last = int(plan.IS_CYCLIC), None if plan.SHARES_LOAD else -1
+    yield from _aligned([row[first:last] for row in rows], 3 - first + len(labels.headers))
     if len(result.runs) > _MOST_RUNS:
         yield f"… and {counted(len(result.runs) - _MOST_RUNS, 'more run')}: --csv or --xlsx writes them all."
 

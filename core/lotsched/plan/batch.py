@@ -317,6 +317,15 @@ class BatchSettings(Row):
             shared.UNMET_HOURS, help=f"{shared.UNMET_HOURS.help} Empty means the plan's length, or 0 with stock counts."
         ),
     ] = None
+    due_buffer_hours: Annotated[
+        float,
+        Column(
+            "Finish orders early by",
+            "Orders are planned to be complete so long before they are due, wherever that makes no order late.",
+            unit=Unit.HOURS,
+            since=2,
+        ),
+    ] = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)

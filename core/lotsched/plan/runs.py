@@ -1,7 +1,8 @@
 """Runs and schedules, as solvers return them and plan files keep them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 # Times closer than this count as the same moment.
@@ -11,7 +12,11 @@ HOUR_TOLERANCE = 1e-6
 class Run(NamedTuple):
     """One lot on one machine: set up from `setup_start`, made from `start` to `end`, in working hours.
 
-    `step` is the step of the product's routing, where it has steps.
+    `step` is the step of the product's routing, where it has steps. `number` stays with the run for good. It is a
+    label, and does not count when runs are compared.
+
+    `made` is what the floor has reported of the whole lot so far, and `finished` closes the run at that. A run that was
+    under way when its plan was rolled forward has `made_before`, and its `quantity` is what was then left.
     """
 
     machine: str
@@ -23,14 +28,44 @@ class Run(NamedTuple):
     load: float = 1.0
     pinned: bool = False
     step: int | None = None
+    number: int | None = None
+    made: float | None = None
+    finished: bool = False
+    made_before: float | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return _unnumbered(self) == _unnumbered(other) if isinstance(other, Run) else NotImplemented
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(_unnumbered(self))
+
+    @property
+    def is_reported(self) -> bool:
+        return self.finished or self.made is not None
+
+    @property
+    def is_carried_over(self) -> bool:
+        """Whether it was under way when the plan started."""
+        return self.made_before is not None
+
+    @property
+    def has_begun(self) -> bool:
+        """Whether it is known to be in the floor's hands, so that a solve leaves it alone."""
+        return self.finished or self.made is not None or self.made_before is not None
+
+    @property
+    def lot(self) -> float:
+        """The planned quantity, with what was made before the plan started."""
+        return self.quantity + (self.made_before or 0.0)
 
     def to_dict(self) -> dict[str, Any]:
-        fields = self._asdict()
-        if not self.pinned:
-            del fields["pinned"]
-        if self.step is None:
-            del fields["step"]
-        return fields
+        return {name: value for name, value in self._asdict().items() if value is not None and value is not False}
+
+
+_unnumbered = attrgetter(*(name for name in Run._fields if name != "number"))
 
 
 @dataclass(frozen=True)
@@ -38,14 +73,21 @@ class Schedule:
     """Runs, and for a wheel also its cycle and the stock that it opens with.
 
     A wheel with no `opening_stock` opens with the least that its runs need. Other plans open with their own stock.
+    `last_number` is the highest number that a run of the plan has ever had.
     """
 
     runs: tuple[Run, ...]
     cycle_hours: float | None = None
     opening_stock: Mapping[str, float] | None = None
+    last_number: int = field(default=0, kw_only=True, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "last_number", max([self.last_number, *(run.number or 0 for run in self.runs)]))
 
     def to_dict(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"runs": [run.to_dict() for run in self.runs]}
+        if self.last_number:
+            fields["last_number"] = self.last_number
         if self.cycle_hours is not None:
             fields["cycle_hours"] = self.cycle_hours
         if self.opening_stock is not None:
@@ -71,7 +113,7 @@ class SavedSchedule(Schedule):
 
     def outdated(self) -> "SavedSchedule":
         """For a plan that has changed: the runs stay, and what the solver said of them goes."""
-        return SavedSchedule(self.runs, self.cycle_hours, self.opening_stock, edited=self.edited, out_of_date=True)
+        return replace(self, solver_cost=None, lower_bound=None, proved=False, solved_for=None, out_of_date=True)
 
     def to_dict(self) -> dict[str, Any]:
         claims = "solver_cost", "lower_bound", "solved_for"

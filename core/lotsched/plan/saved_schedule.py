@@ -47,7 +47,10 @@ class _Reader:
         if not isinstance(solved_for := fields.get("solved_for"), str | None):
             self._refuse(f"{quoted(solved_for)} is not text.", None, "solved_for")
         runs = tuple(map(self._run, rows, range(len(rows))))
-        return SavedSchedule(runs, cycle, opening, cost, bound, proved, edited, out_of_date, solved_for)
+        last = self._whole(fields, "last_number", None) or 0
+        return SavedSchedule(
+            runs, cycle, opening, cost, bound, proved, edited, out_of_date, solved_for, last_number=last
+        )
 
     def _run(self, typed: object, row: int) -> Run:
         fields = self._fields(typed, _RUN_FIELDS, row)
@@ -65,15 +68,19 @@ class _Reader:
             self._number(fields, "quantity", row, 0, 1e300),
             self._number(fields, "load", row, 0),
             self._flag(fields, "pinned", row),
-            self._step(fields, row),
+            self._whole(fields, "step", row),
+            self._whole(fields, "number", row),
+            self._number(fields, "made", row, 0) if "made" in fields else None,
+            self._flag(fields, "finished", row),
+            self._number(fields, "made_before", row, 0) if "made_before" in fields else None,
         )
 
-    def _step(self, fields: Mapping[str, Any], row: int) -> int | None:
-        if "step" not in fields:
+    def _whole(self, fields: Mapping[str, Any], name: str, row: int | None) -> int | None:
+        if name not in fields:
             return None
-        if not (step := self._number(fields, "step", row, 0)).is_integer():
-            self._refuse(f"{quoted(step)} is not a whole number.", row, "step")
-        return int(step)
+        if not (number := self._number(fields, name, row, 0)).is_integer():
+            self._refuse(f"{quoted(number)} is not a whole number.", row, name)
+        return int(number)
 
     def _fields(self, typed: object, known: set[str] | None, row: int | None) -> dict[str, Any]:
         if not isinstance(typed, Mapping):
@@ -95,7 +102,8 @@ class _Reader:
         value = fields.get(name, "")
         if isinstance(value, int | float) and not isinstance(value, bool) and least <= value <= most:
             return float(value)
-        self._refuse(f"{quoted(value)} is not a usable number.", row, name)
+        is_negative = least == 0 and isinstance(value, int | float) and value < 0
+        self._refuse(f"{quoted(value)} is {'below 0' if is_negative else 'not a usable number'}.", row, name)
         return 0.0
 
     def _flag(self, fields: Mapping[str, Any], name: str, row: int | None) -> bool:

@@ -176,8 +176,8 @@ class Shop:
         return {use.component for use in self.components}
 
     def keeps(self, run: Run) -> bool:
-        """Whether a run is pinned or frozen, so that a solve must leave it as it is."""
-        return run.pinned or self.is_frozen(run)
+        """Whether a run is pinned, frozen or has begun, so that a solve must leave it as it is."""
+        return run.pinned or run.has_begun or self.is_frozen(run)
 
     def is_frozen(self, run: Run) -> bool:
         return self.frozen_until > 0 and run.setup_start < self.frozen_until - HOUR_TOLERANCE

@@ -12,6 +12,7 @@ from lotsched.plan.working_time import Edge
 from lotsched.schedule.account import Account, account_for
 from lotsched.schedule.buying import Purchase
 from lotsched.schedule.causes import LateCause, LateCauses, with_causes
+from lotsched.schedule.numbering import numbered
 from lotsched.schedule.proof import checked_bound, is_best_of_the_cheapest, kept_run_findings
 from lotsched.schedule.stamp import stamp_of, standing_of
 
@@ -40,7 +41,10 @@ class Proposal:
 
 @dataclass(frozen=True)
 class Result:
-    """A plan's schedule with its verdict. `schedule`, `account` and `cost` are None where there is no schedule."""
+    """A plan's schedule with its verdict. `schedule`, `account` and `cost` are None where there is no schedule.
+
+    It `is_solved` if a solver gave these runs for this plan.
+    """
 
     plan: Plan = field(repr=False)
     status: Status
@@ -51,6 +55,7 @@ class Result:
     schedule: Schedule | None = field(repr=False)
     account: Account | None = field(repr=False, compare=False)
     details: object = field(default=None, repr=False, compare=False)
+    is_solved: bool = field(default=False, repr=False, compare=False)
 
     @property
     def runs(self) -> tuple[Run, ...]:
@@ -100,8 +105,9 @@ class Result:
             return None
         opening = self.opening_stock if self.plan.IS_CYCLIC else None
         cost = self.cost if self.keeps_rules else None
-        saved = SavedSchedule(self.runs, self.cycle_hours, opening, cost, self.lower_bound, self.status == "optimal")
-        has_claims = saved.proved or saved.lower_bound is not None
+        claims = cost, self.lower_bound, self.status == "optimal"
+        saved = SavedSchedule(self.runs, self.cycle_hours, opening, *claims, last_number=self.schedule.last_number)
+        has_claims = self.is_solved or saved.proved or saved.lower_bound is not None
         return replace(saved, solved_for=stamp_of(self.plan, saved)) if has_claims else saved
 
     def to_dict(self) -> dict[str, Any]:
@@ -122,6 +128,8 @@ class Result:
                 purchase["order_by_at"] = clock.moment_of(purchase["order_by"], "end").isoformat()
         if self.plan.IS_RANKED:
             fields["purchases"] = purchases
+        if self.schedule and self.schedule.last_number:
+            fields["last_number"] = self.schedule.last_number
         return {**fields, "runs": runs, "findings": [_finding_fields(finding) for finding in self.findings]}
 
 
@@ -136,8 +144,11 @@ def _finding_fields(finding: Finding) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def judge(plan: Plan, proposal: Proposal, seconds: float = 0.0) -> Result:
-    """Audits a solver's proposal. Only the audit can make a result `optimal` or `feasible`."""
+def judge(plan: Plan, proposal: Proposal, seconds: float = 0.0, start: Schedule | None = None) -> Result:
+    """Audits a solver's proposal. Only the audit can make a result `optimal` or `feasible`.
+
+    Runs take their numbers from the plan's schedule, or with none from the one that the solver had to `start` from.
+    """
     if (schedule := proposal.schedule) is None:
         return _result(plan, proposal, None, seconds)
     runs = tuple(sorted(schedule.runs, key=attrgetter("start")))
@@ -147,7 +158,9 @@ def judge(plan: Plan, proposal: Proposal, seconds: float = 0.0) -> Result:
     if faults := tuple(kept_run_findings(shop, runs)):
         rank = account.rank._replace(violations=account.rank.violations + len(faults))
         account = replace(account, findings=(*faults, *account.findings), rank=rank)
-    return _result(plan, replace(proposal, schedule=schedule), account, seconds)
+    if not plan.IS_CYCLIC:
+        schedule = numbered(schedule, plan.schedule or start)
+    return replace(_result(plan, replace(proposal, schedule=schedule), account, seconds), is_solved=True)
 
 
 def judge_saved(plan: Plan, saved: SavedSchedule, notes: Proposal | None = None, seconds: float = 0.0) -> Result:
@@ -155,7 +168,8 @@ def judge_saved(plan: Plan, saved: SavedSchedule, notes: Proposal | None = None,
 
     Its bound counts while the plan is the one that was solved, and its proof while the runs are the same too.
     """
-    schedule = Schedule(saved.runs, saved.cycle_hours, saved.opening_stock)
+    schedule = Schedule(saved.runs, saved.cycle_hours, saved.opening_stock, last_number=saved.last_number)
+    schedule = schedule if plan.IS_CYCLIC else numbered(schedule)
     account = account_for(plan, schedule)
     same_plan, same_runs = standing_of(plan, saved)
     # A repeating wheel's bound is for one cycle. The window scales it when an edit changes the cycle.
@@ -168,7 +182,7 @@ def judge_saved(plan: Plan, saved: SavedSchedule, notes: Proposal | None = None,
         proved_best=proved,
         setup_hours_bound=account.rank.setup_hours if proved else None,
     )
-    return _result(plan, proposal, account, seconds)
+    return replace(_result(plan, proposal, account, seconds), is_solved=same_plan and same_runs)
 
 
 def audit(plan: Plan, schedule: Schedule | None = None) -> Result:

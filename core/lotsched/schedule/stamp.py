@@ -37,7 +37,10 @@ def _digests(plan: Plan, schedule: Schedule) -> tuple[str, str, str]:
     """Of the plan with no run kept, of the plan with its kept runs, and of the schedule. Names are in none of them."""
     shop = shop_of(plan)
     kept = RunColumns.of([run for run in schedule.runs if shop.keeps(run)], shop)
-    free = _digest((_OBJECTIVE_VERSION, plan.fingerprint))
+    # What was really made changes the problem, where a pin only narrows it.
+    facts = [(run.start, run.made, run.made_before) for run in schedule.runs if run.finished or run.is_carried_over]
+    figures = sorted(repr([None if cell is None else float(cell) for cell in fact]) for fact in facts)
+    free = _digest((_OBJECTIVE_VERSION, plan.fingerprint, *figures))
     restricted = _digest((free, float(shop.frozen_until)), kept) if shop.frozen_until or len(kept.row) else free
     opening = schedule.opening_stock or {}
     wheel = float(schedule.cycle_hours or 0), [float(opening[name]) for name in shop.items if name in opening]

@@ -3,16 +3,18 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 
 from lotsched.plan import HOUR_TOLERANCE, Plan, Run
 from lotsched.plan.columns import Unit
+from lotsched.plan.shared_rows import Order
 from lotsched.plan.shop import shop_of
 from lotsched.plan.working_time import DatedHour, Edge, parse_moment
 from lotsched.schedule import Result
 from lotsched.schedule.account import Account
+from lotsched.schedule.changes import Changes
 from lotsched.schedule.pauses import Pauses
 from lotsched.schedule.verdict import verdict_of
 from lotsched.sheets.labels import ProductLabels
@@ -25,6 +27,7 @@ _MOST_STOCK_CELLS = 300_000
 def runs_listing(result: Result) -> Listing:
     labels = ProductLabels(shop_of(result.plan), with_steps=True)
     headers = ("Machine", "Product", "Setup start", "Start", "End", "Quantity", "Load", *labels.headers)
+    is_numbered = any(run.number is not None for run in result.runs)
     rows = [
         (
             run.machine,
@@ -33,10 +36,36 @@ def runs_listing(result: Result) -> Listing:
             _rounded(run.quantity),
             _rounded(run.load),
             *labels.of(run.product, run.step),
+            *((run.number, run.made, run.finished or None) if is_numbered else ()),
         )
         for run in result.runs
     ]
-    return Listing("Runs", headers, rows)
+    return Listing("Runs", (*headers, *("Run", "Made", "Finished") * is_numbered), rows)
+
+
+def changes_listing(plan: Plan, changes: Changes) -> Listing:
+    """The runs that changed, and then the orders that became late or on time."""
+    labels, in_hours = ProductLabels(shop_of(plan), with_steps=True), "" if plan.clock else "h"
+    place = ("Machine", "Start", "Quantity")
+    now, before = ([with_unit(f"{h}{tense}", in_hours * (h == "Start")) for h in place] for tense in ("", " before"))
+    order_headers = ("Order", with_unit("Due", in_hours), with_unit("Complete", in_hours))
+    has_orders = bool(changes.became_late or changes.became_on_time)
+
+    def place_of(run: Run | None) -> tuple[object, ...]:
+        return (run.machine, _moment(plan, run.start, "start"), _rounded(run.quantity)) if run else (None,) * 3
+
+    rows: list[tuple[object, ...]] = []
+    for change in changes.runs:
+        run = change.run
+        what = (change.kind.capitalize(), run.number, run.product, *labels.of(run.product, run.step))
+        rows.append((*what, *place_of(change.after), *place_of(change.before), *(None,) * 3 * has_orders))
+    for order, _, delivery, _ in (*changes.became_late, *changes.became_on_time):
+        state = "Order now on time" if delivery.on_time else "Order now late"
+        what = (state, None, order.product, *labels.of(order.product))
+        dates = (_due(plan, order), _moment(plan, delivery.complete))
+        rows.append((*what, None, None, order.quantity, *place_of(None), order.reference, *dates))
+    headers = ("Change", "Run", "Product", *labels.headers, *now, *before, *order_headers * has_orders)
+    return Listing("What changed", headers, rows)
 
 
 def summary_listing(result: Result) -> Listing:
@@ -98,7 +127,7 @@ def orders_listing(plan: Plan, account: Account) -> Listing:
     )
     rows = []
     for order, delivery in zip(account.orders, account.deliveries, strict=True):
-        due = parse_moment(order.due.text) if isinstance(order.due, DatedHour) else _moment(plan, order.due)
+        due = _due(plan, order)
         status = "On time" if delivery.on_time else "Not complete" if delivery.complete is None else "Late"
         shortfalls = (
             _rounded(value) or None for value in (delivery.late_hours, delivery.late_quantity, delivery.unmet)
@@ -175,6 +204,10 @@ def _key_figures(result: Result) -> Iterator[tuple[str, object]]:
         yield "Orders", len(account.deliveries)
         yield "Orders on time", len(account.deliveries) - len(account.late_orders)
     yield with_unit("Peak stock value", money), _rounded(account.peak_stock_value) or None
+
+
+def _due(plan: Plan, order: Order) -> date | float | None:
+    return parse_moment(order.due.text) if isinstance(order.due, DatedHour) else _moment(plan, order.due)
 
 
 def _times(plan: Plan, run: Run) -> tuple[object, ...]:

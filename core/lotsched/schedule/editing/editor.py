@@ -10,6 +10,7 @@ from lotsched.plan.shop import Recipe, shop_of
 from lotsched.plan.wording import did_you_mean, figure, listed, quoted
 from lotsched.schedule.batches import nearest_full_batches, quantity_in
 from lotsched.schedule.editing.timing import MachineTime
+from lotsched.schedule.numbering import numbered
 
 
 class Editor:
@@ -22,8 +23,8 @@ class Editor:
 
     def __init__(self, plan: Plan, schedule: Schedule) -> None:
         self.plan, self.shop = plan, shop_of(plan)
-        self.runs = schedule.runs
-        self._schedule = schedule
+        self._schedule = self._numbered(schedule)
+        self.runs = self._schedule.runs
         self._times: dict[str, MachineTime] = {}
 
     def item_of(self, run: Run) -> str:
@@ -125,9 +126,9 @@ class Editor:
         """Replaces the run in a row, or adds one. To `make_room`, runs that would overlap on its machine go later."""
         runs = list(self.runs)
         if row is None:
-            runs.append(run)
+            runs.append(_as_new(run))
         else:
-            runs[row] = run
+            runs[row] = run._replace(number=runs[row].number)
         self._fit_setups(runs, {run.machine} if row is None else {run.machine, self.runs[row].machine})
         if make_room:
             self._push_apart(runs, len(runs) - 1 if row is None else row)
@@ -146,7 +147,7 @@ class Editor:
         head = self.with_quantity(run, first)
         rest = run.quantity - first
         tail = self._set_up_from(
-            run._replace(quantity=rest), head.end, self.setup_hours(run, run), recipe.hours(rest) / run.load
+            _as_new(run)._replace(quantity=rest), head.end, self.setup_hours(run, run), recipe.hours(rest) / run.load
         )
         runs = [*self.runs[:row], head, *self.runs[row + 1 :], tail]
         if tail.end > run.end + HOUR_TOLERANCE:
@@ -252,7 +253,15 @@ class Editor:
             free = max(free, runs[row].end)
 
     def _schedule_of(self, runs: Iterable[Run]) -> Schedule:
-        return Schedule(tuple(runs), self._schedule.cycle_hours, self._schedule.opening_stock)
+        old = self._schedule
+        return self._numbered(Schedule(tuple(runs), old.cycle_hours, old.opening_stock, last_number=old.last_number))
+
+    def _numbered(self, schedule: Schedule) -> Schedule:
+        return schedule if self.plan.IS_CYCLIC else numbered(schedule)
+
+
+def _as_new(run: Run) -> Run:
+    return run._replace(number=None, made=None, finished=False, made_before=None)
 
 
 def _rows_on(runs: Iterable[Run], machine: str) -> list[int]:
