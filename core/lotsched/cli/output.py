@@ -5,8 +5,9 @@ import re
 import sys
 from pathlib import Path
 
-from lotsched.plan import refusal
+from lotsched.plan import Plan, refusal
 from lotsched.plan.atomic import why_not_written, write_atomically
+from lotsched.plan.file import draft_bytes
 
 NO_SCHEDULE = 1
 BAD_INPUT = 2
@@ -26,6 +27,10 @@ def write_output(target: str, content: bytes) -> None:
         raise
     except OSError as error:
         raise refusal(why_not_written(target, error)) from None
+
+
+def write_plan(target: str, plan: Plan) -> None:
+    write_output(target, draft_bytes(plan.to_dict(), None if target == STANDARD_OUTPUT else target))
 
 
 def check_target(target: str) -> None:

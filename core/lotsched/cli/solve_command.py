@@ -7,15 +7,14 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from lotsched.cli.output import NO_SCHEDULE, STANDARD_OUTPUT, check_target, printable, write_output
+from lotsched.cli.output import NO_SCHEDULE, STANDARD_OUTPUT, check_target, printable, write_output, write_plan
 from lotsched.cli.progress_line import progress_line
 from lotsched.cli.summary import summary_of
 from lotsched.plan import Finding, Plan, PlanError, load, refusal
-from lotsched.plan.file import draft_bytes
 from lotsched.schedule import Result, judge_saved
 from lotsched.schedule.changes import Changes, changes_between
 from lotsched.solvers.job import DEFAULT_TIME_LIMIT
@@ -24,6 +23,7 @@ from lotsched.solvers.solve import solve
 NAME = "solve"
 HELP = "Solve a plan, print a summary, and write the schedule. Ctrl+C stops the search and keeps its best."
 _MOST_THREADS = 256
+_FORMS = ("json", "csv", "xlsx", "out")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    targets = {form: target for form in _WRITERS if (target := getattr(options, form)) is not None}
+    targets = {form: target for form in _FORMS if (target := getattr(options, form)) is not None}
     _check_targets(options.plan, targets)
     plan = load(options.plan)
     with _stop_on_interrupt() as stop, progress_line(sys.stderr) as on_progress:
@@ -55,7 +55,7 @@ def run(options: argparse.Namespace) -> int:
     failures: list[Finding] = []
     for form, target in targets.items():
         try:
-            write_output(target, _WRITERS[form](result, changes))
+            _write(form, target, result, changes)
         except PlanError as error:  # the other files are still worth having
             failures += error.findings
     summary = printable(summary_of(result, changes))
@@ -71,33 +71,20 @@ def _changes(plan: Plan, result: Result) -> Changes | None:
     return changes_between(judge_saved(plan, plan.schedule), result)
 
 
-def _json(result: Result, _: Changes | None) -> bytes:
-    return (json.dumps(result.to_dict(), indent=1) + "\n").encode()
+def _write(form: str, target: str, result: Result, changes: Changes | None) -> None:
+    if form == "json":
+        write_output(target, (json.dumps(result.to_dict(), indent=1) + "\n").encode())
+    elif form == "csv":
+        from lotsched.sheets.csv_export import runs_csv
 
+        write_output(target, runs_csv(result))
+    elif form == "xlsx":
+        from lotsched.sheets.workbook_export import result_workbook
 
-def _csv(result: Result, _: Changes | None) -> bytes:
-    from lotsched.sheets.csv_export import runs_csv
-
-    return runs_csv(result)
-
-
-def _workbook(result: Result, changes: Changes | None) -> bytes:
-    from lotsched.sheets.workbook_export import result_workbook
-
-    return result_workbook(result, changes)
-
-
-def _plan(result: Result, _: Changes | None) -> bytes:
-    """A solve that found nothing leaves the old schedule, with its pins and reports."""
-    return draft_bytes(replace(result.plan, schedule=result.to_saved() or result.plan.schedule).to_dict())
-
-
-_WRITERS: dict[str, Callable[[Result, Changes | None], bytes]] = {
-    "json": _json,
-    "csv": _csv,
-    "xlsx": _workbook,
-    "out": _plan,
-}
+        write_output(target, result_workbook(result, changes))
+    else:
+        # A solve that found nothing leaves the old schedule, with its pins and reports.
+        write_plan(target, replace(result.plan, schedule=result.to_saved() or result.plan.schedule))
 
 
 def _check_targets(plan: str, targets: dict[str, str]) -> None:

@@ -9,10 +9,14 @@ from lotsched.plan.columns import fields_of
 from lotsched.plan.findings import Finding, Place, refusal
 from lotsched.plan.kinds import KINDS, Plan
 from lotsched.plan.limits import MAX_ROWS
+from lotsched.plan.sources import source_findings
 from lotsched.plan.units import Display
 from lotsched.plan.wording import did_you_mean, listed, quoted
 
-_SECTIONS = ("format", "kind", "name", "description", "settings", "calendar", "display", "schedule", "scenarios")
+_SECTIONS = (
+    *("format", "kind", "name", "description", "settings", "calendar", "display"),
+    *("schedule", "scenarios", "sources"),
+)
 
 
 def kind_of(draft: object) -> type[Plan]:
@@ -56,6 +60,7 @@ def structure_findings(draft: Mapping[str, Any], kind: type[Plan]) -> Iterator[F
     if draft.get("format") == 1:
         yield from _newer_than_format_1(draft, kind)
     yield from _scenarios(draft.get("scenarios"), kind)
+    yield from source_findings(draft.get("sources"))
 
 
 def _newer_than_format_1(draft: Mapping[str, Any], kind: type[Plan]) -> Iterator[Finding]:

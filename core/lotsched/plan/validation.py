@@ -58,6 +58,7 @@ def make_plan(draft: Mapping[str, Any]) -> Plan:
         display=display,
         schedule=schedule,
         scenarios=tuple(draft.get("scenarios") or ()),
+        sources=tuple(draft.get("sources") or ()),
         **tables,
     )
     if isinstance(plan, BatchPlan) and (findings := list(never_possible(plan))):
