@@ -52,6 +52,7 @@ class Job:
     start: Schedule | None = None
     stop: Stop | None = None
     on_progress: Callable[[Progress], None] | None = None
+    is_repair: bool = False  # of `start`
     _began: float = field(default_factory=time.perf_counter, init=False)
     _paused_at: float | None = field(default=None, init=False)
     _next_figures: float = field(default=0.0, init=False)

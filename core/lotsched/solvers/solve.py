@@ -21,22 +21,27 @@ def solve(
     start: Schedule | None = None,
     stop: Stop | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    repair: bool = False,
 ) -> Result:
     """Finds the best schedule that it can, and audits it.
 
     A search ends after `time_limit` seconds (30, or no limit if `max_moves` is given), after `max_moves` moves, or
     when `stop` is set, and keeps its best schedule. With `max_moves`, the same `seed` and `threads` give the same
-    schedule. A batch search can `start` from a schedule. Raises `PlanError` where the plan lacks a number that has
-    no default, or its schedule would be beyond the limits.
+    schedule. A batch search can `start` from a schedule. To `repair` is to mend that one, or else the plan's own, and
+    change as little of it as can be. Raises `PlanError` where the plan lacks a number that has no default, or its
+    schedule would be beyond the limits.
     """
     for name, value in (("time_limit", time_limit), ("threads", threads), ("max_moves", max_moves)):
         if value is not None and not value > 0:
             raise ValueError(f"{name} is {value}, and must be above 0")
     if time_limit is None:
         time_limit = DEFAULT_TIME_LIMIT if max_moves is None else math.inf
-    job = Job(plan, time_limit, seed % 2**32, threads or available_cores(), max_moves, start, stop, on_progress)
     _shop = shop_of(plan)  # held, so that the solver and every audit share one
-    result = judge(plan, SOLVERS[plan.kind].propose(plan, job))
+    if repair and start is None and plan.schedule and plan.schedule.runs:
+        start = plan.schedule
+    threads, is_repair = threads or available_cores(), repair and start is not None
+    job = Job(plan, time_limit, seed % 2**32, threads, max_moves, start, stop, on_progress, is_repair)
+    result = judge(plan, SOLVERS[plan.kind].propose(plan, job), start=start)
     return replace(result, seconds=job.seconds)
 
 

@@ -6,13 +6,15 @@ from typing import NamedTuple
 from lotsched.plan import Run, Schedule
 from lotsched.schedule import Account, account_for
 from lotsched.schedule.ranking import Rank
+from lotsched.solvers.batch.baseline import change_price
 from lotsched.solvers.batch.conversion import written_out
 from lotsched.solvers.batch.model.model import Model
+from lotsched.solvers.batch.rules.shortages import buffer_share_missed
 
 
 class Candidate(NamedTuple):
-    """`rank` is the audit's, with the model's rules for safety stock: `dips` is added to the cost, and a late cost
-    above the allowed one to the lateness.
+    """`rank` is the audit's, with the model's own prices: `dips` into buffers and changes to the baseline are added
+    to the cost, and a late cost above the allowed one to the lateness.
     """
 
     schedule: Schedule
@@ -49,6 +51,20 @@ def ranked(model: Model, schedule: Schedule, account: Account) -> Candidate:
             missing_at_horizon = min(max(0.0, -float(above.after[-1])), safety)
             unit_hours = above.area_below_zero() - stock.usable.area_below_zero()
             dips += dip_cost * (max(0.0, unit_hours) + missing_at_horizon * model.horizon)
+    dips += _due_buffer_price(model, schedule)
     rank = account.rank
+    cost = rank.cost + dips + change_price(model, schedule.runs) + (model.late_weight - 1) * account.costs.late
     lateness = rank.lateness + excess / model.hour_cost
-    return Candidate(schedule, account, rank._replace(lateness=lateness, cost=rank.cost + dips), dips)
+    return Candidate(schedule, account, rank._replace(lateness=lateness, cost=cost), dips)
+
+
+def _due_buffer_price(model: Model, schedule: Schedule) -> float:
+    if not model.products["due_buffer"].any():
+        return 0.0
+    buffered, price = account_for(model.buffered_plan, schedule), 0.0
+    for row in buffered.late_orders:
+        order, product = buffered.orders[row], model.products[model.position[buffered.orders[row].product]]
+        hours = min(buffered.deliveries[row].late_hours, model.shop.due_orders[row].due - order.due)
+        share = buffer_share_missed(hours, product["due_buffer"])
+        price += share * (product["buffer_price"] + product["buffer_unit_price"] * order.quantity)
+    return float(price)

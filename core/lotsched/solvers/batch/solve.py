@@ -4,10 +4,11 @@ import time
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from lotsched.plan import BatchPlan, Finding, Schedule
+from lotsched.plan import BatchPlan, Finding, SavedSchedule, Schedule
 from lotsched.plan.shop import shop_of
-from lotsched.schedule import Proposal
+from lotsched.schedule import Proposal, account_for
 from lotsched.schedule.proof import checked_bound, has_free_setups
+from lotsched.schedule.stamp import standing_of
 from lotsched.solvers.batch.bounds import Prover, find_obstacles, likely_causes, setup_hours_bound
 from lotsched.solvers.batch.stagewise import solve_stagewise
 from lotsched.solvers.batch.warm_up import load_kernels
@@ -35,38 +36,50 @@ PARAMETERS = SolveParameters()
 
 
 def solve_batch(plan: BatchPlan, job: Job) -> Proposal:
+    if job.is_repair and (saved := plan.schedule) and job.start is saved and all(standing_of(plan, saved)):
+        return _as_saved(plan, saved, job)
     if not load_kernels(job):
         return Proposal(None, findings=(Finding("info", "Stopped before the search had begun. Solve again."),))
-    if plan.settings.method == "stagewise":
+    if plan.settings.method == "stagewise" and not job.is_repair:
         return solve_stagewise(plan, job)
     from lotsched.solvers.batch.search.joint import JointSearch
 
     return _Solve(plan, job, JointSearch(plan, job)).run()
 
 
+def _as_saved(plan: BatchPlan, saved: SavedSchedule, job: Job) -> Proposal:
+    """Nothing has changed since this schedule was found, so there is nothing to repair, even if it is late."""
+    account = account_for(plan, saved)
+    if account.keeps_rules:
+        return Proposal(saved, saved.lower_bound, setup_hours_bound=account.rank.setup_hours if saved.proved else None)
+    obstacles = _obstacles_of(plan, job)
+    return Proposal(saved, findings=obstacles, proved_impossible=bool(obstacles))
+
+
+def _obstacles_of(plan: BatchPlan, job: Job) -> tuple[Finding, ...]:
+    allowed = max(PARAMETERS.obstacles_share * job.time_limit, PARAMETERS.min_explaining_seconds)
+    return tuple(find_obstacles(plan, lambda: job.stopped or job.seconds > allowed))
+
+
 class _Solve:
     """Passes news between the search, the prover and the planner, and says when to end.
 
     The prover gets a thread of its own once the search has had a head start, since the plan matters more. If the job
-    counts moves, nothing that the prover finds may change the schedule, since its timing varies.
+    counts moves, nothing that the prover finds may change the schedule, since its timing varies. A repair does
+    not aim for the least cost, and gets no bound.
     """
 
     def __init__(self, plan: BatchPlan, job: Job, search: "JointSearch") -> None:
         self._plan, self._job, self._search, self._prover = plan, job, search, Prover(plan, job)
-        self._obstacles = tuple(find_obstacles(plan, self._is_out_of_time_for_obstacles))
+        self._obstacles = _obstacles_of(plan, job)
         self._setup_hours_bounds: dict[float, float | None] = {}
-        self._is_proving, self._heeds_prover = False, job.max_moves is None
+        self._is_proving, self._heeds_prover = False, job.max_moves is None and not job.is_repair
         self._found: Found | None = None
         self._offered: Schedule | None = None
         self._proposed: Schedule | None = None
         # No cost is below 0.
         self._bound = 0.0
         self._bound_rose_at = 0.0
-
-    def _is_out_of_time_for_obstacles(self) -> bool:
-        job = self._job
-        allowed = max(PARAMETERS.obstacles_share * job.time_limit, PARAMETERS.min_explaining_seconds)
-        return job.stopped or job.seconds > allowed
 
     def run(self) -> Proposal:
         if self._obstacles:
@@ -82,8 +95,10 @@ class _Solve:
         finally:
             self._prover.stop()
         self._listen()
-        found = self._search.found(repeatable=not self._heeds_prover)
+        found = self._search.found(repeatable=self._job.max_moves is not None and not self._job.stopped)
         assert found is not None
+        if found.cost is not None and self._job.is_repair:
+            return Proposal(found.schedule)
         if found.cost is not None:
             return Proposal(found.schedule, self._bound, setup_hours_bound=self._setup_hours_bound(found.cost))
         causes = self._obstacles or self._likely_causes(found)
@@ -117,7 +132,7 @@ class _Solve:
         self._found = found
         if found.cost is not None:
             self._prover.offer(found.cost, found.schedule)
-        if not (self._is_proving or self._obstacles) and self._has_had_head_start(found):
+        if not (self._is_proving or self._obstacles or job.is_repair) and self._has_had_head_start(found):
             self._is_proving, self._bound_rose_at = True, job.seconds
             self._prover.start()
         if job.wants_schedule and found.schedule != self._offered:

@@ -9,9 +9,12 @@ import pytest
 from lotsched import Run, Schedule, make_plan
 from lotsched.schedule import account_for
 from lotsched.solvers.batch.annealing.commands import propose, run_command
+from lotsched.solvers.batch.baseline import with_baseline
 from lotsched.solvers.batch.conversion import given_rows, given_rows_of, runs_of
 from lotsched.solvers.batch.model.model import Model
+from lotsched.solvers.batch.model.records import UNPLANNED
 from lotsched.solvers.batch.moves.table import OPERATORS
+from lotsched.solvers.batch.rules.stability import likeness
 from lotsched.solvers.batch.search.annealer import Annealer
 from lotsched.solvers.batch.search.approach import Approach, Goal, Timing
 from lotsched.solvers.batch.state.journal import commit, undo
@@ -22,7 +25,7 @@ _PLAIN_PLANS, _PLANS, _MOVES_A_PLAN = 6, 18, 16
 
 
 class Workbench:
-    def __init__(self, draft, timing=Timing.BOTH, runs=(), seed=0):
+    def __init__(self, draft, timing=Timing.BOTH, runs=(), seed=0, *, repairs=False):
         self.model = model = Model(make_plan(draft))
         annealer = Annealer(model, Approach(Goal.COST, timing), given_rows(model, runs), seed, None if runs else 1.0)
         assert annealer.is_loaded
@@ -30,6 +33,9 @@ class Workbench:
             cut = Annealer(model, Approach(Goal.COST, Timing.AS_GIVEN), annealer.best_rows())
             cut.cut_to_fit()
             annealer = Annealer(model, Approach(Goal.COST, timing), cut.best_rows(), seed)
+        if repairs:
+            self.model = with_baseline(model, runs_of(model, annealer.best_rows()), model.scale)
+            annealer = Annealer(self.model, Approach(Goal.COST, timing), annealer.best_rows(), seed)
         self.memory, self.timing = annealer.memory, timing
 
     def propose(self, operator):
@@ -91,6 +97,16 @@ class Workbench:
             members.append(r := following)
         return members
 
+    def change_price(self):
+        """Of the changes to the baseline, if there is one, in which no two runs stand for the same row."""
+        baseline, runs = self.model.baseline.view(np.recarray), self.memory["runs"].view(np.recarray)
+        free = runs[runs.is_alive & ~runs.is_kept]
+        planned = free[free.planned != UNPLANNED]
+        assert len(set(planned.planned)) == len(planned)
+        shares = [likeness(baseline[run.planned], run.routing, run.quantity, run.start) for run in planned]
+        new_runs = (len(free) - len(planned)) * self.model.constants["new_run_price"][0]
+        return baseline.price.sum() - baseline.price[planned.planned] @ shares + new_runs
+
     def check_against_audit(self):
         """Says whether the search holds the schedule to be workable, so that there was something to compare."""
         totals = self.totals
@@ -100,7 +116,7 @@ class Workbench:
         assert account.rank.violations == 0, [
             f.message for f in account.findings if f.severity == "error" and f.place.table != "orders"
         ]
-        assert totals["cost"] == pytest.approx(account.cost, rel=1e-7, abs=1e-4)
+        assert totals["cost"] == pytest.approx(account.cost + self.change_price(), rel=1e-7, abs=1e-4)
         assert totals["setup_hours"] == pytest.approx(account.rank.setup_hours, abs=1e-6)
         assert (totals["lateness"] > 1e-7) == (account.rank.lateness > 0)
         # The audit lets a component's late order wait for the draws after it, and the search serves them in turn.
@@ -129,11 +145,11 @@ class Counts(NamedTuple):
     audited: int
 
 
-def check_operator(operator, timing):
+def check_operator(operator, timing, *, repairs=False):
     """On random plans: it keeps the lists whole, undo restores every field, and its totals are the audit's."""
     made = audited = 0
     for seed in range(_PLANS):
-        bench = Workbench(_draft_for(timing, seed), timing, seed=seed)
+        bench = Workbench(_draft_for(timing, seed), timing, seed=seed, repairs=repairs)
         for move in range(_MOVES_A_PLAN):
             # Another operator in between, so that this one meets many kinds of schedule.
             other = OPERATORS[move % len(OPERATORS)].apply

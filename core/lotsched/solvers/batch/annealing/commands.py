@@ -26,7 +26,7 @@ def propose(s: Search) -> None:
     s.work.failed = r == NO_RUN or not (edit(s, operator, r) and propagate(s, math.inf))
 
 
-_COMMANDS = (load, cut_to_fit, anneal, return_to_best, propose, commit, undo)
+_COMMANDS = (load, cut_to_fit, anneal, return_to_best, refocus, propose, commit, undo)
 _enter = entry_point(_COMMANDS)
 
 

@@ -30,6 +30,7 @@ def _add_given_runs(s: Search) -> None:
         run = s.runs[r]
         run.is_kept, run.setup_start, run.start, run.end = given.is_kept, given.setup_start, given.start, given.end
         run.earliest_setup_start, run.earliest_start, run.earliest_end = given.setup_start, given.start, given.end
+        run.planned = s.given_planned[i].index
         link_among_lots(s, r)
         if given.is_kept:
             run.hours = max(hours_between(s, run.machine, given.start, given.end), TINY)
@@ -93,7 +94,7 @@ def _cover_needs(s: Search, p: int) -> None:
         due, quantity = s.plan.horizon, missing
         if j < last:
             time = s.needs[j].time if supply > -product.tolerance else 0.0
-            due, to_come = time - product.transport_hours, kept_output_after(s, p, s.needs[j].time)
+            due, to_come = time - product.transport_hours - product.due_buffer, kept_output_after(s, p, s.needs[j].time)
             while j + 1 < last and s.needs[j + 1].time <= time + cover_hours and to_come == 0.0:
                 j += 1
             quantity = s.needs[j].total - supply + to_come

@@ -6,7 +6,7 @@ from lotsched.solvers.batch.annealing.construction import size_lots
 from lotsched.solvers.batch.annealing.dispatching import dispatch
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.compiled.records import clear
-from lotsched.solvers.batch.model.records import GRACE
+from lotsched.solvers.batch.model.records import GRACE, UNPLANNED
 from lotsched.solvers.batch.moves.edits import is_free
 from lotsched.solvers.batch.rules.due_dates import update_due_dates
 from lotsched.solvers.batch.rules.needs import surplus_of
@@ -36,7 +36,10 @@ def work_out(s: Search) -> bool:
 
 @inlined
 def _restore_delays(s: Search) -> None:
-    """Gives the given runs the delays that leave them where they were, as far as the rules allow a delay."""
+    """Gives the given runs the delays that leave them where they were, as far as the rules allow a delay.
+
+    One that stands for a planned run is also kept from going later.
+    """
     for p in range(len(s.products)):
         update_due_dates(s, p)
     for _ in range(s.work.queued):
@@ -48,11 +51,14 @@ def _restore_delays(s: Search) -> None:
             continue
         product = s.products[run.product]
         is_forced = s.settings.times_forward and run.end <= run.earliest_end + GRACE
-        may_delay = product.may_be_late or product.safety_stock > 0.0
+        may_delay = product.may_be_late or product.has_buffer
         is_late = run.end > run.due + GRACE and may_delay and not is_forced
         is_early = product.gains_early and run.end < min(run.due, s.runs[run.after].setup_start) - GRACE
         if is_late or is_early:
             run.delay = run.end - run.due
+        if run.planned != UNPLANNED:
+            planned_end = s.baseline[run.planned].end
+            run.latest_end = planned_end if is_forced else max(planned_end, s.given[i].end)
 
 
 @kernel

@@ -5,9 +5,10 @@ from typing import NamedTuple
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.compiled.records import append, clear
 from lotsched.solvers.batch.model.records import GRACE
-from lotsched.solvers.batch.moves.chance import below, coin
+from lotsched.solvers.batch.moves.chance import below, chance, coin
 from lotsched.solvers.batch.moves.edits import is_free
 from lotsched.solvers.batch.moves.placing import last_lot_starting_by
+from lotsched.solvers.batch.rules.stability import likeness_of
 from lotsched.solvers.batch.state.records import ANY_MACHINE, NO_RUN, Search
 
 
@@ -20,18 +21,50 @@ PARAMETERS = SelectionParameters()
 
 
 @kernel
+def _list_changes(s: Search) -> None:
+    """In a repair: the planned runs that have changed, and the products with a changed run or a shortage."""
+    for row in range(len(s.baseline)):
+        s.intact[row].is_set = False
+    for p in range(len(s.products)):
+        s.disturbed[p].is_set = s.stocks[p].is_short or s.stocks[p].violation > 0.0
+    for r in range(s.plan.first_run, s.totals.rows):
+        if is_free(s, r) and likeness_of(s, s.runs[r]) == 1.0:
+            s.intact[s.runs[r].planned].is_set = True
+        elif is_free(s, r):
+            s.disturbed[s.runs[r].product].is_set = True
+    clear(s.lost)
+    for row in range(len(s.baseline)):
+        if not s.intact[row].is_set:
+            append(s.lost, row)
+            s.disturbed[s.routings[s.baseline[row].routing].product].is_set = True
+
+
+@inlined
+def _is_near_change(s: Search, r: int) -> bool:
+    """A repair leaves the rest of the schedule alone, but for a few runs that might be in the way."""
+    run = s.runs[r]
+    for other in (run.before, run.after):
+        if is_free(s, other) and likeness_of(s, s.runs[other]) < 1.0:
+            return True
+    return s.disturbed[run.product].is_set or chance(s, s.settings.undisturbed_share)
+
+
+@kernel
 def refocus(s: Search) -> None:
     """Lists the runs that moves may start from, and the products that are late."""
     settings = s.settings
     clear(s.focus)
-    changeovers, count = 0.0, 0
+    changeovers, count, is_repair = 0.0, 0, len(s.baseline) > 0
+    if is_repair:
+        _list_changes(s)
     for r in range(s.plan.first_run, s.totals.rows):
         run = s.runs[r]
         if run.is_alive and run.routing != s.runs[run.before].routing:
             changeovers += run.setup_cost + settings.changeover_hour_cost * run.setup_hours
             count += 1
         is_in_window = run.end >= settings.focus_from and run.setup_start <= settings.focus_until
-        if is_free(s, r) and is_in_window and settings.focus_machine in (ANY_MACHINE, run.machine):
+        is_in_window &= settings.focus_machine in (ANY_MACHINE, run.machine)
+        if is_free(s, r) and is_in_window and (not is_repair or _is_near_change(s, r)):
             append(s.focus, r)
     s.work.mean_changeover = changeovers / max(count, 1)
     clear(s.late_products)

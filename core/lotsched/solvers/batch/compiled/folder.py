@@ -18,6 +18,8 @@ from platformdirs import user_cache_path
 from lotsched.version import VERSION
 
 _STAMP_LENGTH = 16
+# No kernel may import these, so tuning them need not compile anything again.
+_NEVER_COMPILED = ("search", "solve.py")
 _SECONDS_KEPT = 30 * 24 * 3600
 
 
@@ -28,8 +30,10 @@ def source_stamp() -> str:
     digest = hashlib.sha256(f"{VERSION} {sys.version} {platform.machine()} {bounds_checks}".encode())
     with suppress(metadata.PackageNotFoundError):
         digest.update(metadata.version("numba").encode())
-    for source in sorted(Path(__file__).parent.parent.rglob("*.py")):
-        digest.update(source.read_bytes())
+    solver = Path(__file__).parent.parent
+    for source in sorted(solver.rglob("*.py")):
+        if source.relative_to(solver).parts[0] not in _NEVER_COMPILED:
+            digest.update(source.read_bytes())
     return digest.hexdigest()[:_STAMP_LENGTH]
 
 

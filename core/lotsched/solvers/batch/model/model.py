@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -13,7 +13,7 @@ from lotsched.plan import BatchPlan, Place, Run, refusal
 from lotsched.plan.wording import quoted
 from lotsched.solvers.batch.compiled.records import Rows, new_rows
 from lotsched.solvers.batch.model.build import PlanRows
-from lotsched.solvers.batch.model.records import GRACE, UNLIMITED, Constants
+from lotsched.solvers.batch.model.records import GRACE, UNLIMITED, Constants, PlannedRun
 from lotsched.solvers.batch.model.scales import scales_of
 
 MAX_RUNS = 50_000
@@ -23,7 +23,7 @@ MAX_RUNS = 50_000
 class PriceParameters:
     """Prices are in typical decisions."""
 
-    dip_price: float = 30.0  # for going without all of a product's safety stock for as long as a lot lasts
+    dip_price: float = 30.0  # for lacking all of a safety stock while a lot lasts, or all of an order's due buffer
     dip_holding_factor: float = 30.0  # a dip also costs so many times the holding that it saves
     free_run_penalty: float = 1e-2  # for a run that may be of any size and may need no paid setup
     run_penalty: float = 1e-7  # for any other run, so that of two equal schedules the search likes the shorter
@@ -34,7 +34,10 @@ PARAMETERS = PriceParameters()
 
 
 class Model(PlanRows):
-    """`scale` is the cost of a typical decision, and never 0. `hour_cost` is that for each hour of a typical run."""
+    """`scale` is the cost of a typical decision, and never 0. `hour_cost` is that for each hour of a typical run.
+
+    Only a repair has a `baseline`, and a `late_weight` other than 1.
+    """
 
     def __init__(self, plan: BatchPlan) -> None:
         super().__init__(plan)
@@ -43,6 +46,7 @@ class Model(PlanRows):
         self.scale = scales.lot_cost or scales.late_cost or 1.0
         self.hour_cost = self.scale / scales.run_hours
         self.products["cover_hours"] = scales.cover_hours
+        self.baseline, self.late_weight = new_rows(PlannedRun, 0), 1.0
         self._set_prices()
         self.constants = constants = new_rows(Constants)
         every = self.shop.stock_count_hours or 0.0
@@ -68,6 +72,12 @@ class Model(PlanRows):
         safety = np.where(products["safety_stock"] > 0, products["safety_stock"], np.inf)
         price = PARAMETERS.dip_price * self.scale / safety / products["cover_hours"]
         products["dip_cost"] = (price + PARAMETERS.dip_holding_factor * products["holding_cost"]) * (safety < np.inf)
+        products["due_buffer"] = self.plan.settings.due_buffer_hours * (self.order_counts > 0)
+        products["buffer_price"] = PARAMETERS.dip_price * self.scale
+        products["buffer_unit_price"] = (
+            PARAMETERS.dip_holding_factor * products["holding_cost"] * products["due_buffer"]
+        )
+        products["has_buffer"] = products["safety_stock"] + products["due_buffer"] > 0
         recipes, has_inputs = [shop.recipes[key] for key in self.keys], products["inputs"][self.routings["product"]] > 0
         keeps_setup = self.machines["keeps_setup"][self.routings["machine"]]
         any_size = np.array([not recipe.lot_multiple for recipe in recipes], bool)
@@ -91,8 +101,16 @@ class Model(PlanRows):
         return float(holding @ self.products["opening_stock"] * self.horizon + received - saved)
 
     @property
-    def has_safety_stock(self) -> bool:
-        return bool(self.products["safety_stock"].any())
+    def has_buffers(self) -> bool:
+        """Safety stock, or a due buffer."""
+        return bool(self.products["has_buffer"].any())
+
+    @cached_property
+    def buffered_plan(self) -> BatchPlan:
+        """The plan with each order due as much earlier as the due buffer asks."""
+        hours = self.plan.settings.due_buffer_hours
+        orders = (order.model_copy(update={"due": max(0.0, order.due - hours)}) for order in self.shop.due_orders)
+        return replace(self.plan, orders=tuple(orders))
 
     @property
     def has_late_costs(self) -> bool:
@@ -107,9 +125,25 @@ class Model(PlanRows):
         """Stores or shelf lives. Whether they are kept depends on how late the runs are."""
         return bool(len(self.tables["stores"]) or np.isfinite(self.products["max_wait_hours"]).any())
 
-    def without_safety_stock(self) -> Self:
+    def without_buffers(self) -> Self:
         model = self._with_own_products()
-        model.products["safety_stock"] = model.products["dip_cost"] = 0.0
+        for field in ("safety_stock", "dip_cost", "due_buffer", "has_buffer"):
+            model.products[field] = 0
+        return model
+
+    def with_baseline(self, baseline: Rows, new_run_price: float) -> Self:
+        """The model in which each change to some planned runs has a price."""
+        model = copy(self)
+        model.baseline, model.constants = baseline, self.constants.copy()
+        model.constants["new_run_price"] = new_run_price
+        model.constants["base_cost"] += baseline["price"].sum()
+        return model
+
+    def with_late_weight(self, weight: float) -> Self:
+        """The model in which late costs count so many times."""
+        model = self._with_own_products()
+        model.late_weight = self.late_weight * weight
+        model.products["late_cost"] *= weight
         return model
 
     def no_later_than(self, late_costs: Mapping[str, float]) -> Self:

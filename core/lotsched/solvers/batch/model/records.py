@@ -23,6 +23,7 @@ class Constants(Record):
     first_run: int  # the rows of `Search.runs` before it head the lists
     run_hours: float  # of a typical run
     scale: float  # the cost of a typical decision
+    new_run_price: float  # in a repair, for a run that the baseline schedule does not have
 
 
 class Product(Record):
@@ -38,13 +39,16 @@ class Product(Record):
     opening_stock: float
     closing_stock: float
     safety_stock: float
+    due_buffer: float  # the hours before they are due by which its orders should be complete
     ordered: float
     transport_hours: float
     tolerance: float  # quantities that differ by less are equal
     capacity: float  # the most that its machines could make by the horizon
     cover_hours: float  # of demand, in an economic lot
     dip_cost: float  # for a unit under the safety stock, for an hour
-    allowed_late_cost: float  # more than this ranks like lateness, so that safety stock makes no order later
+    buffer_price: float  # for an order that misses all of the due buffer
+    buffer_unit_price: float  # the same, for each unit of the order
+    allowed_late_cost: float  # more than this ranks like lateness, so that buffers make no order later
     buy_from: float  # infinite if it cannot be bought
     max_wait_hours: float  # infinite if it keeps
     expiry_margin: float
@@ -54,6 +58,7 @@ class Product(Record):
     may_clear_stock: bool  # a surplus of it may be the only way to use up a component
     is_continuous: bool  # its output can be used as it is made
     may_be_late: bool
+    has_buffer: bool  # safety stock or a due buffer
     is_component: bool
     has_targets: bool  # it has orders, safety stock or closing stock
     has_fixed_lots: bool  # kept runs or receipts
@@ -162,6 +167,16 @@ class Store(Record):
     typical_lot: float  # in space
 
 
+class PlannedRun(Record):
+    """A run of the baseline schedule, which a repair changes as little as it can."""
+
+    routing: int
+    quantity: float
+    start: float
+    end: float
+    price: float  # for giving it up altogether
+
+
 class Index(Record):
     index: int
 
@@ -180,4 +195,5 @@ class Need(Record):
 
 
 ORDER = -1
+UNPLANNED = -1
 FROM_STOCK, NO_SUPPLY = -1, -2

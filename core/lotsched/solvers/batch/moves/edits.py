@@ -4,7 +4,7 @@ import math
 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.compiled.records import append
-from lotsched.solvers.batch.model.records import FROM_STOCK
+from lotsched.solvers.batch.model.records import FROM_STOCK, GRACE, UNPLANNED
 from lotsched.solvers.batch.rules.lot_sizes import hours_to_make
 from lotsched.solvers.batch.state.journal import save_run
 from lotsched.solvers.batch.state.pending import mark_edited, touch
@@ -83,6 +83,9 @@ def insert(s: Search, r: int, before: int, end: float) -> None:
     run.start = run.end - run.hours
     run.earliest_start = previous.earliest_start + _SORTING_HOURS
     run.ready_is_stale = True
+    if run.planned != UNPLANNED:
+        planned_end = s.baseline[run.planned].end
+        run.latest_end = planned_end if run.end <= planned_end + GRACE else math.inf
     link_among_lots(s, r)
     if not run.is_moved:
         run.is_moved = True
@@ -174,6 +177,7 @@ def new_run(s: Search, routing: int, quantity: float) -> int:
     run.earlier = run.before = run.after = product.head
     run.quantity = run.delay = run.holding_saved = run.setup_hours = 0.0
     run.due = run.deadline = s.plan.horizon
+    run.planned, run.latest_end = UNPLANNED, math.inf
     totals.run_penalties += s.routings[routing].run_penalty
     set_quantity(s, r, quantity)
     for i in range(product.first_input, product.first_input + product.inputs):

@@ -114,7 +114,8 @@ def take_over_at(s: Search, r: int, time: float) -> None:
     if not (is_free(s, r) and is_free(s, run.earlier)):
         return
     both = early.quantity + run.quantity
-    kept = needed_before(s, run.product, time + product.transport_hours) + product.safety_stock - early.supplied_before
+    arrives = time + product.transport_hours + (0.0 if product.is_component else product.due_buffer)
+    kept = needed_before(s, run.product, arrives) + product.safety_stock - early.supplied_before
     if s.routings[early.routing].batch_size > 0.0 and chance(s, PARAMETERS.whole_batches_share):
         kept = in_whole_batches(s, early.routing, kept)
     kept = rounded_up(s, early.routing, min(kept, both))

@@ -17,6 +17,7 @@ from lotsched.solvers.batch.moves.operators.reinsert import reinsert
 from lotsched.solvers.batch.moves.operators.relocate import relocate
 from lotsched.solvers.batch.moves.operators.reroute import reroute
 from lotsched.solvers.batch.moves.operators.resize import resize
+from lotsched.solvers.batch.moves.operators.restore import restore
 from lotsched.solvers.batch.moves.operators.split import split
 from lotsched.solvers.batch.moves.operators.swap import swap
 from lotsched.solvers.batch.moves.operators.transfer import transfer
@@ -34,6 +35,7 @@ class Choice(Enum):
     OUTPUT = auto()
     LATENESS = auto()
     DELAYS = auto()
+    BASELINE = auto()
 
 
 class Operator(NamedTuple):
@@ -65,6 +67,7 @@ OPERATORS = (
     Operator(add_lot, Choice.OUTPUT, 1, 2, 0, 0),
     Operator(postpone, Choice.LATENESS, 6, 0, 0, 0),
     Operator(change_delay, Choice.DELAYS, 16, 6, 0, 5),
+    Operator(restore, Choice.BASELINE, 30, 40, 0, 0),
 )
 ADD_LOT = [operator.apply for operator in OPERATORS].index(add_lot)
 apply_operator = one_of([operator.apply for operator in OPERATORS])

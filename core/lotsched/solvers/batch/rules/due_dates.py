@@ -1,8 +1,8 @@
-"""When each lot must end, so that the needs that it serves are on time and the safety stock stays whole."""
+"""When each lot must end, so that the needs that it serves are on time and its buffers stay whole."""
 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE, TINY
-from lotsched.solvers.batch.rules.needs import end_of_needs, first_need_over, refresh_needs, surplus_of
+from lotsched.solvers.batch.rules.needs import end_of_needs, first_need_over, refresh_needs, surplus_of, wanted_at
 from lotsched.solvers.batch.rules.pauses import end_after
 from lotsched.solvers.batch.state.journal import save_run
 from lotsched.solvers.batch.state.pending import request_pricing
@@ -14,14 +14,14 @@ _MAX_STEPS = 8
 
 
 @inlined
-def _latest_end(s: Search, run: Run, supply: float, first: int) -> float:
+def _latest_end(s: Search, run: Run, supply: float, first: int, buffer: float) -> float:
     """For a lot that follows on a supply, which leaves need `first` short."""
     product, last = s.products[run.product], end_of_needs(s, run.product)
     latest = s.plan.horizon
     for j in range(first, last):
         # What the need does not take of a continuous run may still be in the making.
         beyond = supply + run.quantity - s.needs[j].total if product.is_continuous else 0.0
-        end = max(0.0, s.needs[j].time) - product.transport_hours
+        end = max(0.0, wanted_at(s.needs[j], buffer)) - product.transport_hours
         if beyond > product.tolerance and run.routing != RECEIPT:
             end = end_after(s, run.machine, end, run.hours * beyond / run.quantity)
         latest = min(latest, end)
@@ -45,10 +45,10 @@ def update_due_dates(s: Search, p: int) -> None:
             j = first_need_over(s, p, usable)
         while j < last and s.needs[j].total <= usable + product.tolerance:
             j += 1
-        due = _latest_end(s, run, usable, j) if usable > -product.tolerance else 0.0
-        deadline = due + run.delay
+        due = _latest_end(s, run, usable, j, product.due_buffer) if usable > -product.tolerance else 0.0
+        deadline = min(due + run.delay, run.latest_end)
         if run.delay > 0.0 and not product.may_be_late:
-            deadline = min(deadline, _latest_end(s, run, supplied, first_need_over(s, p, supplied)))
+            deadline = min(deadline, _latest_end(s, run, supplied, first_need_over(s, p, supplied), 0.0))
         if due != run.due or deadline != run.deadline or supplied != run.supplied_before:
             save_run(s, r)
             # A run that is pushed past a stop or a resource may end well before the limit that binds it.

@@ -9,6 +9,7 @@ import math
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE, TINY
 from lotsched.solvers.batch.rules.pauses import next_pause, start_before
+from lotsched.solvers.batch.rules.stability import change_price
 from lotsched.solvers.batch.state.records import Run, Search
 from lotsched.solvers.batch.state.totals import set_cost
 
@@ -72,4 +73,5 @@ def price_run(s: Search, run: Run) -> None:
         held = run.quantity * _mean_hours_held_with_pauses(s, run)
     else:
         held = run.quantity * mean_hours_held(s, min(run.start, horizon), min(run.end, horizon))
-    set_cost(s, run, making_cost(s, run) + product.holding_cost * held - saved)
+    changes = change_price(s, run) if len(s.baseline) > 0 else 0.0
+    set_cost(s, run, making_cost(s, run) + product.holding_cost * held - saved + changes)

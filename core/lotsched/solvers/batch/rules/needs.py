@@ -14,6 +14,12 @@ def end_of_needs(s: Search, p: int) -> int:
 
 
 @inlined
+def wanted_at(need: Need, buffer: float) -> float:
+    """An order is wanted a due buffer before it is needed."""
+    return need.time - buffer if need.run == ORDER else need.time
+
+
+@inlined
 def _turn(need: Need) -> float:
     """An order is served before a draw at the same hour. Draws that are planned before hour 0 happen at hour 0."""
     if need.run != ORDER:
@@ -118,7 +124,9 @@ def runs_out(s: Search, p: int, supply: float) -> float:
     if supply < product.safety_stock - product.tolerance:
         return 0.0
     j = first_need_over(s, p, supply - product.safety_stock)
-    return s.plan.horizon if j == end_of_needs(s, p) else s.needs[j].time - product.transport_hours
+    if j == end_of_needs(s, p):
+        return s.plan.horizon
+    return wanted_at(s.needs[j], product.due_buffer) - product.transport_hours
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""What a product's shortages cost: late orders, draws without stock, and dips under the safety stock.
+"""What a product's shortages cost: late orders, draws without stock, and dips into the safety stock or the due buffer.
 
 The supply is laid out as pieces, by the number of the unit. Need j takes the units from its predecessor's total up
 to its own, so it is complete when the last of them arrives. The safety stock is treated as the same needs, moved up by
@@ -11,7 +11,7 @@ from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.model.records import GRACE, ORDER, TINY
 from lotsched.solvers.batch.rules.buying import holding_of_purchases
 from lotsched.solvers.batch.rules.holding import hours_held, mean_hours_held
-from lotsched.solvers.batch.rules.needs import add_arrival, end_of_needs
+from lotsched.solvers.batch.rules.needs import add_arrival, end_of_needs, wanted_at
 from lotsched.solvers.batch.rules.pauses import next_pause, start_before
 from lotsched.solvers.batch.rules.shelf_life import expiry_violation
 from lotsched.solvers.batch.state.journal import save_stock
@@ -172,6 +172,25 @@ def _price_dips(s: Search, p: int) -> float:
     return product.dip_cost * unit_hours
 
 
+@inlined
+def buffer_share_missed(hours: float, buffer: float) -> float:
+    """For an order that is complete so many hours into its due buffer. Python may call it too."""
+    return _WEIGHT_OF_ANY_SHORTAGE + hours / buffer if hours > GRACE else 0.0
+
+
+@kernel
+def _price_due_buffer(s: Search, p: int) -> float:
+    product, i, price = s.products[p], 0, 0.0
+    for j in range(product.first_need, end_of_needs(s, p)):
+        need = s.needs[j]
+        while s.supply[i].total < need.total - product.tolerance:
+            i += 1
+        hours = min(_arrival_of(s, i, need.total), need.time) - max(0.0, wanted_at(need, product.due_buffer))
+        share = buffer_share_missed(hours, product.due_buffer)
+        price += share * (product.buffer_price + product.buffer_unit_price * need.quantity)
+    return price
+
+
 @kernel
 def price_shortages(s: Search, p: int) -> None:
     save_stock(s, p)
@@ -182,6 +201,8 @@ def price_shortages(s: Search, p: int) -> None:
     last_end = _lay_out_supply(s, p)
     _price_needs(s, p, last_end > s.plan.horizon + GRACE)
     stock.dips = _price_dips(s, p) if product.safety_stock > 0.0 else 0.0
+    if product.due_buffer > 0.0:
+        stock.dips += _price_due_buffer(s, p)
     if product.buy_from < math.inf:
         stock.cost += holding_of_purchases(s, p) if product.holding_cost > 0.0 else 0.0
     elif product.closing_stock > 0.0:

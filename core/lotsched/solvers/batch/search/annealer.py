@@ -12,13 +12,16 @@ from lotsched.solvers.batch.annealing.commands import run_command
 from lotsched.solvers.batch.annealing.cutting import cut_to_fit
 from lotsched.solvers.batch.annealing.loading import load
 from lotsched.solvers.batch.annealing.loop import anneal
+from lotsched.solvers.batch.annealing.selection import refocus
+from lotsched.solvers.batch.baseline import planned_rows
 from lotsched.solvers.batch.compiled.records import Rows
 from lotsched.solvers.batch.conversion import given_rows_of
 from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.model.records import GRACE
 from lotsched.solvers.batch.search.approach import Approach, Goal, settings_for, tickets_for
 from lotsched.solvers.batch.search.budget import Budget
-from lotsched.solvers.batch.search.parameters import COOLING, OBJECTIVE, REHEATS
+from lotsched.solvers.batch.search.parameters import COOLING, OBJECTIVE, REHEATS, REPAIR
+from lotsched.solvers.batch.search.temperatures import temperature_at
 from lotsched.solvers.batch.state.best import return_to_best
 from lotsched.solvers.batch.state.memory import new_search
 from lotsched.solvers.batch.state.records import ANY_MACHINE
@@ -37,7 +40,7 @@ class Annealer:
         self.model, self.approach, self.moves, self.hot = model, approach, 0, COOLING.hot * model.scale
         self.after_slice: Callable[[Annealer], None] = lambda _: None
         self._random, self._slice = Random(seed), COOLING.first_slice_moves
-        self.memory = memory = new_search(model, given, tickets_for(model, approach))
+        self.memory = memory = new_search(model, given, planned_rows(model, given), tickets_for(model, approach))
         self._settings = memory["settings"][0]
         for name, value in settings_for(model, approach).items():
             self._settings[name] = value
@@ -89,7 +92,7 @@ class Annealer:
         if not self.model.has_stock_limits:
             self._cool(budget, budget.moves, hot)
             return
-        main = budget.part(1 - COOLING.repair_share)
+        main = budget.part(1 - COOLING.cure_share)
         self._cool(main, main.moves, hot)
         self.reheat(budget)
 
@@ -107,7 +110,7 @@ class Annealer:
         machines, times = self.model.routings["machine"][rows["routing"]], (rows["start"] + rows["end"]) / 2
         while not (budget.spent or self._has_arrived):
             if self.violation and (trouble := self._violation_times()):
-                self._repair(budget, times, self._random.choice(trouble))
+                self._cure(budget, times, self._random.choice(trouble))
                 continue
             machine, count = ANY_MACHINE, self._draw(REHEATS.window_runs)
             if len(rows) and self._random.random() < self._one_machine_share:
@@ -127,6 +130,25 @@ class Annealer:
                 hot *= self._draw(REHEATS.unusual_heat)
             self._cool(budget, moves, hot)
 
+    def mend(self, budget: Budget) -> None:
+        """For a repair: short coolings of the runs around the changes, in all of the plan or in a window of time."""
+        rows = self.best_rows()
+        times = np.sort(rows["start"][~rows["is_kept"]])
+        while not budget.spent:
+            self._focus(-math.inf, math.inf)
+            if self.violation and (trouble := self._violation_times()) and self._random.random() < REPAIR.window_share:
+                self._cure(budget, times, self._random.choice(trouble))
+                continue
+            run_command(self.memory, return_to_best)
+            run_command(self.memory, refocus)
+            count = int(self.memory["focus"][0])
+            if count > REPAIR.window_runs[0] and self._random.random() < REPAIR.window_share:
+                starts = np.sort(self.memory["runs"]["start"][self.memory["focus"][1 : count + 1]])
+                count = min(count, round(self._draw(REPAIR.window_runs)))
+                self._focus(*self._window(starts, count))
+            self._reset_violation_weight(self._draw(REPAIR.violation_weight))
+            self._cool(budget, (count + 2) * self._draw(REPAIR.cooling_moves), self.hot * self._draw(REPAIR.heat))
+
     def _violation_times(self) -> list[float]:
         """Where the best schedule overfills a store, lets a lot expire or leaves a draw short."""
         stocks = self.memory["best_stocks"]
@@ -134,13 +156,13 @@ class Annealer:
         times.append(self.memory["best_needs"]["time"][stocks["short_draw"][stocks["short_draw"] >= 0]])
         return list(np.concatenate(times))
 
-    def _repair(self, budget: Budget, times: Floats, time: float) -> None:
+    def _cure(self, budget: Budget, times: Floats, time: float) -> None:
         """A short reheat of the runs nearest to a violation."""
-        count = round(self._draw(REHEATS.repair_runs))
+        count = round(self._draw(REHEATS.cure_runs))
         nearest = times[np.argsort(np.abs(times - time))[:count]]
         self._focus(nearest.min(initial=time), nearest.max(initial=time))
-        hot = COOLING.hot * self.model.scale * self._draw(REHEATS.repair_heat)
-        self._cool(budget, count * self._draw(REHEATS.repair_moves), hot)
+        hot = COOLING.hot * self.model.scale * self._draw(REHEATS.cure_heat)
+        self._cool(budget, count * self._draw(REHEATS.cure_moves), hot)
 
     @property
     def _one_machine_share(self) -> float:
@@ -201,7 +223,8 @@ class Annealer:
             pace = max((1 - progress) / (moves - done), seconds_a_move / span)
             left = 1 - progress - (0.0 if is_last_stage else COOLING.last_stage_share)
             count = max(1, min(self._slice, moves - done, math.ceil(left / pace)))
-            first, last = (self._temperature(hot, at) for at in (progress, progress + count * pace))
+            ends = progress, progress + count * pace
+            first, last = (temperature_at(at, hot, self.model.scale, self.approach.goal) for at in ends)
             settings["moves"], settings["temperature"], settings["cooling"] = (
                 count,
                 first,
@@ -220,15 +243,3 @@ class Annealer:
             self.after_slice(self)
         budget.spend(done)
         self.moves += done
-
-    def _temperature(self, hot: float, progress: float) -> float:
-        scale, main_share = self.model.scale, 1 - COOLING.last_stage_share
-        # An unusually hot start also ends the main stage warmer, to spend its moves where its decisions are made.
-        cool = COOLING.cool * scale * math.sqrt(hot / scale / COOLING.hot)
-        cool = min(cool if hot > COOLING.hot * scale else COOLING.cool * scale, hot / 3)
-        if self.approach.goal is Goal.LATENESS:
-            cool = hot * COOLING.lateness_cooling
-        if progress < main_share:
-            return float(hot * (cool / hot) ** (progress / main_share))
-        cold = min(COOLING.cold * scale, cool / 3)
-        return float(cold * (cool / cold) ** (max(0.0, 1 - progress) / COOLING.last_stage_share))

@@ -39,8 +39,8 @@ class Approach(NamedTuple):
 
 
 def forward_timing(model: Model) -> Timing:
-    """Where stock is free, the earliest times cost no more than any others."""
-    return Timing.BOTH if model.has_holding_costs else timing_for_lateness(model)
+    """Where stock is free, the earliest times cost no more than any others, unless runs are to stay in place."""
+    return Timing.BOTH if model.has_holding_costs or len(model.baseline) else timing_for_lateness(model)
 
 
 def timing_for_lateness(model: Model) -> Timing:
@@ -67,6 +67,7 @@ def settings_for(model: Model, approach: Approach) -> dict[str, float]:
         * has_stages,
         "mean_displacements": MOVES.mean_displacements,
         "mean_releases": MOVES.mean_releases,
+        "undisturbed_share": MOVES.undisturbed_share,
         "follow_share": MOVES.follow_share,
         "trade_share": MOVES.trade_share * (Choice.LOT_SIZES in choices_in(model) and model.has_late_costs),
         **_weights(model, approach.goal, hour),
@@ -97,7 +98,8 @@ def choices_in(model: Model) -> set[Choice]:
         Choice.LOT_SIZES: (model.gross_demand[routings["product"]] > routings["step"]).any(),
         Choice.OUTPUT: True,
         Choice.LATENESS: model.has_late_costs,
-        Choice.DELAYS: (products["gains_early"] | products["may_be_late"] | (products["safety_stock"] > 0)).any(),
+        Choice.DELAYS: (products["gains_early"] | products["may_be_late"] | products["has_buffer"]).any(),
+        Choice.BASELINE: len(model.baseline) > 0,
     }
     return {choice for choice, is_open in can_vary.items() if is_open}
 

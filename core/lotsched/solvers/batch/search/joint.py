@@ -14,6 +14,7 @@ from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.search.budget import Budget
 from lotsched.solvers.batch.search.parameters import STRATEGY
 from lotsched.solvers.batch.search.parts import parts_of
+from lotsched.solvers.batch.search.repair import Repair
 from lotsched.solvers.batch.search.rounds import Rounds
 from lotsched.solvers.batch.search.strategy import Strategy
 from lotsched.solvers.job import Job
@@ -32,14 +33,17 @@ class Found(NamedTuple):
 class JointSearch:
     def __init__(self, plan: BatchPlan, job: Job) -> None:
         self._halt, self._pool = Event(), ThreadPoolExecutor(job.threads, "lotsched-search")
-        self._parts, self._strategies, self._tasks = list[Rounds](), list[Strategy](), list[Future[None]]()
+        self._parts, self._strategies, self._tasks = list[Rounds](), list[Strategy | Repair](), list[Future[None]]()
         moves = math.ceil(job.max_moves / job.threads) if job.max_moves else math.inf
         finishing = min(STRATEGY.finishing_share * job.time_limit, STRATEGY.max_finishing_seconds)
         until = math.inf if job.max_moves else job.time_limit - finishing
         for number, (part, threads) in enumerate(parts_of(plan, job.threads)):
             budget = Budget(job, self._halt, moves, until)
             self._parts.append(Rounds(Model(part), threads, budget, job.seed + (number << 32), self._pool))
-            self._strategies.append(Strategy(self._parts[-1], job.start))
+            rounds = self._parts[-1]
+            self._strategies.append(
+                Repair(rounds, job.start) if job.is_repair and job.start else Strategy(rounds, job.start)
+            )
         # Kept runs that belong to no part come back too, and the audit says what is wrong with them.
         placed = {run for rounds in self._parts for run in rounds.model.shop.kept_runs}
         self._strays = tuple(run for run in shop_of(plan).kept_runs if run not in placed)
@@ -89,11 +93,11 @@ class JointSearch:
         is_whole = len(parts) == 1 and not self._strays
         runs = (*self._strays, *(run for part in parts for run in part.schedule.runs))
         keeps_rules = not self._strays and all(part.account.keeps_rules for part in parts)
-        has_safety_stock = all(strategy.plans_safety_stock for strategy in self._strategies)
+        has_buffers = all(strategy.plans_buffers for strategy in self._strategies)
         return Found(
             parts[0].schedule if is_whole else Schedule(runs),
             sum(part.account.cost for part in parts) if keeps_rules else None,
             sum(part.rank.setup_hours for part in parts),
-            has_safety_stock and not any(part.dips or part.account.surplus for part in parts),
+            has_buffers and not any(part.dips or part.account.surplus for part in parts),
             parts[0].account if is_whole else None,
         )

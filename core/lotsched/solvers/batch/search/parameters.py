@@ -11,7 +11,7 @@ class CoolingParameters:
     cool: float = 0.06
     cold: float = 0.002
     last_stage_share: float = 0.15
-    repair_share: float = 0.25  # of a cooling is kept for reheats, where stores or shelf lives may be left broken
+    cure_share: float = 0.25  # of a cooling is kept for reheats, where stores or shelf lives may be left broken
     cost_share: float = 0.15  # of a run's whole cost, where that is a hotter start
     max_hot_factor: float = 30.0
     late_hot: float = 2.0  # of the cost of a typical run being late by its own length
@@ -47,9 +47,9 @@ class ReheatParameters:
     whole_plan_moves: tuple[float, float] = (200, 900)
     whole_plan_heat: tuple[float, float] = (0.23, 0.9)
     whole_plan_violation_weight: tuple[float, float] = (0.03, 30)
-    repair_runs: tuple[float, float] = (6, 25)
-    repair_moves: tuple[float, float] = (100, 600)
-    repair_heat: tuple[float, float] = (0.5, 4)
+    cure_runs: tuple[float, float] = (6, 25)
+    cure_moves: tuple[float, float] = (100, 600)
+    cure_heat: tuple[float, float] = (0.5, 4)
     unusual_share: float = 0.12  # of the reheats are far hotter or cooler, since some decisions weigh far more or less
     unusual_heat: tuple[float, float] = (0.2, 20)
     restart_cooling_share: float = 0.2  # of a restart's moves go to its first cooling
@@ -88,6 +88,7 @@ class MoveParameters:
     mean_releases: float = 0.6
     follow_share: float = 0.4
     trade_share: float = 0.3
+    undisturbed_share: float = 0.05
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,7 @@ class StrategyParameters:
     running_cost_share: float = 0.5  # of the rounds, where running cost and setup hours are all there is to save
     cost_share_if_late: float = 0.25  # of the whole budget is kept for cost, where no plan is on time
     setup_share_if_late: float = 0.05  # the same, where only setup hours are left to save
-    share_without_safety_stock: float = 0.35
+    share_without_buffers: float = 0.35
     runs_for_even_restart_odds: int = 36
     min_restart_odds: float = 0.25  # once the search has gone on for several times a restart's length
     restarts_elapsed: int = 3
@@ -135,8 +136,31 @@ class StrategyParameters:
     preview_time_factor: float = 15.0  # showing the planner a round in progress takes one part in so many
 
 
+@dataclass(frozen=True)
+class RepairParameters:
+    """Shares are of the budget that is left. Each pair is a range, as for reheats."""
+
+    price: float = 0.5  # of changing a run in the far future, in typical decisions
+    price_share: float = 0.2  # of a run's mean cost, where that is more
+    heat: tuple[float, float] = (0.1, 1.5)  # in such prices
+    cooling_moves: tuple[float, float] = (30, 600)  # for each run in focus
+    window_share: float = 0.5
+    window_runs: tuple[float, float] = (15, 60)
+    violation_weight: tuple[float, float] = (1, 100)
+    first_round_moves: int = 30_000  # in all
+    round_growth: float = 1.5
+    max_round_moves: int = 150_000
+    patience_rounds: int = 3  # without a real gain, before the repair ends
+    real_gain: float = 0.1  # in prices
+    first_share: float = 0.3  # for mending, before asking whether a fresh plan would be more punctual
+    fresh_share: float = 0.5
+    late_cost_margin: float = 0.02  # a fresh plan is no more punctual if it saves less of the late cost
+    late_weights: tuple[float, ...] = (4, 30, 1000)  # are tried in turn, until the repair is as punctual
+
+
 COOLING = CoolingParameters()
 REHEATS = ReheatParameters()
 OBJECTIVE = ObjectiveParameters()
 MOVES = MoveParameters()
 STRATEGY = StrategyParameters()
+REPAIR = RepairParameters()

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import Executor
+from operator import attrgetter
 from random import Random
 from typing import NamedTuple
 
 from lotsched.plan import Schedule
+from lotsched.schedule import account_for
 from lotsched.schedule.ranking import Rank
 from lotsched.solvers.batch.candidates import Candidate, audited, ranked
 from lotsched.solvers.batch.compiled.records import Rows
@@ -16,9 +18,12 @@ from lotsched.solvers.batch.polish import can_polish, polished
 from lotsched.solvers.batch.search.annealer import Annealer
 from lotsched.solvers.batch.search.approach import Approach, Goal, Timing
 from lotsched.solvers.batch.search.budget import Budget
-from lotsched.solvers.batch.search.parameters import COOLING, STRATEGY
+from lotsched.solvers.batch.search.parameters import STRATEGY
+from lotsched.solvers.batch.search.temperatures import starting_temperature
 
 Method = Callable[[Annealer, Budget], None]
+# How much new lots cover, as a share of an economic lot. Lot for lot is dearer, but more often on time.
+ECONOMIC_LOTS, LOT_FOR_LOT = 1.0, 0.0
 _BOTH_WAYS, _AS_GIVEN = Approach(Goal.COST, Timing.BOTH), Approach(Goal.COST, Timing.AS_GIVEN)
 
 
@@ -29,6 +34,7 @@ class Task(NamedTuple):
     method: Method
     start: Rows | None = None
     cover_share: float | None = None
+    hot: float | None = None  # where the usual temperature will not do
 
 
 class Rounds:
@@ -68,6 +74,10 @@ class Rounds:
         self.incumbent = self.shown = ranked(model, self.best.schedule, self.best.account)
         self.last_gain, self._unfinished = self.moves, None
 
+    def branch(self, model: Model, budget: Budget) -> "Rounds":
+        """A search of its own, on the same threads."""
+        return Rounds(model, self.threads, budget, self.random.getrandbits(63), self._pool)
+
     def construct(self, start: Rows, cover_share: float | None) -> None:
         """Adopts the given runs, with new lots for what they leave short, timed forward and cut to the horizon."""
         began = self.budget.job.seconds
@@ -80,6 +90,14 @@ class Rounds:
         """Takes this part's share of a schedule as it is, if that is better."""
         self._adopt(audited(self.model, free_runs(self.model, schedule.runs)))
 
+    def adopt_as_written(self, schedule: Schedule) -> None:
+        """The same, with no run rounded or joined to another."""
+        shop = self.model.shop
+        machines = set(shop.machines)
+        own = (run for run in schedule.runs if run.machine in machines and not shop.keeps(run))
+        whole = Schedule(tuple(sorted((*shop.kept_runs, *own), key=attrgetter("start"))))
+        self._adopt(ranked(self.model, whole, account_for(self.model.plan, whole)))
+
     def show(self, schedule: Schedule) -> None:
         """The same for a schedule whose arrival depends on timing, and so must not steer the search."""
         self._show(audited(self.model, free_runs(self.model, schedule.runs)))
@@ -90,11 +108,12 @@ class Rounds:
             return []
         before = self.best
         start = self.start if task.start is None else task.start
+        hot = task.hot or starting_temperature(self.model, task.approach, before)
 
         def work(seed: int) -> Annealer:
             annealer = Annealer(self.model, task.approach, start, seed, task.cover_share)
             if annealer.is_loaded:
-                annealer.hot, annealer.after_slice = self._hot(task.approach), self._preview
+                annealer.hot, annealer.after_slice = hot, self._preview
                 annealer.accept_infeasibility(sum(before.rank[1:3]))
                 task.method(annealer, budget.for_thread())
             return annealer
@@ -120,31 +139,13 @@ class Rounds:
         is_promising = is_promising and self.best.account.keeps_rules and not self.budget.halted
         self._unfinished = leader.best_rows() if leader and is_promising else None
 
-    def _hot(self, approach: Approach) -> float:
-        """Where a run costs far more than its setup, so does a wrong machine or a wrong place in a late sequence."""
-        model, account, runs = self.model, self.best.account, max(1, len(self.best.schedule.runs))
-        if approach.goal is Goal.LATENESS:
-            least, most = COOLING.lateness_hot
-            return model.scale * min(
-                least * math.pow(max(1, len(account.late_orders)), COOLING.late_orders_exponent), most
-            )
-        if approach.goal is Goal.ON_TIME:
-            return model.scale * COOLING.on_time_hot
-        if approach.goal is Goal.SETUP_HOURS:
-            return model.scale * COOLING.hot
-        usual = COOLING.hot * model.scales.lot_cost
-        for_cost = COOLING.cost_share * (account.cost - account.costs.late) / runs
-        for_cost = min(for_cost, COOLING.max_hot_factor * usual) if usual else for_cost
-        for_late = min(COOLING.late_hot * model.scales.late_cost, COOLING.late_cost_share * account.costs.late / runs)
-        return max(usual, for_cost, for_late * (approach.timing is not Timing.BACKWARD)) or COOLING.hot * model.scale
-
     def _collect(self, annealers: list[Annealer], moves: int) -> None:
         """Audits the best of a round's schedules, and any other that polishing might make the best."""
         # After Stop, a slow audit is spared if the planner already has a recent schedule that keeps the rules.
         is_slow = self._audit_seconds > STRATEGY.max_audit_seconds_after_stop
         if self.budget.job.stopped and is_slow and (self.shown or self.best).account.keeps_rules:
             return
-        may_polish = can_polish(self.model) and not self.budget.halted
+        may_polish = can_polish(self.model) and not (self.budget.halted or len(self.model.baseline))
         for annealer in sorted(annealers, key=lambda annealer: annealer.rank):
             if self._may_beat(annealer, self.best.rank, STRATEGY.polish_margin * may_polish):
                 found = self._candidate(annealer)
@@ -159,7 +160,7 @@ class Rounds:
             return any(rank[:3]) or annealer.penalised_cost < rank.cost
         if annealer.approach.aims_at_lateness:
             own = own._replace(cost=rank.cost)
-        return own._replace(cost=own.cost * (1 - margin)).beats(rank) or self.model.has_safety_stock
+        return own._replace(cost=own.cost * (1 - margin)).beats(rank) or self.model.has_buffers
 
     def _candidate(self, annealer: Annealer) -> Candidate:
         rows, timing = annealer.best_rows(), annealer.approach.timing

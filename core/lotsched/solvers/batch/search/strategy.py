@@ -15,10 +15,7 @@ from lotsched.solvers.batch.search.annealer import Annealer
 from lotsched.solvers.batch.search.approach import Approach, Goal, Timing, forward_timing, timing_for_lateness
 from lotsched.solvers.batch.search.budget import Budget
 from lotsched.solvers.batch.search.parameters import STRATEGY
-from lotsched.solvers.batch.search.rounds import Rounds, Task
-
-# How much new lots cover, as a share of an economic lot. Lot for lot is dearer, but more often on time.
-_ECONOMIC_LOTS, _LOT_FOR_LOT = 1.0, 0.0
+from lotsched.solvers.batch.search.rounds import ECONOMIC_LOTS, LOT_FOR_LOT, Rounds, Task
 
 
 class _RoundKind(NamedTuple):
@@ -36,27 +33,33 @@ class Strategy:
         timing = timing_for_lateness(rounds.model)
         self._on_time, self._least_late = Approach(Goal.ON_TIME, timing), Approach(Goal.LATENESS, timing)
         self.is_impossible = False
-        self.plans_safety_stock = not rounds.model.has_safety_stock
+        self.plans_buffers = not rounds.model.has_buffers
 
     def search(self) -> None:
         rounds, model, budget = self._rounds, self._rounds.model, self._rounds.budget
-        if not model.has_safety_stock:
+        if not model.has_buffers:
             self._meet_due_dates(budget)
             self._lower_cost(budget)
             return
-        # Safety stock must make no order later, so the orders are planned first and their lateness is then held.
-        rounds.model = model.without_safety_stock()
+        # Buffers must make no order later, so the orders are planned first and their lateness is then held.
+        rounds.model = model.without_buffers()
         self._meet_due_dates(budget)
         if model.has_late_costs:
-            self._lower_cost(budget.part(STRATEGY.share_without_safety_stock))
+            self._lower_cost(budget.part(STRATEGY.share_without_buffers))
         rounds.switch_to(model.no_later_than({name: s.late_cost for name, s in rounds.best.account.stocks.items()}))
-        self.plans_safety_stock = True
+        self.plans_buffers = True
         if self._start:
             rounds.adopt(self._start)
         incumbent = given_rows(model, rounds.best.schedule.runs)
-        rounds.construct(incumbent, _ECONOMIC_LOTS)
-        self._cool_quickly(self._for_cost(forward_timing(model)), budget, incumbent, _ECONOMIC_LOTS)
+        rounds.construct(incumbent, ECONOMIC_LOTS)
+        self._cool_quickly(self._for_cost(forward_timing(model)), budget, incumbent, ECONOMIC_LOTS)
         self._lower_cost(budget)
+
+    def search_for_punctuality(self) -> None:
+        """Only as far as is needed to tell how punctual a plan can be."""
+        self._meet_due_dates(self._rounds.budget)
+        if self._rounds.best.account.costs.late:
+            self._lower_cost(self._rounds.budget)
 
     def _meet_due_dates(self, budget: Budget) -> None:
         """Even with no time left it constructs a schedule, so that there is one to return."""
@@ -64,7 +67,7 @@ class Strategy:
         start = given_rows(rounds.model, self._start.runs if self._start else ())
         if self._start:
             rounds.adopt(self._start)
-        cover_share = _LOT_FOR_LOT if rounds.model.has_stock_limits else _ECONOMIC_LOTS
+        cover_share = LOT_FOR_LOT if rounds.model.has_stock_limits else ECONOMIC_LOTS
         rounds.construct(start, cover_share)
         if not self.is_impossible:
             self._cool_quickly(self._for_cost(Timing.BACKWARD), budget, start, cover_share)
@@ -84,7 +87,7 @@ class Strategy:
 
         After one that gains nothing, a small plan starts afresh.
         """
-        afresh = task = Task(self._on_time, Annealer.anneal, start, _LOT_FOR_LOT)
+        afresh = task = Task(self._on_time, Annealer.anneal, start, LOT_FOR_LOT)
         moves, least = float(STRATEGY.quick_moves), math.inf
         for _ in range(0 if self._keeps_rules else STRATEGY.on_time_coolings):
             annealers = self._rounds.run(task, budget.part(1.0, moves * self._size))
@@ -148,10 +151,10 @@ class Strategy:
         if kind.restarts:
             least, for_each_run = STRATEGY.restart_moves
             moves = size * min(max(least, for_each_run * size), STRATEGY.slow_moves)
-            cover_share = _LOT_FOR_LOT if kind.approach.aims_at_lateness else _ECONOMIC_LOTS
+            cover_share = LOT_FOR_LOT if kind.approach.aims_at_lateness else ECONOMIC_LOTS
             task = Task(kind.approach, Annealer.anneal_and_reheat, given_rows(rounds.model), cover_share)
         elif kind.approach == self._on_time:
-            task = Task(self._on_time, Annealer.anneal, None, _LOT_FOR_LOT)
+            task = Task(self._on_time, Annealer.anneal, None, LOT_FOR_LOT)
         elif kind.approach == self._least_late and rounds.random.random() < STRATEGY.whole_cooling_share:
             task = Task(kind.approach, Annealer.anneal)
         else:

@@ -26,7 +26,7 @@ class RoomParameters:
 PARAMETERS = RoomParameters()
 
 
-def new_search(model: Model, given: Rows, tickets: Rows) -> Memory:
+def new_search(model: Model, given: Rows, given_planned: Rows, tickets: Rows) -> Memory:
     """It holds no schedule yet, and shares only the arrays that no kernel writes."""
     products, count = model.products.copy(), len(model.products)
     lots, draws = _room(model, np.bincount(model.routings["product"][given["routing"]], minlength=count))
@@ -44,7 +44,7 @@ def new_search(model: Model, given: Rows, tickets: Rows) -> Memory:
     changes = PARAMETERS.changes_for_each_product * count + PARAMETERS.spare_changes
     memory = Memory(
         Search,
-        **{name: getattr(model, name) for name in ("routings", "machines", "inputs")},
+        **{name: getattr(model, name) for name in ("routings", "machines", "inputs", "baseline")},
         **model.tables,
         **dict.fromkeys(by_run, rows),
         **dict.fromkeys((*by_product, *to_do), count),
@@ -62,6 +62,9 @@ def new_search(model: Model, given: Rows, tickets: Rows) -> Memory:
         checkpoints=len(needs) + int(model.constants["counts"][0]) if len(model.tables["stores"]) else 0,
         tickets=tickets,
         given=given,
+        given_planned=given_planned,
+        **dict.fromkeys(("lost", "intact"), len(model.baseline)),
+        disturbed=count,
     )
     memory["totals"]["rows"], memory["totals"]["first_unused"] = heads, NO_RUN
     return memory

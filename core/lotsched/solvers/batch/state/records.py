@@ -10,6 +10,7 @@ from lotsched.solvers.batch.model.records import (
     Machine,
     Need,
     Pause,
+    PlannedRun,
     Product,
     Receipt,
     Resource,
@@ -42,6 +43,8 @@ class Run(Record):
     later: int
     quantity: float
     delay: float  # how long after `due` it may end; below 0 it ends before it must
+    planned: int  # the row of the baseline that it stands for, or UNPLANNED
+    latest_end: float  # that row's end, which holds it in place; or infinite
     is_alive: bool
     is_kept: bool  # pinned or frozen
 
@@ -50,7 +53,7 @@ class Run(Record):
     setup_hours: float
     setup_cost: float
     supplied_before: float  # the opening stock and the earlier lots
-    due: float  # the latest end that keeps its needs on time and the safety stock whole
+    due: float  # the latest end that keeps its needs on time and its buffers whole
     deadline: float  # `due` with the delay, as far as the rules allow one
     setup_start: float
     start: float
@@ -120,7 +123,7 @@ class Totals(Record):
     lateness: float
     closing_shortfall: float
     cost: float
-    dips: float  # the price of using safety stock
+    dips: float  # the price of using safety stock and due buffers
     setup_hours: float
     run_penalties: float
     extra_lateness: float  # each product's lateness times its `Urgency`
@@ -160,6 +163,7 @@ class Settings(Record):
     focus_from: float  # moves start from the runs between these hours
     focus_until: float
     focus_machine: int  # and on this machine, or ANY_MACHINE
+    undisturbed_share: float  # in a repair: of the runs far from any change are in focus too
     changeover_hour_cost: float  # for comparing places on a machine
     critical_share: float  # of the moves start from the critical path of a late order
     drag_share: float  # of the moves take suppliers and users along in time
@@ -200,6 +204,10 @@ class Urgency(Record):
     """By how much more than others a product's lateness weighs, since it has been late for long."""
 
     extra: float
+
+
+class Flag(Record):
+    is_set: bool
 
 
 class QueuedRun(Record):
@@ -291,6 +299,7 @@ class Search(Tables):
     receipts: Table[Receipt]
     stores: Table[Store]
     store_members: Table[Index]
+    baseline: Table[PlannedRun]
 
     # The schedule in hand.
     totals: Totals
@@ -340,3 +349,7 @@ class Search(Tables):
     focus: IndexList
     late_products: IndexList
     given: Table[GivenRun]
+    given_planned: Table[Index]  # each given run's row of the baseline
+    lost: IndexList  # the rows of the baseline whose runs have changed
+    disturbed: Table[Flag]  # by product: whether any of its runs has changed
+    intact: Table[Flag]  # by row of the baseline

@@ -2,7 +2,7 @@
 
     [A] ends at 20, when an order is due  →  [A] ends at 30, with that order late
 
-Being late, or dipping into safety stock, can cost less than the holding that it saves. Being early pays where
+Being late, or dipping into a buffer, can cost less than the holding that it saves. Being early pays where
 components cost more to hold than their product.
 """
 
@@ -58,7 +58,7 @@ def _new_end(s: Search, r: int, later: bool) -> float:
 def change_delay(s: Search, r: int) -> None:
     run = s.runs[r]
     product = s.products[run.product]
-    most = math.inf if product.may_be_late or product.safety_stock > 0.0 else 0.0
+    most = math.inf if product.may_be_late or product.has_buffer else 0.0
     least = -math.inf if product.gains_early else 0.0
     delay = min(max(_new_end(s, r, coin(s)) - run.due, least), most) if least < most else 0.0
     if abs(delay - run.delay) <= GRACE:

@@ -1,0 +1,88 @@
+"""The schedule that a repair starts from, and how far another has moved away from it."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from lotsched.plan import Run
+from lotsched.solvers.batch.compiled.records import Rows, new_rows
+from lotsched.solvers.batch.conversion import given_rows
+from lotsched.solvers.batch.model.model import Model
+from lotsched.solvers.batch.model.records import UNPLANNED, Index, PlannedRun
+from lotsched.solvers.batch.rules.stability import likeness
+
+
+@dataclass(frozen=True)
+class BaselineParameters:
+    near_factor: float = 4.0  # a run at hour 0 is so many times dearer to change than one in the far future
+    near_hours: float = 48.0  # half of that surcharge is left so far ahead
+    new_run_share: float = 0.3  # of the price of changing a run in the far future
+    candidates: int = 3  # planned runs on each side of a run that it may stand for
+
+
+PARAMETERS = BaselineParameters()
+
+
+def with_baseline(model: Model, runs: Iterable[Run], price: float) -> Model:
+    """The model in which giving up one of these runs costs `price` in the far future, and more the sooner it is."""
+    given = given_rows(model, runs)
+    given = given[~given["is_kept"]]
+    baseline = new_rows(PlannedRun, len(given))
+    for field in ("routing", "quantity", "start", "end"):
+        baseline[field] = given[field]
+    nearness = 1 / (1 + (np.maximum(given["start"], 0.0) / PARAMETERS.near_hours) ** 4)
+    baseline["price"] = price * (1 + (PARAMETERS.near_factor - 1) * nearness)
+    return model.with_baseline(baseline, PARAMETERS.new_run_share * price)
+
+
+def planned_rows(model: Model, given: Rows) -> Rows:
+    """For each given run, the row of the baseline that it stands for."""
+    rows = new_rows(Index, len(given))
+    rows["index"] = UNPLANNED
+    for position, (row, _) in _matches(model, given).items():
+        rows["index"][position] = row
+    return rows
+
+
+def change_price(model: Model, runs: Iterable[Run]) -> float:
+    """The price of all that differs between some runs and the baseline."""
+    if not len(model.baseline):
+        return 0.0
+    given = given_rows(model, runs)
+    matches, prices = _matches(model, given), model.baseline["price"]
+    new_runs = np.count_nonzero(~given["is_kept"]) - len(matches)
+    earned = sum(prices[row] * share for row, share in matches.values())
+    return max(0.0, float(prices.sum() - earned + new_runs * model.constants["new_run_price"][0]))
+
+
+def _matches(model: Model, given: Rows) -> dict[int, tuple[int, float]]:
+    """By position among the given runs: a row of the baseline, and the likeness. The most alike are paired first."""
+    if not len(model.baseline):
+        return {}
+    products = model.routings["product"].tolist()
+    names = model.baseline.dtype.names or ()
+    planned: list[Any] = [SimpleNamespace(**dict(zip(names, row, strict=True))) for row in model.baseline.tolist()]
+    rows_of, starts_of = defaultdict(list), defaultdict(list)
+    for row, (routing, start) in enumerate(model.baseline[["routing", "start"]].tolist()):
+        rows_of[products[routing]].append(row)
+        starts_of[products[routing]].append(start)
+    pairs = []
+    runs = given[["routing", "quantity", "start", "is_kept"]].tolist()
+    for position, (routing, quantity, start, is_kept) in enumerate(runs):
+        rows, starts = rows_of[products[routing]], starts_of[products[routing]]
+        middle = bisect_left(starts, start)
+        for i in range(max(0, middle - PARAMETERS.candidates), min(len(rows), middle + PARAMETERS.candidates)):
+            if not is_kept:
+                share = likeness(planned[rows[i]], routing, quantity, start)
+                pairs.append((-share, abs(start - starts[i]), position, rows[i]))
+    matches, taken = {}, set()
+    for minus_share, _, position, row in sorted(pairs):
+        if position not in matches and row not in taken:
+            matches[position] = row, -minus_share
+            taken.add(row)
+    return matches
