@@ -112,7 +112,7 @@ def test_adding_the_order_and_repairing_keeps_the_promise(name):
     draft = plan.to_dict()
     draft["orders"].append(answer.order)
     with_order = make_plan(draft)
-    after = solve(with_order, start=with_order.schedule, max_moves=10 * MOVES, threads=1).account
+    after = solve(with_order, repair=True, max_moves=10 * MOVES, threads=1).account
     assert after.rank.violations == 0 and after.deliveries[-1].on_time
     for old, new in zip(before.deliveries, after.deliveries[:-1], strict=True):
         assert new.late_hours <= old.late_hours + 1e-4

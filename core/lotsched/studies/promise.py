@@ -1,27 +1,27 @@
 """When a further order can be delivered at the earliest, without harm to the orders that there are."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from lotsched.plan import BatchPlan, Finding, Plan, Schedule, refusal
-from lotsched.plan.limits import MAX_NUMBER, MIN_POSITIVE
-from lotsched.plan.wording import did_you_mean, figure, quoted
+from lotsched.plan.wording import figure, quoted
 from lotsched.schedule import Proposal, Result, audit, judge, late_causes
 from lotsched.schedule.causes.runs import NEAR, RunHolds
 from lotsched.solvers.batch.warm_up import load_kernels
 from lotsched.solvers.job import Job, Stop
 from lotsched.solvers.solve import solve
+from lotsched.studies.disruptions import check_order
 from lotsched.studies.promise_terms import Terms
 
 if TYPE_CHECKING:
     from lotsched.studies.promise_search import Found
 
 _TIME_LIMIT = 1.5
-# Of the time limit: for a plan that has no usable schedule yet, and for a schedule that keeps the promise.
-_PLANNING_FACTOR, _MENDING_SHARE = 4.0, 0.3
+# Of the time limit: for a plan that has no usable schedule yet, and for each try at a repair that keeps the promise.
+_PLANNING_FACTOR, _MENDING_SHARES = 4.0, (0.3, 2.0)
 
 
 @dataclass(frozen=True)
@@ -67,12 +67,14 @@ def promise(
     seed: int = 0,
     max_moves: int | None = None,
     stop: Stop | None = None,
+    on_hour: Callable[[Promise], None] | None = None,
 ) -> Promise:
     """The earliest that a further order can be complete, with no order that is on time late and no late one later.
 
     Runs that are not pinned or frozen may move. A plan whose schedule is missing or out of date is planned first.
     It takes about `time_limit` seconds (1.5), and longer while it has no answer or still gains quickly. With
-    `max_moves`, each search makes so many moves instead, and the same `seed` gives the same answer. Raises `PlanError`.
+    `max_moves`, each search makes so many moves instead, and the same `seed` gives the same answer.
+    `on_hour` gets the answer while its `result` is still being worked out. Raises `PlanError`.
     """
     plan = _checked(plan, product, quantity)
     if time_limit is not None and not time_limit > 0:
@@ -88,18 +90,17 @@ def promise(
     search = PromiseSearch(terms, before.schedule, job)
     if (found := search.earliest()) is None:
         return Promise(product, quantity, None, _obstacle(terms, before.schedule, search.obstacles), before)
+    answer = Promise(product, quantity, found.hour, _limit(product, found), before, None, terms.order_row(found.hour))
+    if on_hour:
+        on_hour(answer)
     schedule = _least_changed(terms, before.schedule, found, job)
-    result = judge(terms.with_order(found.hour), Proposal(schedule))
-    return Promise(product, quantity, found.hour, _limit(product, found), before, result, terms.order_row(found.hour))
+    return replace(answer, result=judge(terms.with_order(found.hour), Proposal(schedule)))
 
 
 def _checked(plan: Plan, product: str, quantity: float) -> BatchPlan:
     if not isinstance(plan, BatchPlan):
         raise refusal(f"Only a batch plan can promise a date, and this plan's kind is {quoted(plan.LABEL)}.")
-    if product not in (names := [row.name for row in plan.products]):
-        raise refusal(f"There is no product {quoted(product)}.{did_you_mean(product, names)} Use a name from Products.")
-    if not MIN_POSITIVE <= quantity <= MAX_NUMBER:
-        raise refusal(f"{quoted(quantity)} cannot be ordered. Enter a quantity above 0, up to {figure(MAX_NUMBER)}.")
+    check_order(plan, product, quantity)
     return plan
 
 
@@ -114,18 +115,20 @@ def _in_force(plan: BatchPlan, job: Job) -> Result:
     account, is_current = saved.account, plan.schedule is not None and not plan.schedule.out_of_date
     if is_current and account and not (account.rank.violations or any(each.unmet for each in account.deliveries)):
         return saved
-    return _solved(plan, job, _PLANNING_FACTOR, start=plan.schedule)
+    return _solved(plan, job, _PLANNING_FACTOR, repair=True)
 
 
 def _least_changed(terms: Terms, before: Schedule, found: "Found", job: Job) -> Schedule:
     """The search's own schedule disregards cost and moves every run, so it is only the last resort."""
     plan = terms.as_deadlines(found.hour)
-    attempts: list[Callable[[], Schedule | None]] = [
-        lambda: before,
-        lambda: _solved(plan, job, _MENDING_SHARE, start=found.schedule).schedule,
-    ]
-    schedules = (attempt() for attempt in attempts)
-    return next((each for each in schedules if each and terms.kept_by(each, found.hour)), found.schedule)
+
+    def schedules() -> Iterator[Schedule | None]:
+        yield before
+        for share in _MENDING_SHARES:
+            yield _solved(plan, job, share, repair=True).schedule
+        yield _solved(plan, job, _MENDING_SHARES[0], start=found.schedule).schedule
+
+    return next((each for each in schedules() if each and terms.kept_by(each, found.hour)), found.schedule)
 
 
 def _limit(product: str, found: "Found") -> str:

@@ -30,7 +30,7 @@ class SearchParameters:
     trial_share: float = 0.08
     slow_trial_factor: float = 1.5  # a trial may also take so many times as long as the slowest that succeeded
     patience_factor: float = 2.0  # while there is no answer, or every trial has gained on the last
-    few_runs: int = 12  # with no more, trials end by themselves, and the search gets that patience to finish
+    few_runs: int = 12  # with no more, trials end by themselves, and the search has the whole limit to finish
     stock_rounding: float = 1e-3  # of the audit's tolerance for stock
 
 
@@ -77,7 +77,8 @@ class PromiseSearch:
         return best
 
     def _has_time(self) -> bool:
-        share = PARAMETERS.patience_factor if self._is_small or self._failed < 0 else PARAMETERS.search_share
+        share = 1.0 if self._is_small else PARAMETERS.search_share
+        share = PARAMETERS.patience_factor if self._failed < 0 else share
         return not self._job.stopped and self._job.seconds < share * self._job.time_limit
 
     def _first(self) -> Found | None:
@@ -91,7 +92,7 @@ class PromiseSearch:
             return None
         seconds = PARAMETERS.patience_factor * job.time_limit
         try:
-            result = solve(plan, time_limit=seconds, seed=job.seed, max_moves=job.max_moves, start=start, stop=job.stop)
+            result = solve(plan, time_limit=seconds, seed=job.seed, max_moves=job.max_moves, stop=job.stop, repair=True)
         except PlanError as error:  # the order takes more runs than a plan may have
             self.obstacles = list(error.findings)
             return None

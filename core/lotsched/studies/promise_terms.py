@@ -7,7 +7,7 @@ from lotsched.plan import HOUR_TOLERANCE, BatchPlan, Schedule
 from lotsched.plan.shared_rows import Order
 from lotsched.schedule import Account, account_for
 from lotsched.schedule.causes.runs import NEAR
-from lotsched.sheets.typed_cells import moment_text
+from lotsched.studies.plan_edit import moment_cell
 
 _SHARE_ROUNDING = 1e-6
 
@@ -20,9 +20,7 @@ class Terms:
 
     def order_row(self, hour: float) -> dict[str, Any]:
         """The order as the plan's file would hold it."""
-        clock = self.plan.clock
-        due = moment_text(clock.moment_of(hour, "end"), clock) if clock else hour
-        return {"product": self.product, "due": due, "quantity": self.quantity}
+        return {"product": self.product, "due": moment_cell(self.plan, hour, "end"), "quantity": self.quantity}
 
     def with_order(self, hour: float) -> BatchPlan:
         """The plan with the order as its last."""
