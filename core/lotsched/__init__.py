@@ -13,9 +13,21 @@ if TYPE_CHECKING:
     from lotsched.schedule import Result, audit
     from lotsched.solvers.job import Progress
     from lotsched.solvers.solve import solve
+    from lotsched.studies.progress import report
+    from lotsched.studies.promise import Promise, promise
+    from lotsched.studies.roll_forward import roll
 else:
     # Loaded on first use, so that our programs can set numpy up before it starts.
-    _HOMES = {"Result": "schedule", "audit": "schedule", "Progress": "solvers.job", "solve": "solvers.solve"}
+    _HOMES = {
+        "Result": "schedule",
+        "audit": "schedule",
+        "Progress": "solvers.job",
+        "solve": "solvers.solve",
+        "report": "studies.progress",
+        "Promise": "studies.promise",
+        "promise": "studies.promise",
+        "roll": "studies.roll_forward",
+    }
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
@@ -32,6 +44,7 @@ __all__ = [
     "Plan",
     "PlanError",
     "Progress",
+    "Promise",
     "Result",
     "Run",
     "Schedule",
@@ -39,6 +52,9 @@ __all__ = [
     "audit",
     "load",
     "make_plan",
+    "promise",
+    "report",
+    "roll",
     "save",
     "solve",
 ]

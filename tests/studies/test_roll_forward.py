@@ -1,11 +1,15 @@
+from random import Random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lotsched import PlanError, Run, Schedule, audit, load, make_plan, solve
+from lotsched import PlanError, Run, Schedule, audit, load, make_plan, roll, solve
 from lotsched.examples import example_paths
+from lotsched.plan import Shop
 from lotsched.studies.roll_forward import roll_forward
 from tests.plans import BAKERY_RUNS, WEEKDAYS, WORKSHOP_RUNS, bakery, bakery_schedule, workshop, workshop_in_shifts
+from tests.solvers.batch.random_plans import plant_draft
 from tests.support import case
 
 
@@ -30,26 +34,28 @@ def test_an_order_due_at_that_very_hour_is_delivered():
     assert opening(rolled(10))["Bread"] == 0
 
 
-def test_a_run_under_way_is_counted_once_and_keeps_its_machine_busy():
+def test_a_run_under_way_carries_on_with_what_is_left_and_its_components():
     plan = rolled(9)
-    assert opening(plan) == {"Dough": 0, "Bread": 25, "Rolls": 0}
-    assert [(stop.machine, stop.start, stop.end) for stop in plan.downtime] == [("Oven", 0, 1)]
-    assert all(run.product != "Bread" for run in plan.schedule.runs)
+    assert opening(plan) == {"Dough": 0, "Bread": 5, "Rolls": 0}
+    assert plan.schedule.runs[0] == Run("Oven", "Bread", 0, 0, 1, 10, made_before=10)
+    assert [(row.product, row.due, row.quantity, row.run) for row in plan.receipts] == [
+        ("Dough", 0, 20, 2), ("Bread", 1, 10, 2)
+    ]  # fmt: skip
+    assert audit(plan).keeps_rules
 
 
-def test_a_component_under_way_cannot_be_used_before_it_arrives():
-    plan = rolled(6)
-    assert opening(plan)["Dough"] == 40
-    assert plan.settings.frozen_until == 1
+def test_a_run_under_way_needs_no_new_setup_even_where_setups_are_not_kept():
+    result = audit(rolled(6))
+    assert result.keeps_rules and opening(result.plan)["Dough"] == 0
+    assert (result.account.machines["Mixer"].setups, result.account.machines["Mixer"].setup_cost) == (1, 10)
 
 
-def test_a_setup_under_way_takes_the_component_that_it_waits_for_along():
-    waiting = Schedule(
-        (*BAKERY_RUNS[:2], Run("Mixer", "Dough", 24, 25, 26, 20), BAKERY_RUNS[3]._replace(setup_start=22))
-    )
-    plan = rolled(23, schedule=waiting)
-    assert opening(plan) == {"Dough": 0, "Bread": 0, "Rolls": 20}
-    assert [(stop.machine, stop.end) for stop in plan.downtime] == [("Mixer", 3), ("Oven", 7)]
+def test_a_setup_under_way_takes_only_the_time_that_is_left_and_is_not_paid_again():
+    result = audit(rolled(25.5))
+    assert result.runs == (Run("Oven", "Rolls", 0, 0.5, 4.5, 20),)
+    assert result.keeps_rules and (result.account.costs.setup, result.account.rank.setup_hours) == (0, 0.5)
+    assert not audit(result.plan, Schedule((Run("Oven", "Rolls", 0, 0.25, 4.25, 20),))).keeps_rules
+    assert Shop(result.plan).setup_after("Oven", None, "Bread") == (1.5, 20)
 
 
 @given(st.lists(st.integers(1, 60), min_size=1, max_size=4), st.booleans())
@@ -95,9 +101,10 @@ def test_a_time_outside_the_plan_is_refused(hour):
         rolled(hour)
 
 
-def test_a_schedule_that_cannot_have_been_followed_is_refused():
-    with pytest.raises(PlanError, match="40 more Dough"):
-        rolled(12, schedule=Schedule(BAKERY_RUNS[1:]))
+def test_a_run_that_had_no_components_has_not_begun():
+    new = roll_forward(audit(make_plan(bakery()), Schedule(BAKERY_RUNS[1:])), 12)
+    assert "Not begun, for want of Dough: run 1 (Bread)." in new.notes
+    assert make_plan(new.draft).schedule.runs[0] == Run("Oven", "Bread", 0, 1, 3, 20)
 
 
 @pytest.mark.parametrize("share", [0.2, 0.55, 0.9])
@@ -144,11 +151,6 @@ def test_work_between_steps_becomes_a_receipt():
     assert [run.step for run in plan.schedule.runs] == [30]
 
 
-def test_what_the_new_plan_no_longer_checks_is_said():
-    notes = " ".join(rolled_workshop(26.5).notes)
-    assert "no longer count against Turners" in notes and "shelf life of Shaft" in notes
-
-
 @pytest.mark.parametrize("draft", [workshop(), workshop_in_shifts()], ids=["hours", "shifts"])
 def test_a_plan_with_every_rule_stays_valid_and_needs_no_more_material(draft):
     result = audit(make_plan(draft), Schedule(WORKSHOP_RUNS))
@@ -158,4 +160,54 @@ def test_a_plan_with_every_rule_stays_valid_and_needs_no_more_material(draft):
         carried = audit(make_plan(new.draft))
         assert carried.keeps_rules, half_hours
         to_come = [row for row in (*carried.plan.receipts, *carried.purchases) if row.product == "Bar"]
-        assert new.made["Bar"] + sum(row.quantity for row in to_come) == 3 + 12, half_hours
+        bought = sum(row.quantity for row in to_come if getattr(row, "run", None) is None)
+        assert new.made["Bar"] + bought == 3 + 12, half_hours
+
+
+def near(value):
+    """For comparing drafts, whose numbers may differ by rounding."""
+    if isinstance(value, dict):
+        return {key: near(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [near(item) for item in value]
+    return pytest.approx(value, abs=1e-5) if type(value) in (int, float) else value
+
+
+def check_rolls(plan, dice, pairs):
+    """At the edges and in the middle of setups and runs, to the second."""
+    runs, horizon = plan.schedule.runs, plan.settings.horizon_hours
+    hours = [hour for run in runs for hour in (run.setup_start, run.start, run.end)]
+    hours += [(run.start + edge) / 2 for run in runs for edge in (run.setup_start, run.end)]
+    hours = sorted({round(3600 * hour) / 3600 for hour in (*hours, horizon / 3, horizon / 2) if 0.1 < hour < horizon})
+    # Output that flows and travels is carried as single receipts, so it is exact again only once they have arrived.
+    gap = max([0.0, *(row.transport_hours for row in plan.products if row.transport == "continuous")])
+    for first, second in (sorted(dice.sample(hours, 2)) for _ in range(pairs)):
+        halfway = roll(plan, first)
+        errors = [finding for finding in audit(halfway).findings if finding.severity == "error"]
+        # Past the old horizon lie hours that the schedule was not made for.
+        broken = [f for f in errors if (f.hour or 0) < horizon - first - 0.1 and f.place.table != "orders"]
+        assert not broken, first
+        if second - first > gap:
+            assert roll(halfway, second - first).to_dict() == near(roll(plan, second).to_dict()), (first, second)
+
+
+@pytest.mark.parametrize("dated", [False, True], ids=["hours", "calendar"])
+def test_rolling_twice_equals_rolling_once_under_any_mix_of_rules(dated):
+    checked = 0
+    for seed in range(24 * dated, 24 * dated + 24):
+        draft = plant_draft(seed) | {"calendar": workshop_in_shifts()["calendar"] if dated else None}
+        if dated:
+            draft["calendar"] |= {"extra_shifts": [], "resource_shifts": [], "start": "2027-03-24T06:00"}
+            draft["machines"][0]["shift_pattern"] = "Days"
+        result = solve(make_plan(draft), max_moves=2_000, threads=1)
+        if not result.account.rank.violations:
+            check_rolls(result.to_plan(), Random(seed), 4)
+            checked += 1
+    assert checked >= 18
+
+
+@pytest.mark.parametrize("example", ["yoghurt-dairy", "moulding-shop", "machine-shop"])
+def test_rolling_a_whole_plant_twice_equals_rolling_it_once(example):
+    result = solve(load(example_paths()[example]), max_moves=30_000, threads=1)
+    assert result.keeps_rules
+    check_rolls(result.to_plan(), Random(0), 8)

@@ -36,7 +36,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    from lotsched.cli import example_command, import_command, solve_command  # these load numpy
+    # These load numpy.
+    from lotsched.cli import (
+        example_command,
+        import_command,
+        promise_command,
+        report_command,
+        roll_command,
+        solve_command,
+    )
 
     parser = argparse.ArgumentParser(
         prog="lotsched",
@@ -46,7 +54,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"LotSched {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (solve_command, import_command, example_command):
+    for command in (solve_command, report_command, roll_command, promise_command, import_command, example_command):
         # An abbreviation in a script would break when a later flag begins the same way.
         own = commands.add_parser(command.NAME, help=command.HELP, description=command.HELP, allow_abbrev=False)
         command.add_arguments(own)

@@ -1,8 +1,11 @@
 """What the commands share: exit statuses, and files that may be standard output."""
 
 import errno
+import json
+import os
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from lotsched.plan import Plan, refusal
@@ -29,6 +32,10 @@ def write_output(target: str, content: bytes) -> None:
         raise refusal(why_not_written(target, error)) from None
 
 
+def write_json(target: str, fields: object) -> None:
+    write_output(target, (json.dumps(fields, indent=1) + "\n").encode())
+
+
 def write_plan(target: str, plan: Plan) -> None:
     write_output(target, draft_bytes(plan.to_dict(), None if target == STANDARD_OUTPUT else target))
 
@@ -44,6 +51,23 @@ def check_target(target: str) -> None:
             raise OSError(problem, "")
     except OSError as error:
         raise refusal(why_not_written(target, error)) from None
+
+
+def check_targets(plan: str, targets: dict[str, str]) -> None:
+    """`targets` go by their flags. Only --out may write over the plan."""
+    source = os.path.realpath(plan)
+    taken = {source: "the plan itself"}
+    for form, target in targets.items():
+        check_target(target)
+        place = target if target == STANDARD_OUTPUT else os.path.realpath(target)
+        if place in taken and target != os.devnull and (form, place) != ("out", source):
+            raise refusal(f"--{form} {target} would write over {taken[place]}. Give it a file of its own.")
+        taken[place] = f"the output of --{form}"
+
+
+def tell(text: str, targets: Iterable[str]) -> None:
+    """Prints for the user: on standard error, if standard output is among the targets."""
+    print(printable(text), file=sys.stderr if STANDARD_OUTPUT in targets else sys.stdout)
 
 
 def printable(text: str) -> str:

@@ -1,20 +1,17 @@
 """`lotsched solve`."""
 
 import argparse
-import json
 import math
-import os
 import signal
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
-from lotsched.cli.output import NO_SCHEDULE, STANDARD_OUTPUT, check_target, printable, write_output, write_plan
+from lotsched.cli.output import NO_SCHEDULE, check_targets, tell, write_json, write_output, write_plan
 from lotsched.cli.progress_line import progress_line
 from lotsched.cli.summary import summary_of
-from lotsched.plan import Finding, Plan, PlanError, load, refusal
+from lotsched.plan import Finding, Plan, PlanError, load
 from lotsched.schedule import Result, judge_saved
 from lotsched.schedule.changes import Changes, changes_between
 from lotsched.solvers.job import DEFAULT_TIME_LIMIT
@@ -29,6 +26,7 @@ _FORMS = ("json", "csv", "xlsx", "out")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("plan", metavar="PLAN", help="a .lotsched file")
+    add("--repair", action="store_true", help="mend the saved schedule, and change as little as possible")
     add("--time-limit", type=_seconds, metavar="S", help=f"seconds to search at most (default: {DEFAULT_TIME_LIMIT:g})")
     add("--seed", type=int, default=0, metavar="N", help="another number gives another search (default: 0)")
     add("--threads", type=_threads, metavar="N", help="cores to use (default: all)")
@@ -40,11 +38,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     targets = {form: target for form in _FORMS if (target := getattr(options, form)) is not None}
-    _check_targets(options.plan, targets)
+    check_targets(options.plan, targets)
     plan = load(options.plan)
     with _stop_on_interrupt() as stop, progress_line(sys.stderr) as on_progress:
         result = solve(
             plan,
+            repair=options.repair,
             time_limit=options.time_limit,
             seed=options.seed,
             threads=options.threads,
@@ -58,8 +57,7 @@ def run(options: argparse.Namespace) -> int:
             _write(form, target, result, changes)
         except PlanError as error:  # the other files are still worth having
             failures += error.findings
-    summary = printable(summary_of(result, changes))
-    print(summary, file=sys.stderr if STANDARD_OUTPUT in targets.values() else sys.stdout)
+    tell(summary_of(result, changes), targets.values())
     if failures:
         raise PlanError(failures)
     return 0 if result.keeps_rules else NO_SCHEDULE
@@ -73,7 +71,7 @@ def _changes(plan: Plan, result: Result) -> Changes | None:
 
 def _write(form: str, target: str, result: Result, changes: Changes | None) -> None:
     if form == "json":
-        write_output(target, (json.dumps(result.to_dict(), indent=1) + "\n").encode())
+        write_json(target, result.to_dict())
     elif form == "csv":
         from lotsched.sheets.csv_export import runs_csv
 
@@ -83,19 +81,7 @@ def _write(form: str, target: str, result: Result, changes: Changes | None) -> N
 
         write_output(target, result_workbook(result, changes))
     else:
-        # A solve that found nothing leaves the old schedule, with its pins and reports.
-        write_plan(target, replace(result.plan, schedule=result.to_saved() or result.plan.schedule))
-
-
-def _check_targets(plan: str, targets: dict[str, str]) -> None:
-    source = os.path.realpath(plan)
-    taken = {source: "the plan itself"}
-    for form, target in targets.items():
-        check_target(target)
-        place = target if target == STANDARD_OUTPUT else os.path.realpath(target)
-        if place in taken and target != os.devnull and (form, place) != ("out", source):
-            raise refusal(f"--{form} {target} would write over {taken[place]}. Give it a file of its own.")
-        taken[place] = f"the output of --{form}"
+        write_plan(target, result.to_plan())
 
 
 @contextmanager

@@ -72,7 +72,7 @@ def _runs(result: Result) -> Iterator[str]:
                 percent(run.load),
             )
         )
-    first, last = int(plan.IS_CYCLIC), None if plan.SHARES_LOAD else -1
+    first, last = int(result.runs[0].number is None), None if plan.SHARES_LOAD else -1
     yield from _aligned([row[first:last] for row in rows], 3 - first + len(labels.headers))
     if len(result.runs) > _MOST_RUNS:
         yield f"… and {counted(len(result.runs) - _MOST_RUNS, 'more run')}: --csv or --xlsx writes them all."

@@ -152,6 +152,36 @@ class BatchMachine(Row):
             since=2,
         ),
     ] = None
+    setup_left_hours: Annotated[
+        float | None,
+        Column(
+            "Setup left",
+            "For a setup that began before the plan: the time that it still takes. 0 means that the run can go on.",
+            unit=Unit.SETUP_HOURS,
+            rule=OptionalRule.CARRIED_OVER,
+            since=2,
+        ),
+    ] = None
+    campaign_made: Annotated[
+        float,
+        Column(
+            "Made since setup",
+            "On a machine that keeps its setup, this counts toward the minimum lot of what it is set up for.",
+            unit=Unit.QUANTITY,
+            rule=OptionalRule.CARRIED_OVER,
+            since=2,
+        ),
+    ] = 0.0
+    tools_mounted: Annotated[
+        bool,
+        Column(
+            "Tools mounted",
+            "The tools of what it is set up for are on it. They are held until its first run, if that builds on them.",
+            "flag",
+            rule=OptionalRule.CARRIED_OVER,
+            since=2,
+        ),
+    ] = False
 
 
 class Routing(Row):
@@ -374,6 +404,7 @@ class BatchPlan(BasePlan):
     resource_needs: tuple[plant.ResourceNeedRow, ...] = ()
     resource_steps: tuple[plant.CapacityChange, ...] = ()
     stores: tuple[plant.StoreRow, ...] = ()
+    stock_ages: tuple[plant.StockAge, ...] = ()
 
     def calendar_terms(self) -> object:
         calendar = self.calendar

@@ -38,6 +38,12 @@ class Recipe:
         batches = math.ceil(quantity / self.batch_size - _BATCH_TOLERANCE) if self.batch_size else 0
         return batches * self.batch_hours + quantity / self.rate
 
+    def hours_left(self, quantity: float, made_before: float | None) -> float:
+        """The same for the rest of a lot. A batch that is under way does not start again."""
+        if not made_before:
+            return self.hours(quantity)
+        return self.hours(made_before + quantity) * quantity / (made_before + quantity)
+
 
 @dataclass(frozen=True)
 class Item:

@@ -11,6 +11,7 @@ class OptionalRule(Enum):
     STORES = "Tanks and warehouses", "There is only so much room for stock."
     SHELF_LIFE = "Shelf life", "What is made must be used within a given time."
     BUYING = "Bought materials", "Materials come from suppliers, or deliveries are on their way."
+    CARRIED_OVER = "Work carried over", "Setups, campaigns and ageing stock from before the plan. Rolling fills it in."
     LABELS = "Descriptions and customers", "Descriptions, units and customers, to show beside the codes."
 
     def __init__(self, label: str, help: str) -> None:

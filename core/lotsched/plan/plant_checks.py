@@ -15,6 +15,7 @@ _FULL_TOLERANCE = 1e-5
 def check_plant_rules(reading: Reading) -> None:
     _check_run_times(reading)
     _check_steps(reading)
+    _check_setups_left(reading)
     _check_buying(reading)
     _check_opening_stock(reading)
 
@@ -66,6 +67,13 @@ def _check_steps(reading: Reading) -> None:
             elif step is not None and product in products and step not in (own := steps.get(product, set())):
                 remedy = f"Use {_shown(own, 'or')}, or empty this cell." if own else "It has no steps: empty this cell."
                 reading.refuse(table, index, column, f"{quoted(product)} has no step {step}. {remedy}")
+
+
+def _check_setups_left(reading: Reading) -> None:
+    for index, machine in reading.usable("machines"):
+        if machine.setup_left_hours is not None and machine.set_up_for is None:
+            message = 'This setup is for no product. Fill in "Set up for", or empty this cell.'
+            reading.refuse("machines", index, "setup_left_hours", message)
 
 
 def _shown(steps: set[int], joint: str = "and") -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Annotated, Literal
 
 from lotsched.plan import shared_rows as shared
-from lotsched.plan.columns import Column, Row, Table
+from lotsched.plan.columns import Column, Row, Table, Unit
 from lotsched.plan.optional_rules import OptionalRule
 from lotsched.plan.shared_rows import words
 
@@ -30,6 +30,14 @@ _OfResource = Annotated[
     ),
 ]
 _CAPACITY = Column("Capacity", "How many there are at the same time.", common=True, synonyms=_CAPACITY_WORDS)
+_USE_BY = Column(
+    "Use by",
+    "When its shelf life ends. Empty means that it does not expire.",
+    "moment",
+    may_be_past=True,
+    rule=OptionalRule.CARRIED_OVER,
+    since=2,
+)
 
 
 class Receipt(Row):
@@ -61,6 +69,23 @@ class Receipt(Row):
         ),
     ] = None
     step: Annotated[int | None, replace(STEP, help="For work in progress: the last step that it has passed.")] = None
+    run: Annotated[
+        int | None,
+        Column(
+            "Run",
+            "The number of the run that made this, or that it was issued to, before the plan started.",
+            "count",
+            rule=OptionalRule.CARRIED_OVER,
+            since=2,
+        ),
+    ] = None
+    use_by: Annotated[float | None, _USE_BY] = None
+
+
+class StockAge(Row):
+    product: shared.OfProduct
+    quantity: Annotated[float, Column("Quantity", "A part of the opening stock.", unit=Unit.QUANTITY, common=True)]
+    use_by: Annotated[float | None, replace(_USE_BY, common=True)] = None
 
 
 class ResourceRow(Row):
@@ -170,6 +195,14 @@ TABLES = (
         StoreRow,
         ("name",),
         rule=OptionalRule.STORES,
+        since=2,
+    ),
+    Table(
+        "stock_ages",
+        "Stock ages",
+        "How long the opening stock keeps, the oldest first.",
+        StockAge,
+        rule=OptionalRule.CARRIED_OVER,
         since=2,
     ),
 )

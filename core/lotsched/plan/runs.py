@@ -61,6 +61,18 @@ class Run(NamedTuple):
         """The planned quantity, with what was made before the plan started."""
         return self.quantity + (self.made_before or 0.0)
 
+    @property
+    def output(self) -> float:
+        """What it makes within the plan: its quantity, or once it is finished what was reported."""
+        if self.finished and self.made is not None:
+            return max(0.0, self.made - (self.made_before or 0.0))
+        return self.quantity
+
+    @property
+    def counted_quantity(self) -> float:
+        """The output that it makes, and draws components for, in its planned time. Any more comes like a receipt."""
+        return min(self.output, self.quantity)
+
     def to_dict(self) -> dict[str, Any]:
         return {name: value for name, value in self._asdict().items() if value is not None and value is not False}
 

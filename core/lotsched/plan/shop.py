@@ -2,10 +2,11 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from graphlib import TopologicalSorter
 from itertools import pairwise
-from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from lotsched.plan.batch import BatchMachine, BatchPlan, Component, Downtime
@@ -18,18 +19,12 @@ from lotsched.plan.resources import Resource, ResourceNeed, Store, needs_by_scop
 from lotsched.plan.runs import HOUR_TOLERANCE, Run
 from lotsched.plan.setups import ChangeoverRows, ProductKeys, Setup
 from lotsched.plan.shared_rows import Order
+from lotsched.plan.stock_ages import DatedLot
+from lotsched.plan.supplies import Arrival, Supplies
+from lotsched.plan.under_way import RunUnderWay, share_resources
 from lotsched.plan.working_time import Edge, Span
 
 __all__ = ["Arrival", "Item", "Recipe", "Resource", "ResourceNeed", "Shop", "Store", "shop_of"]
-
-
-class Arrival(NamedTuple):
-    """A receipt. `row` is its row in the plan."""
-
-    item: str
-    hour: float
-    quantity: float
-    row: int
 
 
 class Shop:
@@ -60,6 +55,10 @@ class Shop:
         ]
         self.receipts = tuple(arrival for arrival in arrivals if arrival.hour <= last_due)
         self.later_receipt_rows = [arrival.row for arrival in arrivals if arrival.hour > last_due]
+        self._supplies = Supplies(batch, dict(self.items), arrivals) if batch else None
+        self.written_off = self._supplies.written_off if self._supplies else {}
+        for name, quantity in self.written_off.items():
+            self.items[name] = replace(self.items[name], opening_stock=self.items[name].opening_stock - quantity)
         self.resources: dict[str, Resource] = resources_of(batch) if batch else {}
         self._needs = needs_by_scope(batch) if batch else {}
         self.stores: dict[str, Store] = stores_of(batch, self.items.values()) if batch else {}
@@ -67,13 +66,16 @@ class Shop:
         self.stock_count_hours = batch.settings.stock_count_hours if batch else None
         self.keeps_setup = {machine.name for machine in batch.machines if machine.keeps_setup} if batch else set()
         self.set_up_for = {machine.name: self._first_item(machine) for machine in batch.machines} if batch else {}
+        set_up = [machine for machine in batch.machines if machine.set_up_for] if batch else []
+        self.setup_left = {m.name: m.setup_left_hours for m in set_up if m.setup_left_hours is not None}
+        self._campaigns = {m.name: m.campaign_made for m in set_up if m.keeps_setup}
+        self._has_tools = {machine.name for machine in set_up if machine.tools_mounted}
         # What is still owed at the horizon is charged for so many hours more. The last stock count charges it already.
         usual = batch.settings.horizon_hours if batch and not self.stock_count_hours else 0.0
         stated = getattr(plan.settings, "unmet_hours", None)
         self.unmet_hours: float = usual if stated is None else stated
         self.setup_cost_per_hour = plan.setup_cost_per_hour
         self.frozen_until = min(batch.settings.frozen_until or 0.0, batch.settings.horizon_hours) if batch else 0.0
-        self.kept_runs = tuple(filter(self.keeps, batch.schedule.runs)) if batch and batch.schedule else ()
         parallel = plan if isinstance(plan, ParallelPlan) else None
         self.resource_steps: tuple[ResourceStep, ...] = parallel.resource_steps if parallel else ()
         self.resource_uses = [machine.resource_use for machine in parallel.machines] if parallel else []
@@ -175,6 +177,59 @@ class Shop:
     def _drawn(self) -> set[str]:
         return {use.component for use in self.components}
 
+    @cached_property
+    def kept_runs(self) -> tuple[Run, ...]:
+        """The saved runs that a solve returns as they are here. Those under way are fitted to the plan."""
+        saved = self.plan.schedule if self.plan.CAN_PIN else None
+        runs: list[Run | None] = [run for run in saved.runs if self.keeps(run)] if saved else []
+        under_way = {row: own for row, run in enumerate(runs) if run and (own := self._under_way(run))}
+        share_resources(list(under_way.values()), self.resources)
+        for row, own in under_way.items():
+            runs[row] = own.fitted()
+        return tuple(run for run in runs if run)
+
+    def _under_way(self, run: Run) -> RunUnderWay | None:
+        key = self.as_item_run(run).product, run.machine
+        if not run.is_carried_over or run.is_reported or key not in self.recipes:
+            return None
+        own = RunUnderWay.of(run, self.recipes[key], self.needs_of(*key), self.pauses_of(run.machine))
+        own.stop_at(min([self.horizon or math.inf, *(start for start, _ in self.downtime_of(run.machine))]))
+        if not own.recipe.can_pause:
+            own.stop_at_first_break(self.plant_breaks)
+        return own
+
+    def arrivals_with(self, runs: Iterable[Run]) -> list[Arrival]:
+        """The receipts as they come beside these runs, and what finished runs made extra."""
+        return self._supplies.arrivals(self._begun(runs)) if self._supplies else []
+
+    @cached_property
+    def arrivals(self) -> list[Arrival]:
+        """Those of any schedule that a solve returns."""
+        return self.arrivals_with(self.kept_runs)
+
+    def dated_lots_with(self, runs: Iterable[Run]) -> list[DatedLot]:
+        """What was made before the plan starts, and expires within it."""
+        return self._supplies.dated_lots(self._begun(runs)) if self._supplies else []
+
+    @cached_property
+    def dated_lots(self) -> list[DatedLot]:
+        """Those of any schedule that a solve returns."""
+        return self.dated_lots_with(self.kept_runs)
+
+    def _begun(self, runs: Iterable[Run]) -> Iterator[Run]:
+        return (self.as_item_run(run) for run in runs if run.has_begun)
+
+    def campaign_before(self, machine: str, item: str) -> float:
+        """What counts toward the minimum lot of a machine's first run."""
+        return self._campaigns.get(machine, 0.0) if item == self.set_up_for.get(machine) else 0.0
+
+    def mounted_at_start(self, machine: str) -> tuple[ResourceNeed, ...]:
+        """The needs whose tools are on a machine as the plan starts."""
+        item = self.set_up_for[machine] if machine in self._has_tools else None
+        if item is None or (item, machine) not in self.recipes:
+            return ()
+        return tuple(need for need in self.needs_of(item, machine) if need.during == "mounted")
+
     def keeps(self, run: Run) -> bool:
         """Whether a run is pinned, frozen or has begun, so that a solve must leave it as it is."""
         return run.pinned or run.has_begun or self.is_frozen(run)
@@ -229,6 +284,19 @@ class Shop:
         if (known := self._setups.get((machine, before, after))) is None:
             known = self._setups[machine, before, after] = self._look_up_setup(machine, before, after)
         return known
+
+    def setup_after(self, machine: str, before: str | None, after: str) -> Setup:
+        """The setup after a run of `before`, or with None for a machine's first run in the plan.
+
+        A setup that began before the plan has been paid for, and is completed before any other.
+        """
+        if before is not None:
+            return self.setup(machine, before, after)
+        first, left = self.set_up_for.get(machine), self.setup_left.get(machine)
+        if left is not None and first == after:
+            return Setup(left, 0.0)
+        hours, cost = self.setup(machine, first, after)
+        return Setup(hours + (left or 0.0), cost)
 
     def _look_up_setup(self, machine: str, before: str | None, after: str) -> Setup:
         if before == after and machine in self.keeps_setup:

@@ -8,7 +8,7 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
-from lotsched.plan import Finding, Place, Plan, Schedule, Shop, WheelPlan, refusal
+from lotsched.plan import Finding, Place, Plan, Run, Schedule, Shop, WheelPlan, refusal
 from lotsched.plan.shared_rows import Order
 from lotsched.plan.shop import shop_of
 from lotsched.plan.wording import counted, figure
@@ -23,7 +23,14 @@ from lotsched.schedule.resource import ResourceUse, resource_findings, resource_
 from lotsched.schedule.run_columns import RunColumns
 from lotsched.schedule.run_times import RunTimes
 from lotsched.schedule.shared_resources import SharedUse, shared_findings, shared_uses
-from lotsched.schedule.shelf_life import Expiry, expiries_of, expiry_findings
+from lotsched.schedule.shelf_life import (
+    Expiry,
+    expiries_of,
+    expiry_findings,
+    overage_findings,
+    overaged_lots,
+    write_off_findings,
+)
 from lotsched.schedule.stock import Stock, closing_shortfall, cycle_gain, shortage_of, stock_findings, stocks_of
 from lotsched.schedule.stores import StoreUse, store_findings, store_uses
 from lotsched.schedule.surplus import needless_cuts, surplus_findings
@@ -108,16 +115,18 @@ def _worked_out(plan: Plan, schedule: Schedule) -> Account:
         )
     runs, findings = _known_runs(shop, schedule)
     violations = len(schedule.runs) - len(runs.row)
+    begun = {row: run for row, run in enumerate(schedule.runs) if run.has_begun}
+    runs = _as_reported(runs, begun)
     machines, campaigns = {}, np.zeros(len(schedule.runs))
     setup_hours, previous = np.zeros(len(schedule.runs)), np.full(len(schedule.runs), -1)
     for name, own in zip(shop.machines, runs.split_by(runs.machine, len(shop.machines)), strict=True):
-        machine = MachineAudit(shop, name, own, span)
+        machine = MachineAudit(shop, name, own, span, begun)
         machines[name], campaigns[own.row] = machine.use, machine.campaigns
         setup_hours[own.row], previous[own.row[1:]] = machine.setup_hours, own.row[:-1]
         violations += machine.violations
         findings += machine.findings
     times = RunTimes(shop, runs, setup_hours, previous)
-    flows = flows_of(shop, times, span)
+    flows = flows_of(shop, times, span, shop.arrivals_with(begun.values()))
     given = (
         {name: item.opening_stock for name, item in shop.items.items()}
         if shop.starts_from_stock
@@ -147,10 +156,13 @@ def _worked_out(plan: Plan, schedule: Schedule) -> Account:
         findings += overuses[:_MOST_FINDINGS_A_RULE]
     resources, stores = shared_uses(shop, times, span), store_uses(shop, stocks, span)
     expiries = expiries_of(shop, times, flows, span)
+    overaged = overaged_lots(shop.dated_lots_with(begun.values()), flows)
+    findings += write_off_findings(shop)
     for count, described in (
         (sum(len(use.overuses) for use in resources.values()), shared_findings(shop, times, resources)),
         (sum(len(use.overflows) for use in stores.values()), store_findings(shop, stores, stocks)),
         (len(expiries), expiry_findings(shop, expiries)),
+        (len(overaged), overage_findings(shop, overaged)),
     ):
         violations += count
         findings += _first_few(described, count)
@@ -217,6 +229,14 @@ def _known_runs(shop: Shop, schedule: Schedule) -> tuple[RunColumns, list[Findin
         message = f"{run.product} on {run.machine} {problem}. Correct or delete the run, or solve again."
         findings.append(Finding("error", message, Place("runs", row, "machine")))
     return runs.take(known), findings
+
+
+def _as_reported(runs: RunColumns, begun: Mapping[int, Run]) -> RunColumns:
+    """A finished run counts at what it made. One that made nothing did not take place."""
+    if not (finished := {row: run.counted_quantity for row, run in begun.items() if run.finished}):
+        return runs
+    quantities = np.array([finished.get(*pair) for pair in zip(runs.row.tolist(), runs.quantity.tolist(), strict=True)])
+    return runs._replace(quantity=quantities).take((quantities > 0) | ~np.isin(runs.row, list(finished)))
 
 
 def _stock_value(shop: Shop, flows: Mapping[str, Flows], stocks: Mapping[str, Stock], span: float) -> Curve:

@@ -1,13 +1,13 @@
 """Receipts, and what must be bought besides: just what would be short, when it is needed."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
-from lotsched.plan.shop import Item
+from lotsched.plan.shop import Arrival, Item
 from lotsched.plan.wording import counted
 from lotsched.schedule.curve import Flow
 from lotsched.schedule.curves import total_of
@@ -26,10 +26,10 @@ class Purchase(NamedTuple):
     order_by: float
 
 
-def receipts_of(shop: Shop) -> dict[str, Flow]:
+def receipts_of(arrivals: Iterable[Arrival]) -> dict[str, Flow]:
     """By item, for those that have any."""
     listed = defaultdict(list)
-    for name, hour, quantity, _ in shop.receipts:
+    for name, hour, quantity, _ in arrivals:
         listed[name].append((hour, hour, quantity))
     return {name: Flow.of(*zip(*sorted(own), strict=True)) for name, own in listed.items()}
 

@@ -1,13 +1,14 @@
 """What comes into and goes out of each product's stock."""
 
 import math
+from collections.abc import Iterable
 from hashlib import blake2b
 from typing import NamedTuple
 
 import numpy as np
 
 from lotsched.plan import HOUR_TOLERANCE, Shop
-from lotsched.plan.shop import Item
+from lotsched.plan.shop import Arrival, Item
 from lotsched.schedule.buying import receipts_of, to_buy
 from lotsched.schedule.curve import Flow
 from lotsched.schedule.run_columns import RunColumns
@@ -33,13 +34,13 @@ class Flows(NamedTuple):
         return digest, len(self.arrived), len(self.received), *(len(flow.starts) for flow in flows)
 
 
-def flows_of(shop: Shop, times: RunTimes, span: float) -> dict[str, Flows]:
+def flows_of(shop: Shop, times: RunTimes, span: float, receipts: Iterable[Arrival]) -> dict[str, Flows]:
     """By item. An overdue order keeps its hour below 0, so it is owed from the start and the oldest comes first."""
     output_of = runs_of = dict(zip(shop.items, times.by_item, strict=True))
     if any(map(shop.pauses_of, shop.machines)):
         output = times.output()
         output_of = dict(zip(shop.items, output.split_by(output.product, len(shop.items)), strict=True))
-    receipts = receipts_of(shop)
+    received_of = receipts_of(receipts)
     needed: dict[str, list[Flow]] = {name: [] for name in shop.items}
     dues = np.minimum(np.array([order.due for order in shop.due_orders]), span)
     quantities = -np.array([order.quantity for order in shop.due_orders])
@@ -59,7 +60,7 @@ def flows_of(shop: Shop, times: RunTimes, span: float) -> dict[str, Flows]:
             needed[name].append(Flow(edges[:-1], edges[1:], -rates * np.diff(edges)))
         lots_of = output_of if item.phases[0].transport == "continuous" else runs_of
         arrivals = _arrivals(item, lots_of, span if shop.horizon is None else None)
-        received: tuple[Flow, ...] = (receipts[name],) if name in receipts else ()
+        received: tuple[Flow, ...] = (received_of[name],) if name in received_of else ()
         bought = None
         if item.buy_from is not None:
             bought = to_buy(item, [*received, *needed[name]], span)

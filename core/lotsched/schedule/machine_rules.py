@@ -1,12 +1,12 @@
 """The rules that the runs on one machine keep, and what their setups and running cost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
+from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Run, Shop
 from lotsched.plan.intervals import merged
 from lotsched.plan.wording import counted, figure
 from lotsched.schedule.batches import batches_in
@@ -35,9 +35,11 @@ class MachineAudit:
 
     `violations` counts each run once for each rule that it breaks, listed or not. `campaigns` gives, for each run, the
     quantity of all the runs that share its setup, and `setup_hours` what its own setup needs.
+
+    `begun` has the runs that have begun, by row. What is finished is a fact, and so is the size of a lot under way.
     """
 
-    def __init__(self, shop: Shop, machine: str, runs: RunColumns, span: float) -> None:
+    def __init__(self, shop: Shop, machine: str, runs: RunColumns, span: float, begun: Mapping[int, Run]) -> None:
         self.findings: list[Finding] = []
         self.violations, self.campaigns, self.setup_hours = 0, runs.quantity, runs.quantity[:0]
         self._shop, self._machine, self._runs, self._span = shop, machine, runs, span
@@ -60,6 +62,11 @@ class MachineAudit:
         if self._is_batch.any():
             batch_size, batch_hours = np.array([(r.batch_size, r.batch_hours) for r in recipes])[slot].T
             self._run_hours += batches_in(runs.quantity, batch_size) * batch_hours
+        self._is_open, self._is_new = np.ones((2, len(runs.row)), dtype=bool)
+        for index in np.flatnonzero(np.isin(runs.row, list(begun))) if begun else ():
+            run = begun[runs.row[index]]
+            self._is_open[index], self._is_new[index] = not run.finished, not (run.finished or run.is_carried_over)
+            self._run_hours[index] = recipes[slot[index]].hours_left(run.quantity, run.made_before)
         self._find_setups()
         self._check_times()
         if not all(r.can_pause for r in recipes):
@@ -71,7 +78,7 @@ class MachineAudit:
             setup_hours=setup_hours,
             down_hours=down_hours,
             load=(run_hours + setup_hours) / max(span - down_hours, HOUR_TOLERANCE),
-            setups=0 if shop.plan.SHARES_LOAD else int(np.count_nonzero(~self._carries_on)),
+            setups=0 if shop.plan.SHARES_LOAD else int(np.count_nonzero(self._is_set_up)),
             setup_cost=float(self._setup_cost.sum()),
             running_cost=float(worked @ running_cost),
         )
@@ -83,13 +90,18 @@ class MachineAudit:
         shop, names, product = self._shop, self._names, self._runs.product
         before = np.concatenate([product[-1:], product[:-1]])
         if shop.horizon is not None:
-            first = shop.set_up_for.get(self._machine)
-            before[0] = shop.items[first].index if first else len(names)
+            before[0] = len(names)
         pairs, slot = np.unique(before * len(names) + product, return_inverse=True)
         rows = (divmod(pair, len(names)) for pair in pairs.tolist())
-        setups = [shop.setup(self._machine, names[old] if old < len(names) else None, names[new]) for old, new in rows]
+        setups = [
+            shop.setup_after(self._machine, names[old] if old < len(names) else None, names[new]) for old, new in rows
+        ]
         self.setup_hours, self._setup_cost = np.array(setups)[slot].T
         self._carries_on = (before == product) & (self._machine in shop.keeps_setup)
+        self._is_set_up = ~self._carries_on
+        if shop.horizon is not None and names[product[0]] == shop.set_up_for.get(self._machine):
+            left = shop.setup_left.get(self._machine)
+            self._is_set_up[0] = self._machine not in shop.keeps_setup if left is None else left > 0
 
     def _check_times(self) -> None:
         runs, span, shop = self._runs, self._span, self._shop
@@ -102,7 +114,7 @@ class MachineAudit:
         )
         allowed = self._hours_between(runs.setup_start, runs.start)
         self._flag(
-            allowed < self.setup_hours - HOUR_TOLERANCE,
+            self._is_open & (allowed < self.setup_hours - HOUR_TOLERANCE),
             "setup_start",
             lambda i: (
                 f"has {figure(allowed[i])} h for a setup of {figure(self.setup_hours[i])} h. Begin the setup earlier."
@@ -124,7 +136,7 @@ class MachineAudit:
             starts, ends = np.array([*self._downtime, (np.inf, np.inf)]).T
             stop = np.searchsorted(ends, runs.setup_start + HOUR_TOLERANCE, side="right")
             self._flag(
-                runs.end > starts[stop] + HOUR_TOLERANCE,
+                self._is_open & (runs.end > starts[stop] + HOUR_TOLERANCE),
                 "start",
                 lambda i: f"runs into the downtime from {shop.plan.when(starts[stop[i]], 'start')}. Move or split it.",
             )
@@ -133,7 +145,7 @@ class MachineAudit:
         shop, runs = self._shop, self._runs
         stops = (self._pauses or Pauses(())).first_interruption(runs.start, runs.end, shop.plant_breaks)
         self._flag(
-            may_not_pause & np.isfinite(stops),
+            self._is_open & may_not_pause & np.isfinite(stops),
             "start",
             lambda i: (
                 f"may not pause, but work stops at {shop.plan.when(stops[i])}. "
@@ -150,29 +162,32 @@ class MachineAudit:
             lambda i: f"has a load of {figure(runs.load[i])}. Use {'more than 0, up to ' * part_load}1.",
         )
         self._flag(
-            ~((quantity > 0) & (np.abs(self._worked - self._run_hours) <= HOUR_TOLERANCE)),
+            self._is_open & ~((quantity > 0) & (np.abs(self._worked - self._run_hours) <= HOUR_TOLERANCE)),
             "quantity",
             lambda i: (
                 f"states {figure(quantity[i])}, {self._misfit(i)}. Correct the quantity or the end, or delete the run."
             ),
         )
         self._flag(
-            quantity > self._max_lot * (1 + 1e-12) + 1e-6,
+            self._is_new & (quantity > self._max_lot * (1 + 1e-12) + 1e-6),
             "quantity",
             lambda i: f"makes {figure(quantity[i])}, over the largest lot of {figure(self._max_lot[i])}. Split it.",
         )
         multiples = np.divide(quantity, self._multiple, out=np.zeros(len(quantity)), where=self._multiple > 0)
         self._flag(
-            np.abs(multiples - np.round(multiples)) > 1e-6 + 1e-12 * multiples,
+            self._is_new & (np.abs(multiples - np.round(multiples)) > 1e-6 + 1e-12 * multiples),
             "quantity",
             lambda i: f"makes {figure(quantity[i])}, which is no multiple of {figure(self._multiple[i])}. Round it.",
         )
         # Runs that share a setup count as one lot.
         leads = np.append(True, ~self._carries_on[1:])
         lot = np.cumsum(leads) - 1
-        self.campaigns = together = np.bincount(lot, quantity)[lot]
+        totals = np.bincount(lot, quantity)
+        totals[0] += self._shop.campaign_before(self._machine, self._names[runs.product[0]])
+        self.campaigns = together = totals[lot]
+        can_grow = np.bincount(lot, self._is_open if self._machine in self._shop.keeps_setup else self._is_new) > 0
         self._flag(
-            leads & (together < self._min_lot * (1 - 1e-9)),
+            leads & can_grow[lot] & (together < self._min_lot * (1 - 1e-9)),
             "quantity",
             lambda i: (
                 f"makes {figure(together[i])}, under the minimum lot of {figure(self._min_lot[i])}. "

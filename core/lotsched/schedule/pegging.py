@@ -97,13 +97,12 @@ class Pegging:
         ]
         for use in (shop.components[row] for row in self._used_in[product]):
             needs += [
-                _Need(max(0.0, runs[row].start - use.lead_hours), True, row, use.quantity * runs[row].quantity)
+                _Need(max(0.0, runs[row].start - use.lead_hours), True, row, use.quantity * runs[row].counted_quantity)
                 for row in self._lots[use.product]
             ]
         item = shop.items[product]
         lots = [
-            (runs[row].end + item.transport_hours, Supply("run", row), runs[row].quantity)
-            for row in self._lots[product]
+            (runs[row].end + item.transport_hours, Supply("run", row), runs[row].output) for row in self._lots[product]
         ]
         supplies = sorted([*self._from_outside[product], *lots], key=lambda supply: supply[0])
         self._match(item.opening_stock, [supply[1:] for supply in supplies], sorted(needs))

@@ -57,13 +57,15 @@ def _dips(shop: Shop, item: Item, stock: Stock) -> bool:
     if stock.opening >= floor or item.is_bought:
         return True
     machines = [machine for machine in shop.machines if (item.name, machine) in shop.recipes]
-    setup = min(shop.setup(machine, shop.set_up_for[machine], item.name).hours for machine in machines)
+    setup = min(shop.setup_after(machine, None, item.name).hours for machine in machines)
     run = (item.safety_stock - stock.opening) / sum(shop.recipes[item.name, machine].rate for machine in machines)
     return lowest_from(stock, setup + run + item.transport_hours + HOUR_TOLERANCE, shop.horizon or 0.0) < floor
 
 
 def has_free_setups(shop: Shop) -> bool:
     """Whether any setup that could occur takes time and costs nothing, so that cost does not settle setup hours."""
+    if any(shop.setup_left.values()):
+        return True
     rows = shop.plan.changeovers
     if not (any(map(_is_free, rows)) or any(_is_free(recipe.setup) for recipe in shop.recipes.values())):
         return False

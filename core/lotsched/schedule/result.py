@@ -110,6 +110,10 @@ class Result:
         has_claims = self.is_solved or saved.proved or saved.lower_bound is not None
         return replace(saved, solved_for=stamp_of(self.plan, saved)) if has_claims else saved
 
+    def to_plan(self) -> Plan:
+        """The plan with this schedule. With none it keeps its own, and so its pins and reports."""
+        return replace(self.plan, schedule=self.to_saved() or self.plan.schedule)
+
     def to_dict(self) -> dict[str, Any]:
         """The result as `lotsched solve --json` writes it."""
         fields: dict[str, Any] = {name: getattr(self, name) for name in ("status", "cost", "lower_bound", "seconds")}

@@ -66,6 +66,7 @@ def _holdings(shop: Shop, times: RunTimes) -> dict[str, Holdings]:
             pairs_of_need[need].append(pair)
     own_setup_hours = np.array([shop.recipes[key].setup.hours for key in keys])[pair_of_run]
     is_shortened = times.setup_hours[runs.row] < own_setup_hours
+    mounted = [shop.mounted_at_start(machine) for machine in shop.machines]
     parts = {name: [Holdings(runs.row[:0], *[runs.start[:0]] * 3)] for name in shop.resources}
     for need, fitting in pairs_of_need.items():
         picked = np.flatnonzero(np.isin(pair_of_run, fitting))
@@ -75,11 +76,10 @@ def _holdings(shop: Shop, times: RunTimes) -> dict[str, Holdings]:
         if need.during == "mounted":
             rows = runs.row[picked]
             before = times.previous[rows]
-            stays = fits[before] & is_shortened[picked]
-            starts, ends = (
-                np.where(stays, runs.end[times.positions[before]], runs.setup_start[picked]),
-                runs.end[picked],
-            )
+            is_on_at_start = np.array([need in own for own in mounted])[runs.machine[picked]]
+            stays = np.where(before < 0, is_on_at_start, fits[before]) & is_shortened[picked]
+            since = np.where(before < 0, 0.0, runs.end[times.positions[before]])
+            starts, ends = np.where(stays, since, runs.setup_start[picked]), runs.end[picked]
         else:
             spans = times.work if need.during == "run" else times.setups
             held = fits[spans.owner]

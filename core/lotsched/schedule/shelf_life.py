@@ -1,12 +1,13 @@
 """Shelf life: each lot is used up within so many clock hours of its run's end, the oldest lot first."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
 from lotsched.plan.shop import Item
+from lotsched.plan.stock_ages import DatedLot
 from lotsched.plan.wording import figure
 from lotsched.schedule.curve import Floats, Flow
 from lotsched.schedule.flows import Flows
@@ -65,3 +66,31 @@ def expiry_findings(shop: Shop, expiries: tuple[Expiry, ...]) -> Iterator[Findin
             "Make it later or in smaller lots, or use it sooner."
         )
         yield Finding("error", message, Place("runs", row, "end"), hour)
+
+
+def overaged_lots(lots: Iterable[DatedLot], flows: Mapping[str, Flows]) -> list[DatedLot]:
+    """The lots from before the plan that are not used in time, each with the quantity that is left of it."""
+    overaged = []
+    for lot in lots:
+        left = lot.total + float(_total_by(flows[lot.item].needed, np.array([max(0, lot.use_by) + HOUR_TOLERANCE]))[0])
+        if left > _ROUNDING * max(1.0, lot.quantity):
+            overaged.append(lot._replace(quantity=min(left, lot.quantity)))
+    return overaged
+
+
+def overage_findings(shop: Shop, lots: Iterable[DatedLot]) -> Iterator[Finding]:
+    for lot in lots:
+        message = (
+            f"{lot.item} from before the plan waits too long: {figure(lot.quantity)} are left when its shelf life ends "
+            f"at {shop.plan.when(lot.use_by)}. Use it sooner, or write it off by taking it out of the stock."
+        )
+        yield Finding("error", message, lot.place, max(0.0, lot.use_by))
+
+
+def write_off_findings(shop: Shop) -> Iterator[Finding]:
+    for name, quantity in shop.written_off.items():
+        message = (
+            f"{figure(quantity)} of the opening stock of {name} expire before any order needs them, and are not "
+            "counted. Sell them sooner, or write them off."
+        )
+        yield Finding("warning", message, Place("products", shop.items[name].row, "opening_stock"))

@@ -62,12 +62,13 @@ def surplus_findings(shop: Shop, runs: Sequence[Run], cuts: Mapping[int, float])
 def clearing_items(shop: Shop) -> set[str]:
     """Items that may have to use up a component: it cannot be left in stock, and no less of it can be had."""
     limited = {name for name, item in shop.items.items() if item.store or item.max_wait_hours is not None}
+    limited |= (aged := {lot.item for lot in shop.dated_lots})
     if not limited:
         return set()
     forced = {name for (name, _), recipe in shop.recipes.items() if recipe.min_lot or recipe.lot_multiple}
     forced |= {name for name, *_ in shop.receipts if shop.items[name].store}
     forced |= {shop.as_item_run(run).product for run in shop.kept_runs}
-    forced &= limited
+    forced = forced & limited | aged
     return {use.product for use in shop.components if use.component in forced}
 
 

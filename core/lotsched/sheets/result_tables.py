@@ -22,12 +22,16 @@ from lotsched.sheets.listing import Listing, with_unit
 
 _SEVERITY = {"error": "Problem", "warning": "Warning", "info": "Note"}
 _MOST_STOCK_CELLS = 300_000
+_REPORT_HELP = {
+    "Made": "All that the run has made by now, with what it had made so far. Empty means as planned.",
+    "Finished": "Yes closes the run, even if it made less than planned.",
+}
 
 
 def runs_listing(result: Result) -> Listing:
     labels = ProductLabels(shop_of(result.plan), with_steps=True)
     headers = ("Machine", "Product", "Setup start", "Start", "End", "Quantity", "Load", *labels.headers)
-    is_numbered = any(run.number is not None for run in result.runs)
+    added = 0 if not _is_numbered(result) else 4 if result.plan.CAN_PIN else 1
     rows = [
         (
             run.machine,
@@ -36,11 +40,11 @@ def runs_listing(result: Result) -> Listing:
             _rounded(run.quantity),
             _rounded(run.load),
             *labels.of(run.product, run.step),
-            *((run.number, run.made, run.finished or None) if is_numbered else ()),
+            *(run.number, run.made, run.finished or None, run.made_before and _rounded(run.made_before))[:added],
         )
         for run in result.runs
     ]
-    return Listing("Runs", (*headers, *("Run", "Made", "Finished") * is_numbered), rows)
+    return Listing("Runs", (*headers, *("Run", "Made", "Finished", "Made before")[:added]), rows)
 
 
 def changes_listing(plan: Plan, changes: Changes) -> Listing:
@@ -83,10 +87,11 @@ def machines_listing(account: Account) -> Listing:
 
 
 def work_lists(result: Result) -> Iterator[Listing]:
-    """What each machine makes, in order."""
+    """What each machine makes, in order. The floor fills in Made and Finished, and so a quantity is the whole lot."""
     plan, units = result.plan, result.plan.units
     shared, shop = plan.SHARES_LOAD, shop_of(plan)
     labels = ProductLabels(shop, with_steps=True)
+    takes_reports = plan.CAN_PIN and _is_numbered(result)
     setup, in_hours = units.factor(Unit.SETUP_HOURS), "" if plan.clock else "h"
     headers = (
         *("No.", "Product", "Quantity"),
@@ -94,6 +99,8 @@ def work_lists(result: Result) -> Iterator[Listing]:
         "Load (%)" if shared else with_unit("Setup", units.label(Unit.SETUP_HOURS)),
         "Running (h)",
         *labels.headers,
+        *("Run",) * _is_numbered(result),
+        *("Made so far", "Made", "Finished") * takes_reports,
     )
     pauses = {machine: Pauses(spans) for machine in shop.machines if (spans := shop.pauses_of(machine))}
     rows: dict[str, list[tuple[object, ...]]] = defaultdict(list)
@@ -107,13 +114,16 @@ def work_lists(result: Result) -> Iterator[Listing]:
             (
                 len(own) + 1,
                 run.product,
-                _rounded(run.quantity),
+                _rounded(run.lot),
                 *_times(plan, run),
                 *map(_rounded, figures),
                 *labels.of(run.product, run.step),
+                *(run.number,) * _is_numbered(result),
+                *(_made_so_far(run), None, None) * takes_reports,
             )
         )
-    return (Listing(machine.name, headers, rows[machine.name]) for machine in plan.machines)
+    help_texts, choices = (_REPORT_HELP, {"Finished": ("yes", "no")}) if takes_reports else ({}, {})
+    return (Listing(machine.name, headers, rows[machine.name], help_texts, choices) for machine in plan.machines)
 
 
 def orders_listing(plan: Plan, account: Account) -> Listing:
@@ -204,6 +214,15 @@ def _key_figures(result: Result) -> Iterator[tuple[str, object]]:
         yield "Orders", len(account.deliveries)
         yield "Orders on time", len(account.deliveries) - len(account.late_orders)
     yield with_unit("Peak stock value", money), _rounded(account.peak_stock_value) or None
+
+
+def _is_numbered(result: Result) -> bool:
+    return bool(result.runs) and result.runs[0].number is not None
+
+
+def _made_so_far(run: Run) -> float | None:
+    made = run.made if run.made is not None else run.lot if run.finished else run.made_before
+    return made and _rounded(made)
 
 
 def _due(plan: Plan, order: Order) -> date | float | None:

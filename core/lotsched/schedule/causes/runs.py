@@ -54,7 +54,7 @@ class RunHolds:
     @cached_property
     def receipt_hours(self) -> dict[str, list[float]]:
         hours = defaultdict(list)
-        for name, hour, *_ in self._shop.receipts:
+        for name, hour, *_ in self._shop.arrivals_with(self._runs):
             hours[name].append(hour)
         return hours
 
@@ -96,7 +96,9 @@ class RunHolds:
     def _binding(self, row: int, stage: int) -> Hold:
         run = self._shop.as_item_run(self._runs[row])
         if self._shop.keeps(run):
-            state = "pinned" if run.pinned else "frozen"
+            state = (
+                "finished" if run.finished else "under way" if run.has_begun else "pinned" if run.pinned else "frozen"
+            )
             text = f"the run on {run.machine} at {self._when(run.start, 'start')} is {state}"
             return Hold(run.start, "kept", run.machine, run.start, text)
         machine = max(self._machine_holds(row, run), key=lambda hold: hold.earliest)

@@ -66,7 +66,7 @@ class Editor:
             raise refusal(f"A run cannot make {quantity:g}. Enter a quantity above 0, or delete the run.")
         if not 0 < run.load <= 1 + 1e-9:
             raise refusal(f"A load of {run.load * 100:g} % is not possible. Enter more than 0, up to 100.")
-        hours = self.recipe(self.item_of(run), run.machine).hours(quantity) / run.load
+        hours = self.recipe(self.item_of(run), run.machine).hours_left(quantity, run.made_before) / run.load
         if not (abs(run.start) <= MAX_HOURS and run.start + hours <= MAX_HOURS):
             raise refusal(f"The run would lie beyond hour {figure(MAX_HOURS)}. Enter an earlier time or a smaller lot.")
         return self._timed(run._replace(quantity=quantity), hours)
@@ -80,6 +80,8 @@ class Editor:
 
         A setup that needs a crew stays where it was while there is time for it, since the crew may not be free later.
         """
+        if run.has_begun:
+            return run
         hours, time = self.setup_hours(before, run), self.time_on(run.machine)
         if (
             hours
@@ -102,8 +104,9 @@ class Editor:
         hours = time.hours_between(run.start if start is None else start, run.end if end is None else end)
         if not hours > HOUR_TOLERANCE:
             raise refusal("A run must end after it starts. To remove it, delete it.")
-        quantity = _lot_for(recipe, hours * run.load)
-        if math.isinf(recipe.rate) and recipe.hours(quantity) == recipe.hours(run.quantity):
+        before = run.made_before or 0.0
+        quantity = _lot_for(recipe, hours * run.load + recipe.hours_left(before, run.quantity)) - before
+        if math.isinf(recipe.rate) and recipe.hours(before + quantity) == recipe.hours(run.lot):
             quantity = run.quantity  # the same batches, of which the last need not be full
         if start is None:
             return self.with_quantity(run, quantity)
@@ -128,6 +131,8 @@ class Editor:
         if row is None:
             runs.append(_as_new(run))
         else:
+            if problem := fixed_by_progress(runs[row], run):
+                raise refusal(f"{problem}. {_remedy_for(runs[row])}")
             runs[row] = run._replace(number=runs[row].number)
         self._fit_setups(runs, {run.machine} if row is None else {run.machine, self.runs[row].machine})
         if make_room:
@@ -138,10 +143,11 @@ class Editor:
         """Cuts a run in two. The second part starts after the setup that it needs, and pushes what is in its way."""
         run = self.runs[row]
         recipe, time = self.recipe(self.item_of(run), run.machine), self.time_on(run.machine)
-        hours = time.hours_between(run.start, hour) * run.load
-        first = _whole(
-            nearest_full_batches(recipe, hours) if recipe.batch_size else hours * recipe.rate, recipe.lot_multiple
-        )
+        self._refuse_reported([row])
+        before = run.made_before or 0.0
+        hours = time.hours_between(run.start, hour) * run.load + recipe.hours_left(before, run.quantity)
+        lot = nearest_full_batches(recipe, hours) if recipe.batch_size else hours * recipe.rate
+        first = _whole(lot, recipe.lot_multiple) - before
         if not 1e-6 < first / run.quantity < 1 - 1e-6:
             raise refusal("The run cannot be split there: one part would be empty. Choose a time nearer its middle.")
         head = self.with_quantity(run, first)
@@ -166,6 +172,7 @@ class Editor:
             raise refusal("Only runs of one product can be merged. Select two or more of them.")
         if len({self.item_of(self.runs[row]) for row in rows}) > 1:
             raise refusal("These runs are different steps of the product. Select runs of one step.")
+        self._refuse_reported(rows)
         first = min(rows, key=lambda row: self.runs[row].start)
         runs = list(self.runs)
         runs[first] = self.with_quantity(runs[first], sum(runs[row].quantity for row in rows))
@@ -175,6 +182,7 @@ class Editor:
         return self._schedule_of(kept)
 
     def delete(self, rows: Collection[int]) -> Schedule:
+        self._refuse_reported(rows)
         return self._schedule_of(self._without(list(self.runs), set(rows)))
 
     def pin(self, rows: Collection[int], pinned: bool) -> Schedule:
@@ -186,8 +194,23 @@ class Editor:
         shop, item = self.shop, self.item_of(run)
         if (item, run.machine) not in shop.recipes:
             return self._setup_allowance(run)
-        previous = self.item_of(before) if before else shop.set_up_for.get(run.machine)
-        return shop.setup(run.machine, previous if previous in shop.items else None, item).hours
+        if before and self.item_of(before) not in shop.items:
+            return shop.setup(run.machine, None, item).hours
+        return shop.setup_after(run.machine, self.item_of(before) if before else None, item).hours
+
+    def pushed(self, before: Run | None, run: Run, free: float) -> Run:
+        """The run as early as it can follow another, on a machine that is free from an hour. It skips downtime."""
+        setup_hours = self.setup_hours(before, run)
+        hours = self.time_on(run.machine).hours_between(run.start, run.end)
+        pushed = self._set_up_from(run, free, setup_hours, hours)
+        for start, end in self.shop.downtime_of(run.machine):
+            if start < pushed.end and end > pushed.setup_start:
+                pushed = self._set_up_from(run, end, setup_hours, hours)
+        return pushed
+
+    def _refuse_reported(self, rows: Iterable[int]) -> None:
+        for run in (self.runs[row] for row in rows if self.runs[row].is_reported):
+            raise refusal(f"Run {run.number} has a report from the floor. {_remedy_for(run)}")
 
     @cached_property
     def _crewed_setups(self) -> set[tuple[str, float, float]]:
@@ -206,7 +229,9 @@ class Editor:
         """The run with so many hours of work, from its start or the nearest hour that its pauses allow."""
         time, recipe = self.time_on(run.machine), self.shop.recipes.get((self.item_of(run), run.machine))
         start, setup_hours = time.pauses.resumed(run.start), self._setup_allowance(run)
-        if recipe and not recipe.can_pause:
+        if run.has_begun:
+            start = run.start
+        elif recipe and not recipe.can_pause:
             start = time.unbroken_start(start, hours, setup_hours, only_later=only_later)
         setup_start = run.setup_start if start == run.start else time.pauses.before(start, setup_hours)
         return run._replace(setup_start=setup_start, start=start, end=time.pauses.after(start, hours))
@@ -233,21 +258,16 @@ class Editor:
     def _push_apart(self, runs: list[Run], first: int) -> None:
         """Delays the run in row `first` and those after it, as far as they overlap.
 
-        Other pinned runs stay where they are, and a pushed run skips downtime.
+        Other runs stay where they are if they are pinned or have begun.
         """
         machine = runs[first].machine
-        rows, stops = _rows_on(runs, machine), self.shop.downtime_of(machine)
+        rows = _rows_on(runs, machine)
         position = rows.index(first)
         free = max((runs[row].end for row in rows[:position]), default=-math.inf)
         for before, row in zip([None, *rows][position:], rows[position:], strict=False):
             run = runs[row]
-            if run.setup_start < free - HOUR_TOLERANCE and (row == first or not run.pinned):
-                setup_hours = self.setup_hours(None if before is None else runs[before], run)
-                hours = self.time_on(machine).hours_between(run.start, run.end)
-                runs[row] = self._set_up_from(run, free, setup_hours, hours)
-                for start, end in stops:
-                    if start < runs[row].end and end > runs[row].setup_start:
-                        runs[row] = self._set_up_from(run, end, setup_hours, hours)
+            if run.setup_start < free - HOUR_TOLERANCE and (row == first or not run.pinned) and not run.has_begun:
+                runs[row] = self.pushed(None if before is None else runs[before], run, free)
             elif row != first and run.setup_start >= free - HOUR_TOLERANCE:
                 return
             free = max(free, runs[row].end)
@@ -258,6 +278,21 @@ class Editor:
 
     def _numbered(self, schedule: Schedule) -> Schedule:
         return schedule if self.plan.IS_CYCLIC else numbered(schedule)
+
+
+def fixed_by_progress(old: Run, new: Run) -> str | None:
+    """Why a run cannot be changed so. One that is under way can only be made longer or shorter."""
+    if old.finished and old._replace(pinned=new.pinned) != new:
+        return f"Run {old.number} is finished"
+    if old.has_begun and ((old[:2], old.step) != (new[:2], new.step) or abs(old.start - new.start) > HOUR_TOLERANCE):
+        return f"Run {old.number} is under way"
+    return None
+
+
+def _remedy_for(run: Run) -> str:
+    if run.is_reported:
+        return "Take its report back first, or roll the plan forward."
+    return "Shorten or delete it, and add a run for the rest."
 
 
 def _as_new(run: Run) -> Run:

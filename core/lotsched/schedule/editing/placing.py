@@ -7,7 +7,7 @@ from datetime import datetime, time, timedelta
 
 from lotsched.plan import HOUR_TOLERANCE, Run
 from lotsched.plan.wording import figure
-from lotsched.schedule.editing.editor import Editor
+from lotsched.schedule.editing.editor import Editor, fixed_by_progress
 from lotsched.schedule.resource import resource_findings, resource_use_of
 from lotsched.schedule.run_columns import RunColumns
 
@@ -64,6 +64,8 @@ class Placing:
         before, after = self._neighbours(run)
         name = self._editor.item_of
         recipe = self._editor.recipe(name(run), run.machine)
+        if self._row is not None and (problem := fixed_by_progress(self._editor.runs[self._row], run)):
+            return problem
         if (run.start if shop.plan.IS_CYCLIC else run.setup_start) < -HOUR_TOLERANCE:
             return "Begins before the plan does"
         if run.end > (shop.horizon or math.inf) + HOUR_TOLERANCE:
@@ -73,10 +75,13 @@ class Placing:
                 return "Runs into downtime"
         if not recipe.can_pause and self._editor.time_on(run.machine).interruption(run.start, run.end) is not None:
             return "May not pause, and is too long for one stretch"
+        if run.is_carried_over:
+            return None
         if run.quantity > recipe.max_lot + 1e-6:
             return f"Over the largest lot of {figure(recipe.max_lot)}"
         joined = run.machine in shop.keeps_setup and any(o and name(o) == name(run) for o in (before, after))
-        if run.quantity < recipe.min_lot * (1 - 1e-9) and not joined:
+        made = 0.0 if before else shop.campaign_before(run.machine, name(run))
+        if made + run.quantity < recipe.min_lot * (1 - 1e-9) and not joined:
             return f"Under the minimum lot of {figure(recipe.min_lot)}"
         if recipe.lot_multiple and abs(math.remainder(run.quantity / recipe.lot_multiple, 1)) > 1e-6:
             return f"No multiple of {figure(recipe.lot_multiple)}"

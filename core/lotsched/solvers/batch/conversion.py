@@ -31,7 +31,7 @@ def free_runs(model: Model, runs: Iterable[Run]) -> list[Run]:
     kept, free = {run[:6] for run in model.kept_runs}, []
     limits = model.routings[["step", "min_run", "max_lot"]].tolist()
     for run in map(model.shop.as_item_run, runs):
-        if run[:6] not in kept and _is_possible(model, run):
+        if run[:6] not in kept and not run.has_begun and _is_possible(model, run):
             step, min_run, max_lot = limits[model.routing_of[run.product, run.machine]]
             quantity = min(max(math.ceil(run.quantity / step - _STEP_ROUNDING) * step, min_run), max_lot)
             if not math.isclose(quantity, run.quantity):

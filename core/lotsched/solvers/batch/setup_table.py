@@ -40,6 +40,8 @@ def short_setup_table(plan: BatchPlan, shop: Shop, machine: str, names: list[str
     _charge_hours(table, shop)
     if machine in shop.keeps_setup and first in names:
         table[-1, names.index(first)] = 0.0
+    if machine in shop.setup_left:
+        table[-1] = np.reshape([shop.setup_after(machine, None, name) for name in names], (-1, 2))
     return table, rows
 
 

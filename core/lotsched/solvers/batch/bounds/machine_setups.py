@@ -38,7 +38,8 @@ class MachineSetups:
         self.table = table = setup_table(plan, shop, machine, names) if tabulated else None
         if table is None:
             self.first = setup_floors(plan, shop, machine, names)
-            if self.keeps_setup and (current := shop.set_up_for[machine]) in self.column:
+            carries_on = self.keeps_setup or machine in shop.setup_left
+            if carries_on and (current := shop.set_up_for[machine]) in self.column:
                 self.first[self.column[current]] = 0.0
             self.least = np.zeros_like(self.first) if self.keeps_setup else self.first
         else:

@@ -18,6 +18,8 @@ from lotsched.solvers.batch.bounds.time_indexed.network import network_of
 def bounds_of(data: PlanData, proof: Proof, seconds_left: Callable[[], float]) -> Iterator[float]:
     """Lower bounds on the cost, not always rising. Infinity means that no schedule keeps the rules."""
     yield 0.0
+    if data.has_finished_runs:
+        return
     params, covered = data.params.network, covered_products(data)
     covers_all = len(covered) == sum(not item.is_bought for item in data.items.values())
     if grid := grid_of(data, params.max_runs if data.has_costs else params.max_runs_with_no_costs):

@@ -28,6 +28,8 @@ class _Obstacle(NamedTuple):
 def find_obstacles(plan: BatchPlan, should_stop: StopCheck | None = None) -> list[Finding]:
     """Any finding proves the plan impossible. None proves nothing. If stopped, it returns those found so far."""
     data, obstacles = PlanData(plan, should_stop), list[_Obstacle]()
+    if data.has_finished_runs:
+        return []
     with suppress(StoppedError):
         workload = Workload(data)
         for obstacle in _products_out_of_reach(data, workload):

@@ -70,7 +70,7 @@ class PeriodModel:
             self._share_out(own, quantities[wanted], costs[wanted], unmet[wanted])
         for run in data.kept:
             recipe = data.shop.recipes[run.product, run.machine]
-            builder.constant += recipe.hours(run.quantity) * recipe.running_cost
+            builder.constant += recipe.hours_left(run.quantity, run.made_before) * recipe.running_cost
 
     def _share_out(self, routes: list[tuple[_Route, float]], amounts: Floats, costs: Floats, unmet: Floats) -> None:
         builder = self.builder

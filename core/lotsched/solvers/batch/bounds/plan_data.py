@@ -54,8 +54,11 @@ class PlanData:
         for run in self.kept:
             self.kept_of[run.product].append(run)
             self.kept_on[run.machine].append(run)
+        self.carried_over = {run.product for run in self.kept if run.is_carried_over}
+        # A finished run may have made any quantity in its time, so no argument from rates and lot rules holds.
+        self.has_finished_runs = any(run.finished for run in self.kept)
         self.receipts: dict[str, list[tuple[float, float]]] = {}
-        for name, hour, quantity, _ in sorted(shop.receipts):
+        for name, hour, quantity, _ in sorted(shop.arrivals):
             self.receipts.setdefault(name, []).append((min(hour, self.horizon), quantity))
         self._orders: dict[str, tuple[Floats, Floats]] = {}
         self._setups: dict[str, MachineSetups] = {}
@@ -116,11 +119,13 @@ class PlanData:
     def multiple(self, name: str) -> float:
         """What every lot of a product is a multiple of, or 0."""
         multiples = [recipe.lot_multiple for recipe in self.recipes[name].values()]
-        least = min(multiples, default=0.0)
+        least = 0.0 if name in self.carried_over else min(multiples, default=0.0)
         return least if least and all(_is_multiple(size, least) for size in multiples) else 0.0
 
     def minimum_lot(self, name: str, machine: str) -> float:
         """The least that one run makes. Runs that share a kept setup may each be under the routing's minimum lot."""
+        if name in self.carried_over:
+            return 0.0
         recipe = self.recipes[name][machine]
         return max(recipe.lot_multiple, 0.0 if machine in self.shop.keeps_setup else recipe.min_lot)
 
@@ -159,7 +164,8 @@ class PlanData:
         """The setup hours that making each quantity takes at least: a first setup, and more for the largest lot."""
         recipes = self.recipes[name]
         hours = min(self.first_setup_hours(name, machine) for machine in recipes) * (quantities > 0)
-        if math.isfinite(largest := max(recipe.max_lot for recipe in recipes.values())):
+        largest = max(recipe.max_lot for recipe in recipes.values())
+        if math.isfinite(largest) and name not in self.carried_over:
             again = min(setups.least[setups.column[name], 0] for setups in map(self.setups, recipes))
             hours = hours + again * np.maximum(np.ceil(quantities / largest - 1e-6) - 1, 0)
         return np.asarray(hours)

@@ -18,6 +18,8 @@ def setup_hours_bound(plan: BatchPlan, cost: float = math.inf, should_stop: Stop
     stopped, the result is weaker and still valid.
     """
     data, total = PlanData(plan, should_stop), 0.0
+    if data.has_finished_runs:
+        return total
     with suppress(StoppedError):
         for name, requirement in requirements_by(data, np.array([0.0, data.horizon])).items():
             data.checkpoint()

@@ -18,6 +18,8 @@ from lotsched.solvers.batch.setup_table import short_setup_table
 _TOLERANCE_SHARE = 1e-10
 # A component that expires in time off is drawn this long before: that hour is also the start of the next shift.
 _EXPIRY_MARGIN_HOURS = 1 / 60
+# Only a product with a shelf life is checked for expiry, so one that merely has dated stock gets one that never ends.
+_LONG_LIFE_HOURS = 1e12
 _RECIPE_FIELDS = ("rate", "running_cost", "min_lot", "batch_size", "batch_hours", "can_pause")
 
 
@@ -35,7 +37,9 @@ class PlanRows:
         self.position = {name: p for p, name in enumerate(self.names)}
         self.keys = sorted(self.shop.recipes, key=lambda key: self.position[key[0]])
         self.routing_of = {key: index for index, key in enumerate(self.keys)}
-        self.kept_runs = [self.shop.as_item_run(run) for run in self.shop.kept_runs]
+        self.kept_runs = [
+            self.shop.as_item_run(run)._replace(quantity=run.counted_quantity) for run in self.shop.kept_runs
+        ]
         demands = demands_of(self.shop)
         self.gross_demand, self.net_demand, _ = np.array([demands[name] for name in self.names]).T
         self.tables = {"receipts": plant_rules.receipt_rows(self.shop, self.position)}
@@ -63,12 +67,17 @@ class PlanRows:
             self.mean_setups["hours"][own], self.mean_setups["cost"][own] = table.mean(axis=0).T
             machines["setup_row"][m] = setup_count + (len(table) - 1) * len(names)
             machines["keeps_setup"][m] = machine in shop.keeps_setup
+            has_tools = shop.mounted_at_start(machine)
+            machines["mounted_routing"][m] = (
+                self.routing_of[shop.set_up_for[machine] or "", machine] if has_tools else -1
+            )
             setups.append(table.reshape(-1, 2))
             setup_count += len(setups[-1])
         recipes = [shop.recipes[key] for key in self.keys]
         for field in _RECIPE_FIELDS:
             routings[field] = [getattr(recipe, field) for recipe in recipes]
         routings["product"] = [self.position[name] for name, _ in self.keys]
+        routings["campaign_before"] = [shop.campaign_before(machine, name) for name, machine in self.keys]
         routings["own_setup_hours"] = [recipe.setup.hours for recipe in recipes]
         self.mean_rates = np.array([r.batch_size / r.hours(r.batch_size) if r.batch_size else r.rate for r in recipes])
         self.tables["setups"] = np.concatenate(setups).view(dtype_of(Setup)).ravel()
@@ -155,6 +164,10 @@ class PlanRows:
         products["buy_from"] = math.inf
         products["buy_from"][bought["product"]] = bought["time"]
         products["max_wait_hours"] = [math.inf if i.max_wait_hours is None else i.max_wait_hours for i in items]
+        self.tables["dated_lots"] = plant_rules.dated_lot_rows(shop, self.position, products)
+        products["max_wait_hours"][(products["dated_lots"] > 0) & np.isinf(products["max_wait_hours"])] = (
+            _LONG_LIFE_HOURS
+        )
         products["expiry_margin"] = _EXPIRY_MARGIN_HOURS * products["is_component"]
         is_charged = np.isfinite(products["buy_from"]) & (products["holding_cost"] > 0)
         products["is_always_priced"] = is_charged | np.isfinite(products["max_wait_hours"])

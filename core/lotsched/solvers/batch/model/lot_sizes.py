@@ -25,12 +25,17 @@ def demands_of(shop: Shop) -> dict[str, Demand]:
     gross: dict[str, float] = defaultdict(float)
     received: dict[str, float] = defaultdict(float)
     figures, uses, recipes = defaultdict(set), defaultdict(list), defaultdict(list)
+    # A roll cuts the lots under way at any fraction, which says nothing of the unit in which they are counted.
+    cut = {shop.as_item_run(run).product for run in shop.kept_runs if run.is_carried_over}
+    cut |= {use.component for use in shop.components if use.product in cut}
     for order in shop.due_orders:
         gross[order.product] += order.quantity
-        figures[order.product].add(order.quantity)
-    for receipt in shop.receipts:
+        if order.due > 0 or order.product not in cut:
+            figures[order.product].add(order.quantity)
+    for receipt in shop.arrivals:
         received[receipt.item] += receipt.quantity
-        figures[receipt.item].add(receipt.quantity)
+        if receipt.item not in cut:
+            figures[receipt.item].add(receipt.quantity)
     for use in shop.components:
         uses[use.product].append(use)
     for (name, _), recipe in shop.recipes.items():
@@ -39,7 +44,7 @@ def demands_of(shop: Shop) -> dict[str, Demand]:
     for name in shop.users_first:
         item = shop.items[name]
         total = gross[name] + max(item.closing_stock, item.safety_stock)
-        figures[name] |= {item.opening_stock, item.closing_stock, item.safety_stock}
+        figures[name] |= {item.opening_stock * (name not in cut), item.closing_stock, item.safety_stock}
         figures[name] |= {q for r in recipes[name] for q in (r.min_lot, r.max_lot, r.batch_size) if math.isfinite(q)}
         grain = _grain(figures[name], total or 1.0)
         demands[name] = Demand(total, max(0.0, total - item.opening_stock - received[name]), grain)

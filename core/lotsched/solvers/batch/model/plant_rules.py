@@ -17,6 +17,7 @@ from lotsched.solvers.batch.model.records import (
     WHILE_MOUNTED,
     Break,
     CapacityStep,
+    DatedLot,
     Index,
     Pause,
     Receipt,
@@ -128,12 +129,21 @@ def resource_rows(shop: Shop, keys: list[tuple[str, str]], routings: Rows) -> di
 
 def receipt_rows(shop: Shop, position: dict[str, int]) -> Rows:
     """What can be bought is one more receipt, without limit."""
-    arrivals = [(item, hour, quantity) for item, hour, quantity, _ in shop.receipts if quantity > 0]
+    arrivals = [(item, hour, quantity) for item, hour, quantity, _ in shop.arrivals if quantity > 0]
     for name, item in shop.items.items():
         if item.buy_from is not None and item.buy_from <= (shop.horizon or 0.0):
             arrivals.append((name, item.buy_from, UNLIMITED))
     arrivals.sort(key=lambda arrival: arrival[1])
     return rows_of(Receipt, [{"product": position[name], "time": at, "quantity": size} for name, at, size in arrivals])
+
+
+def dated_lot_rows(shop: Shop, position: dict[str, int], products: Rows) -> Rows:
+    """Also fills in where each product's rows are."""
+    lots = sorted(shop.dated_lots, key=lambda lot: position[lot.item])
+    products["dated_lots"] = counts = np.bincount([position[lot.item] for lot in lots], minlength=len(products))
+    products["first_dated_lot"] = np.cumsum(counts) - counts
+    cells = [{"use_by": max(0.0, lot.use_by), "quantity": lot.quantity, "total": lot.total} for lot in lots]
+    return rows_of(DatedLot, cells)
 
 
 def store_rows(shop: Shop, position: dict[str, int], products: Rows) -> dict[str, Rows]:

@@ -52,6 +52,8 @@ class Product(Record):
     buy_from: float  # infinite if it cannot be bought
     max_wait_hours: float  # infinite if it keeps
     expiry_margin: float
+    first_dated_lot: int
+    dated_lots: int
     store: int  # or -1
     space: float
     is_always_priced: bool  # its stock is checked or charged even where it is not short
@@ -83,12 +85,14 @@ class Routing(Record):
     step: float  # every lot is a multiple of it
     min_run: float  # runs that share a setup may each be under the minimum lot
     min_lot: float
+    campaign_before: float  # counts toward the minimum lot if its machine begins with it
     max_lot: float  # 0 if no run of it is possible
     run_penalty: float  # guides the search away from slivers, and is no part of the cost
 
 
 class Machine(Record):
     setup_row: int  # for its first run
+    mounted_routing: int  # whose tools are on it at hour 0, or -1
     first_downtime: int
     downtimes: int
     first_interruption: int
@@ -158,6 +162,14 @@ class Receipt(Record):
     product: int
     time: float
     quantity: float
+
+
+class DatedLot(Record):
+    """Stock from before the plan. By the time `use_by`, the product's needs must add up to `total`."""
+
+    use_by: float
+    quantity: float
+    total: float
 
 
 class Store(Record):

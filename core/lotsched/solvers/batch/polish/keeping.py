@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from lotsched.plan import HOUR_TOLERANCE, Shop
 from lotsched.plan.shop import Item
+from lotsched.plan.stock_ages import DatedLot
 from lotsched.solvers.batch.polish.program import Program, Terms, constant, times
 from lotsched.solvers.batch.polish.slots import Need, Slot
 from lotsched.solvers.batch.polish.stretches import Moment, fixed
@@ -40,6 +41,18 @@ def keep_shelf_life(
             _keep_fresh(program, shop.plant_breaks, lot.end, needs[used - 1].moment, expiry)
         else:
             _keep_fresh(program, shop.plant_breaks, lot.end, fixed(shop.horizon or math.inf), expiry)
+
+
+def keep_dates(program: Program, lots: list[DatedLot], needs: list[Need]) -> None:
+    """The needs that use up the stock from before the plan still do so in time. Both lists are in the order of time."""
+    taken, used = constant(0.0), 0
+    for lot in lots:
+        enough = lot.total - _ROUNDING * max(1.0, lot.quantity)
+        while used < len(needs) and needs[used].now <= lot.use_by + HOUR_TOLERANCE and program.value(taken) < enough:
+            program.at_most(needs[used].hour, constant(max(lot.use_by, needs[used].now)))
+            taken = program.shortened(taken + needs[used].quantity)
+            used += 1
+        program.at_most(constant(min(lot.total, program.value(taken))), taken)
 
 
 def _keep_fresh(program: Program, breaks: list[float], made: Moment, used: Moment, expiry: float) -> None:

@@ -18,13 +18,13 @@ def keep_resources(program: Program, shop: Shop, slots: dict[str, list[Slot]]) -
     """`slots` are in their order on each machine."""
     holdings: dict[str, list[_Holding]] = defaultdict(list)
     for machine, own in slots.items():
-        before: tuple[ResourceNeed, ...] = ()
+        before = shop.mounted_at_start(machine)
         for position, slot in enumerate(own):
             needs = shop.needs_of(slot.run.product, machine)
             is_shortened = slot.setup_hours < shop.recipes[slot.run.product, machine].setup.hours
             for need in needs:
                 if need.during == "mounted" and need in before and is_shortened:
-                    holdings[need.resource].append((own[position - 1].end, slot.end))
+                    holdings[need.resource].append((own[position - 1].end if position else fixed(0.0), slot.end))
                 else:
                     holdings[need.resource] += _holdings(slot, need)
             before = needs

@@ -28,12 +28,13 @@ class Sequence:
     ) -> None:
         self._model, self._shop, self._program, self._reach = model, model.shop, Program(halted), reach
         self._least_gain = 1e-7 * abs(found.rank.cost) + 1e-9
-        self._kept = set(map(model.shop.as_item_run, model.shop.kept_runs))
+        self._kept = set(model.kept_runs)
         # Where its hour makes no difference, work goes as late as it can, and so closes up with what follows.
         self._tie_break = -1e-6 * model.scale / model.scales.run_hours
         runs = defaultdict(list)
         for run in found.schedule.runs:
-            runs[run.machine].append(model.shop.as_item_run(run))
+            if run.counted_quantity or not run.finished:
+                runs[run.machine].append(model.shop.as_item_run(run)._replace(quantity=run.counted_quantity))
         self._slots = {machine: self._add_machine(machine, own) for machine, own in runs.items()}
         slots = [slot for own in self._slots.values() for slot in own]
         Stocks(self._program, model, found.account, earlier=earlier).add(slots)
@@ -48,8 +49,7 @@ class Sequence:
         for _, group in groupby(runs, lambda run: run.product if machine in shop.keeps_setup else run):
             campaign = list(group)
             for run in campaign:
-                before = slots[-1].run.product if slots else shop.set_up_for[machine]
-                setup = shop.setup(machine, before, run.product).hours
+                setup = shop.setup_after(machine, slots[-1].run.product if slots else None, run.product).hours
                 if run in self._kept:
                     slot = self._kept_slot(run, stretches, setup)
                 else:
@@ -61,14 +61,17 @@ class Sequence:
                 if slots:
                     program.at_most(slots[-1].net_end, slot.net_setup_start)
                 slots.append(slot)
-            if min_lot := shop.recipes[campaign[0].product, machine].min_lot:
-                program.at_most(constant(min_lot), [term for slot in slots[-len(campaign) :] for term in slot.quantity])
+            name, own = campaign[0].product, slots[-len(campaign) :]
+            made = shop.campaign_before(machine, name) if len(own) == len(slots) else 0.0
+            if (lacking := shop.recipes[name, machine].min_lot - made) > 0 and not all(slot.is_kept for slot in own):
+                program.at_most(constant(lacking), [term for slot in own for term in slot.quantity])
         return slots
 
     def _kept_slot(self, run: Run, stretches: Stretches, setup: float) -> Slot:
         recipe = self._shop.recipes[run.product, run.machine]
         begin, start, end = (constant(stretches.net(hour)) for hour in (run.setup_start, run.start, run.end))
-        output = constant(run.quantity), run.quantity / recipe.hours(run.quantity), 1 / recipe.rate
+        hours = max(stretches.net(run.end) - stretches.net(run.start), HOUR_TOLERANCE)
+        output = constant(run.quantity), run.quantity / hours, 1 / recipe.rate
         return Slot(run, stretches, begin, setup, start, end, fixed(run.start), fixed(run.end), *output, True)
 
     def _free_slot(self, run: Run, stretches: Stretches, setup: float, *, shares_setup: bool) -> Slot:
@@ -123,14 +126,15 @@ class Sequence:
 
     def _runs_on(self, machine: str, slots: list[Slot]) -> Iterator[Run]:
         shop, value = self._shop, self._program.value
-        before, has_pauses = shop.set_up_for[machine], bool(shop.pauses_of(machine))
+        before: str | None = None
+        has_pauses = bool(shop.pauses_of(machine))
         for slot in slots:
             name, quantity = slot.run.product, value(slot.quantity)
             if quantity != slot.run.quantity:
                 step = float(self._model.routing(slot.run)["step"])
                 quantity = round(quantity / step) * step
             if quantity and not slot.is_kept:
-                start, setup = value(slot.net_start), shop.setup(machine, before, name).hours
+                start, setup = value(slot.net_start), shop.setup_after(machine, before, name).hours
                 begin = min(value(slot.net_setup_start), start - setup)
                 end = start + shop.recipes[name, machine].hours(quantity)
                 if has_pauses:

@@ -13,7 +13,7 @@ from lotsched.plan.batch import Component
 from lotsched.plan.shop import Item
 from lotsched.schedule import Account
 from lotsched.solvers.batch.model.model import Model
-from lotsched.solvers.batch.polish.keeping import StoreLevel, keep_shelf_life
+from lotsched.solvers.batch.polish.keeping import StoreLevel, keep_dates, keep_shelf_life
 from lotsched.solvers.batch.polish.program import Program, Terms, constant, times
 from lotsched.solvers.batch.polish.slots import Need, Slot
 from lotsched.solvers.batch.polish.stretches import Moment
@@ -26,7 +26,7 @@ class Stocks:
         self._counts = round(self._horizon / self._every) if self._every else 0
         self._lean = HOUR_TOLERANCE if earlier else -HOUR_TOLERANCE
         self._receipts: dict[str, list[Need]] = defaultdict(list)
-        for name, hour, quantity, _ in sorted(self._shop.receipts):
+        for name, hour, quantity, _ in sorted(self._shop.arrivals):
             self._receipts[name].append(self._fixed(hour, quantity))
         self._purchases: dict[str, list[tuple[float, float]]] = defaultdict(list)
         for purchase in account.purchases:
@@ -37,19 +37,21 @@ class Stocks:
         return Need(hour, constant(hour), constant(quantity))
 
     def add(self, slots: list[Slot]) -> None:
-        slots_of, needs = defaultdict(list), defaultdict(list)
+        slots_of, orders = defaultdict(list), defaultdict(list)
+        draws: dict[str, list[Need]] = defaultdict(list)
         for slot in sorted(slots, key=lambda slot: slot.run.end):
             slots_of[slot.run.product].append(slot)
             self._charge_output(slot)
         for order in self._shop.due_orders:
-            needs[order.product].append(self._fixed(order.due, order.quantity))
+            orders[order.product].append(self._fixed(order.due, order.quantity))
         for use in self._shop.components:
-            needs[use.component] += [self._draw(slot, use) for slot in slots_of[use.product]]
+            draws[use.component] += [self._draw(slot, use) for slot in slots_of[use.product]]
         stores = {name: StoreLevel(self._program, store.capacity) for name, store in self._shop.stores.items()}
         for name, item in self._shop.items.items():
             if self._program.halted():
                 return
-            own, wanted = slots_of[name], sorted(needs[name])
+            own, wanted = slots_of[name], sorted(orders[name] + draws[name])
+            keep_dates(self._program, [lot for lot in self._shop.dated_lots if lot.item == name], wanted)
             if item.buy_from is not None and item.buy_from <= self._horizon:
                 from_stock = self._buy(item, wanted, item.buy_from)
                 if item.store:
@@ -64,6 +66,7 @@ class Stocks:
             item = replace(item, safety_stock=safety)
             if item.late_cost is None or item.safety_stock or not self._every:
                 self._keep_levels(item, own, wanted)
+            self._keep_due_buffer(item, own, draws[name])
             self._keep_total(item, own, wanted)
             if item.late_cost is not None and self._every:
                 self._charge_counted_shortage(item, own, wanted, (item.late_cost + item.holding_cost) * self._every)
@@ -195,6 +198,16 @@ class Stocks:
             now = self._program.value(level)
             if item.late_cost is None or now > -self._account.stocks[item.name].tolerance:
                 self._program.at_most(constant(min(max(now, 0.0), item.safety_stock)), level)
+
+    def _keep_due_buffer(self, item: Item, slots: list[Slot], draws: list[Need]) -> None:
+        """An order that is complete a due buffer early stays so."""
+        if not (buffer := float(self._model.products["due_buffer"][self._model.position[item.name]])):
+            return
+        orders = (self._shop.due_orders[row] for row in self._shop.order_rows.get(item.name, ()))
+        wanted = sorted([*(self._fixed(order.due - buffer, order.quantity) for order in orders), *draws])
+        for level in self._levels(item, slots, wanted):
+            if (now := self._program.value(level)) > -self._account.stocks[item.name].tolerance:
+                self._program.at_most(constant(min(now, 0.0)), level)
 
     def _charge_counted_shortage(self, item: Item, slots: list[Slot], orders: list[Need], price: float) -> None:
         every = self._horizon / self._counts

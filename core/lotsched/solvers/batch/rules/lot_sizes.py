@@ -77,6 +77,8 @@ def campaign_shortfall(s: Search, r: int, without: int) -> float:
     """How much a run's campaign lacks of the minimum lot, if one run of it is left out."""
     routing, member = s.runs[r].routing, campaign_start(s, r)
     missing = s.routings[routing].min_lot * (1 - _ROUNDING)
+    if s.runs[member].before < s.plan.first_run:
+        missing -= s.routings[routing].campaign_before
     while s.runs[member].routing == routing and missing > 0.0:
         missing -= 0.0 if member == without else s.runs[member].quantity
         member = s.runs[member].after

@@ -23,10 +23,14 @@ _FIXED, _DISPLACEABLE, _OWN = 0, 1, 2
 
 @kernel
 def stays_mounted(s: Search, before: int, r: int, setup_hours: float, need_row: int) -> bool:
-    """Whether a tool is held from one run to the next: both need it, and the setup builds on the one before."""
-    if not (s.runs[before].is_alive and s.runs[r].is_alive):
+    """Whether a tool is held from one run to the next: both need it, and the setup builds on the one before.
+
+    A machine's head stands for the run that left its tools on it before the plan.
+    """
+    routing = s.machines[before].mounted_routing if before < len(s.machines) else s.runs[before].routing
+    if routing < 0 or not s.runs[r].is_alive:
         return False
-    earlier, later = s.routings[s.runs[before].routing], s.routings[s.runs[r].routing]
+    earlier, later = s.routings[routing], s.routings[s.runs[r].routing]
     count = 0
     for u in range(earlier.first_use, earlier.first_use + earlier.uses):
         count += s.uses[u].need_row == need_row
@@ -36,9 +40,19 @@ def stays_mounted(s: Search, before: int, r: int, setup_hours: float, need_row: 
 
 
 @inlined
+def holds_from_start(s: Search, r: int, need_row: int) -> bool:
+    """Whether a machine's first run builds on a tool that is mounted at hour 0."""
+    run = s.runs[r]
+    return run.before == run.machine and stays_mounted(s, run.before, r, run.setup_hours, need_row)
+
+
+@inlined
 def _share_start(s: Search, r: int, forwards: bool) -> float:
     """The runs of a machine share out its whole time: each takes the idle time in which it may have waited."""
-    return s.runs[s.runs[r].before].earliest_end if forwards else s.runs[r].setup_start
+    run = s.runs[r]
+    if forwards:
+        return s.runs[run.before].earliest_end
+    return 0.0 if run.before == run.machine and s.machines[run.machine].mounted_routing >= 0 else run.setup_start
 
 
 @inlined
@@ -141,6 +155,8 @@ def _add_holdings_of(s: Search, other: int, r: int, resource: int, low: float, h
         else:
             is_linked = stays_mounted(s, other, run.after, s.runs[run.after].setup_hours, use.need_row)
             end = max(end, _share_end(s, other, False)) if is_linked else end
+            if holds_from_start(s, other, use.need_row):
+                start, is_linked = 0.0, True
         if start < high - TINY and end > low + TINY and end > start:
             # A run that is tied to its neighbour by a tool cannot give way on its own.
             is_fixed = is_linked or _goes_first(s, other, r, forwards)

@@ -69,5 +69,6 @@ def _part(plan: BatchPlan, kept: tuple[Run, ...], nodes: set[Node]) -> BatchPlan
         orders=tuple(row for row in plan.orders if ("products", row.product) in nodes),
         schedule=SavedSchedule(tuple(run for run in kept if ("machines", run.machine) in nodes)),
         receipts=tuple(row for row in plan.receipts if ("products", row.product) in nodes),
+        stock_ages=tuple(row for row in plan.stock_ages if ("products", row.product) in nodes),
         components=tuple(row for row in plan.components if ("products", row.product) in nodes),
     )

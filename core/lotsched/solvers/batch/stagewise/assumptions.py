@@ -53,6 +53,7 @@ def _plant_rules(shop: Shop) -> Iterator[str]:
         "materials to buy": any(item.buy_from is not None for item in items),
         "shared resources": any(shop.needs_of(*routing) for routing in shop.recipes),
         "stores": any(store.items for store in shop.stores.values()),
+        "work carried over": bool(shop.setup_left or shop.dated_lots),
         "shelf life": any(item.max_wait_hours is not None for item in items),
     }
     return (words for words, present in rules.items() if present)

@@ -5,6 +5,7 @@ from lotsched.solvers.batch.model.records import (
     Break,
     CapacityStep,
     Constants,
+    DatedLot,
     Index,
     Input,
     Machine,
@@ -297,6 +298,7 @@ class Search(Tables):
     resource_machines: Table[Index]
     uses: Table[ResourceUse]
     receipts: Table[Receipt]
+    dated_lots: Table[DatedLot]
     stores: Table[Store]
     store_members: Table[Index]
     baseline: Table[PlannedRun]

@@ -11,7 +11,7 @@ from lotsched.solvers.batch.compiled.records import clear
 from lotsched.solvers.batch.model.records import DURING_RUN, DURING_SETUP, TINY, WHILE_MOUNTED
 from lotsched.solvers.batch.rules.downtime import downtime_within, earliest_clear_start, latest_clear_end
 from lotsched.solvers.batch.rules.pauses import end_after, start_before
-from lotsched.solvers.batch.rules.resources import conflict, stays_mounted
+from lotsched.solvers.batch.rules.resources import conflict, holds_from_start, stays_mounted
 from lotsched.solvers.batch.state.records import Search
 
 # Each try passes a stop, a shift or another run, so this many are reached only where time has lost its digits.
@@ -46,6 +46,8 @@ def _tool_conflict(
             continue
         is_linked = stays_mounted(s, first, second, setup_hours, use.need_row)
         held_from = s.runs[neighbour].earliest_end if is_linked and forwards else start
+        if not forwards and holds_from_start(s, r, use.need_row):
+            held_from = 0.0
         held_until = max(end, s.runs[neighbour].setup_start) if is_linked and not forwards else end
         hours = conflict(s, r, use, held_from, held_until, forwards)
         if hours > 0.0 and not is_linked:

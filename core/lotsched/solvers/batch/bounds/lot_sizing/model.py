@@ -60,7 +60,9 @@ def covered_products(data: PlanData) -> list[str]:
     """The products that the model holds. The others are left out, with all that they cost."""
     # With receipts, the net requirement would depend on when the users run.
     on_time = [name for name in data.names if data.items[name].late_cost is None and not data.has_deliveries(name)]
-    return [name for name in on_time if data.moves_in_lots(name) and data.recipes[name]]
+    return [
+        name for name in on_time if data.moves_in_lots(name) and data.recipes[name] and name not in data.carried_over
+    ]
 
 
 def slots_for(data: PlanData) -> int:

@@ -94,7 +94,9 @@ def _has_whole_lots(data: PlanData) -> bool:
             counts = np.append(data.orders(name)[1], item.opening_stock) / data.multiple(name)
             if data.users[name] or item.late_cost is not None or not np.allclose(counts, counts.round(), 0, 1e-9):
                 return False
-    if data.kept or data.frozen_until or max(map(len, data.made_on.values())) >= data.params.setups.max_groups:
+    if data.kept or data.frozen_until or data.shop.setup_left:
+        return False
+    if max(map(len, data.made_on.values())) >= data.params.setups.max_groups:
         return False
     return all(data.setups(machine).table is not None for machine in data.made_on)
 
