@@ -56,6 +56,8 @@ def test_nothing_is_moved_into_the_past():
     plan = scheduled(line([(30, 100)]), lot(30, 100))
     assert repaired(plan, machine_down(plan, "Line", 18, 25)).keeps_rules
     assert repaired(plan, machine_down(plan, "Line", 18, 25, now=18)).runs == (Run("Line", "A", 25, 26, 36, 100),)
+    assert repaired(plan, rush_order(plan, "A", 10, 12)).keeps_rules
+    assert min(run.setup_start for run in repaired(plan, rush_order(plan, "A", 10, 12, now=11)).runs) == 11
 
 
 def test_with_a_calendar_the_stop_is_written_as_dates():

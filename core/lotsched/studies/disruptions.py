@@ -22,11 +22,23 @@ def check_order(plan: Plan, product: str, quantity: float) -> None:
         raise refusal(f"{quoted(quantity)} cannot be ordered. Enter a quantity above 0, up to {figure(MAX_NUMBER)}.")
 
 
-def rush_order(plan: BatchPlan, product: str, quantity: float, due: float | str, reference: str = "") -> PlanEdit:
-    """`due` is a working hour, or a date as the Orders table takes it. Raises `PlanError`."""
+def past_frozen(plan: BatchPlan, now: float) -> dict[str, Any]:
+    """The sections that keep a repair from changing what began before `now`. None are needed at the plan's start."""
+    return {"settings": settings_frozen_until(plan, now)} if plan.schedule and now > shop_of(plan).frozen_until else {}
+
+
+def rush_order(
+    plan: BatchPlan, product: str, quantity: float, due: float | str, reference: str = "", now: float = 0.0
+) -> PlanEdit:
+    """`due` is a working hour, or a date as the Orders table takes it. What began before `now` is frozen.
+
+    Raises `PlanError`.
+    """
     check_order(plan, product, quantity)
     row = {"product": product, "due": due, "quantity": quantity} | ({"reference": reference} if reference else {})
-    edit = PlanEdit(f"Rush order for {product}", {"orders": [*plan.to_dict().get("orders", ()), row]})
+    edit = PlanEdit(
+        f"Rush order for {product}", {"orders": [*plan.to_dict().get("orders", ()), row]} | past_frozen(plan, now)
+    )
     if (hour := edit.applied_to(plan).orders[-1].due) > plan.settings.horizon_hours + HOUR_TOLERANCE:
         raise refusal(
             f"The order is due at {plan.when(hour)}, after the plan ends at {plan.when(plan.settings.horizon_hours)}. "
@@ -56,8 +68,7 @@ def machine_down(plan: BatchPlan, machine: str, start: float, end: float, now: f
             runs[running] = _restarted(shop, run, end)._replace(pinned=False)
             notes.append(f"The run of {name} may not pause, so it starts again afterwards.")
         hit = _rows_between(runs, machine, start, max(end, runs[running].end))
-    draft = plan.to_dict()
-    sections: dict[str, Any] = {"downtime": [*draft.get("downtime", ()), row]}
+    sections: dict[str, Any] = {"downtime": [*plan.to_dict().get("downtime", ()), row]}
     if plan.schedule:
         delayed = {*hit, *Pegging(shop, plan.schedule.runs).users_of(hit)}
         delayed -= {at for at in delayed if runs[at].has_begun or (at == running and "pauses" in row)}
@@ -68,7 +79,7 @@ def machine_down(plan: BatchPlan, machine: str, start: float, end: float, now: f
         sections["schedule"] = replace(plan.schedule.outdated(), runs=tuple(runs)).to_dict()
         frozen = min([max(shop.frozen_until, min(now, start)), *(runs[at].setup_start for at in delayed)])
         if abs(frozen - shop.frozen_until) > HOUR_TOLERANCE:
-            sections["settings"] = _frozen_until(draft["settings"], frozen)
+            sections["settings"] = settings_frozen_until(plan, frozen)
             notes.append(f"Frozen until {plan.when(frozen, 'start')}." if frozen > 0 else "Nothing is frozen any more.")
     return PlanEdit(f"{machine} down until {plan.when(end)}", sections, tuple(notes))
 
@@ -111,7 +122,7 @@ def _restarted(shop: Shop, run: Run, hour: float) -> Run:
     return run._replace(setup_start=setup_start, start=start, end=time.pauses.after(start, hours))
 
 
-def _frozen_until(settings: dict[str, Any], hour: float) -> dict[str, Any]:
+def settings_frozen_until(plan: BatchPlan, hour: float) -> dict[str, Any]:
     """As an hour, since a date is rounded to the second and could then take in the first run that must be free."""
-    others = {name: cell for name, cell in settings.items() if name != "frozen_until"}
+    others = {name: cell for name, cell in plan.to_dict()["settings"].items() if name != "frozen_until"}
     return others | {"frozen_until": hour} if hour > 0 else others

@@ -15,6 +15,7 @@ from lotsched.plan.wording import counted, figure, listed
 from lotsched.schedule import Account, Result, late_causes
 from lotsched.schedule.causes import CauseKind
 from lotsched.schedule.causes.runs import NEAR
+from lotsched.studies.disruptions import settings_frozen_until
 from lotsched.studies.plan_edit import PlanEdit, moment_cell
 from lotsched.studies.remedy_shifts import extra_shifts
 
@@ -187,5 +188,4 @@ class _Ideas:
 
     def _unfrozen(self) -> Iterator[PlanEdit]:
         if self._shop.frozen_until:
-            settings = {name: cell for name, cell in self._plan.to_dict()["settings"].items() if name != "frozen_until"}
-            yield PlanEdit("Unfreezing the schedule", {"settings": settings})
+            yield PlanEdit("Unfreezing the schedule", {"settings": settings_frozen_until(self._plan, 0.0)})
