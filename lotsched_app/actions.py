@@ -39,6 +39,7 @@ def tool_button(source: QAction | QMenu, *, with_text: bool = True) -> QToolButt
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setText(source.menuAction().iconText())
         button.setIcon(source.icon())
+        button.setToolTip(button.text())
     else:
         button.setDefaultAction(source)
     if with_text:

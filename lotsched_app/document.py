@@ -1,8 +1,9 @@
 """The open plan: what was typed, what is wrong with it, its schedule, and the history of all three."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from enum import Enum
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,15 +14,25 @@ from PySide6.QtGui import QUndoStack
 from lotsched.plan import KINDS, Draft, Finding, Place, Plan, SavedSchedule, Schedule, units_of
 from lotsched.plan.saved_schedule import read_saved_schedule
 from lotsched.schedule import Result
+from lotsched.schedule.changes import Changes
 from lotsched.solvers.solve import SOLVERS
 from lotsched_app.background import Task, run_in_background
 from lotsched_app.blank import blank_draft
+from lotsched_app.messages import Notice
 from lotsched_app.versions import Checked, Step, Version, outdated
 
 # Changing these leaves a schedule as good as it was.
-_COSMETIC = frozenset({"name", "description", "display", "scenarios"})
+_COSMETIC = frozenset({"name", "description", "display", "scenarios", "sources"})
 _MOST_ROWS_CHECKED_AT_ONCE = 2500
 _UNDO_STEPS = 500
+
+
+class SolveMode(Enum):
+    """Each is named as its undo step."""
+
+    UPDATE = "Update"  # mends the schedule, and changes as little as it can
+    FURTHER = "Solve"  # searches on from the schedule, if there is one
+    AFRESH = "Plan afresh"
 
 
 class Document(QObject):
@@ -41,7 +52,9 @@ class Document(QObject):
     superseded = Signal()  # a solve that is under way no longer answers the plan
     solving_changed = Signal(bool)
     progress = Signal(object)  # a Progress of the running solve
-    solve_requested = Signal()
+    solve_requested = Signal(bool)  # whether it completes the last edit, and so is no undo step of its own
+    solved = Signal(object)  # the SolveMode of a solve that has run to its end
+    notices_changed = Signal()  # what one of the `notice_sources` gives
     place_requested = Signal(object)  # a Place
     flashed = Signal(str)
 
@@ -59,6 +72,7 @@ class Document(QObject):
         self.solving = False
         # While a solve follows each edit at once, auditing the old schedule first would only flicker.
         self.solves_itself = False
+        self.notice_sources: list[Callable[[], Iterable[Notice]]] = []
         self.units = units_of({})
         self._version = Version({})
         self._check: Task | None = None
@@ -87,6 +101,29 @@ class Document(QObject):
     def schedule(self) -> SavedSchedule | None:
         """The runs of `result` as the file keeps them, with the solver's cost and whether they were `edited`."""
         return self._version.schedule
+
+    @property
+    def plan_with_schedule(self) -> Plan | None:
+        """What a solve or a study starts from. The runs have their numbers, even if the file gave none."""
+        saved, result = self.schedule, self.result
+        if saved and result and result.schedule and self.can_edit_schedule:
+            saved = replace(saved, runs=result.runs, last_number=max(saved.last_number, result.schedule.last_number))
+        return self.plan and replace(self.plan, schedule=saved)
+
+    @property
+    def changes(self) -> Changes | None:
+        """What the last solve changed, until the plan or the schedule is edited."""
+        return None if self._result_is_stale else self._version.changes
+
+    @property
+    def basis(self) -> Result | None:
+        """What the next solve is compared with: the schedule as the planner last knew it."""
+        return self._version.basis or (None if self._result_is_stale else self.result)
+
+    @property
+    def can_update(self) -> bool:
+        """Whether there is a schedule that a repair can mend."""
+        return self.is_searched and bool(self.schedule and self.schedule.runs)
 
     @property
     def edited_by_hand(self) -> bool:
@@ -131,10 +168,13 @@ class Document(QObject):
         self.file_changed.emit()
         self.loaded.emit()
 
-    def edit(self, label: str, changes: Mapping[str, Any]) -> None:
+    def edit(
+        self, label: str, changes: Mapping[str, Any], *, effect: Changes | None = None, moves_start: bool = False
+    ) -> None:
         """Replaces whole sections as one undo step. None removes a section.
 
-        A "schedule" among them (as in a file, or a `SavedSchedule`) is taken to belong to the changed plan.
+        A "schedule" among them (as in a file, or a `SavedSchedule`) is taken to belong to the changed plan, and
+        `effect` says how it differs from the old one. After an edit that `moves_start`, hours no longer compare.
         """
         before = self._version
         changed = {name for name, new in changes.items() if name != "schedule" and new != before.draft.get(name)}
@@ -146,6 +186,9 @@ class Document(QObject):
             after.schedule, after.notes = _as_saved(changes["schedule"]), None
         elif not changed <= _COSMETIC:
             after.schedule, after.notes = outdated(before.schedule), None
+        if after.schedule is not before.schedule:
+            follows_on = after.schedule and after.schedule.out_of_date and not moves_start
+            after.changes, after.basis = effect, self.basis if follows_on else None
         self.undo_stack.push(Step(label, before, after, self._show))
 
     def edit_schedule(self, label: str, schedule: Schedule, *, by_hand: bool = True) -> None:
@@ -157,16 +200,17 @@ class Document(QObject):
             old = replace(old, solver_cost=self.result.cost)
         opening = old.opening_stock if schedule.opening_stock is None and not self._repeats else schedule.opening_stock
         new = replace(old, runs=schedule.runs, cycle_hours=schedule.cycle_hours, opening_stock=opening)
+        new = replace(new, last_number=max(old.last_number, schedule.last_number))
         after = Version(before.draft, replace(new, edited=True)) if by_hand else replace(before, schedule=new)
         self.undo_stack.push(Step(label, before, after, self._show))
 
-    def take_result(self, result: Result, *, as_step: bool = False) -> None:
-        """A solver's answer to the current plan. It is an undo step on request, and where it replaces hand edits."""
-        if as_step or self.edited_by_hand:
+    def take_result(self, result: Result, changes: Changes | None = None, *, step: SolveMode | None = None) -> None:
+        """A solver's answer to the current plan. It is an undo `step` on request, and where it replaces hand edits."""
+        if step or self.edited_by_hand:
             # Pushed while it equals the current version, so that the solve does not supersede itself.
             before = self._version
-            self.undo_stack.push(Step("Solve", before, replace(before), self._show))
-        self._version.take(result)
+            self.undo_stack.push(Step((step or SolveMode.FURTHER).value, before, replace(before), self._show))
+        self._version.take(result, changes)
         self.result, self._result_is_stale = replace(result, plan=self.plan or result.plan), False
         self.result_changed.emit()
 
@@ -189,8 +233,8 @@ class Document(QObject):
         """Shows a cell or a setting. The results listen too, for a place in "runs"."""
         self.place_requested.emit(place)
 
-    def request_solve(self) -> None:
-        self.solve_requested.emit()
+    def request_solve(self, *, completes_edit: bool = False) -> None:
+        self.solve_requested.emit(completes_edit)
 
     def flash(self, message: str) -> None:
         """Shows a line in the status bar for a few seconds."""

@@ -19,6 +19,8 @@ SHAPES = {
     "print": "M7 9V4h10v5M7 17H4V9h16v8h-3M7 14h10v6H7z",
     "pdf": _PAGE + "M9.5 13h6M9.5 17h6",
     "solve": "M7 4.5v15L19 12z",
+    "afresh": "M12 3l2.2 6.8L21 12l-6.8 2.2L12 21l-2.2-6.8L3 12l6.8-2.2z",
+    "promise": _RING + "M12 7v5l3.5 2",
     "stop": "M6 6h12v12H6z",
     "add": "M12 5v14M5 12h14",
     "remove": "M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13M10 11v5M14 11v5",

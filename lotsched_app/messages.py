@@ -1,13 +1,26 @@
 """Messages, labels and tooltips in which the planner's own text stays text."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QWidget
 
+from lotsched.plan.findings import Severity
 from lotsched_app import theme
+
+
+@dataclass(frozen=True)
+class Notice:
+    """What the planner should know or do next. One that has a `key` is advice, and can be dismissed."""
+
+    severity: Severity
+    text: str
+    button: str = ""
+    act: Callable[[], object] | None = None
+    key: str = ""
 
 
 def tooltip(*paragraphs: str) -> str:

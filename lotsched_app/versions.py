@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand
 
 from lotsched.plan import Draft, Finding, Plan, PlanError, SavedSchedule, make_plan
 from lotsched.schedule import Proposal, Result, judge, judge_saved
+from lotsched.schedule.changes import Changes
 
 
 class Checked(NamedTuple):
@@ -20,13 +21,16 @@ class Checked(NamedTuple):
 class Version:
     """A solve fills in `schedule` and `notes`, so that undo brings back a plan together with its answer.
 
-    `notes` is what the solver said besides its runs. It holds for this draft only.
+    `notes` is what the solver said besides its runs. It holds for this draft only. `changes` are those that the last
+    solve made. While the schedule is out of date, `basis` is the result from before the edits that made it so.
     """
 
     draft: Draft
     schedule: SavedSchedule | None = None
     notes: Proposal | None = None
     seconds: float = 0.0
+    changes: Changes | None = None
+    basis: Result | None = None
 
     @property
     def size(self) -> int:
@@ -50,10 +54,12 @@ class Version:
     def contents(self) -> Draft:
         return {**self.draft, "schedule": self.schedule.to_dict()} if self.schedule else dict(self.draft)
 
-    def take(self, result: Result) -> None:
-        """A solve that found nothing does not cost the planner their pins."""
-        has_pins = self.schedule is not None and any(run.pinned for run in self.schedule.runs)
-        self.schedule = result.to_saved() or (outdated(self.schedule) if has_pins else None)
+    def take(self, result: Result, changes: Changes | None) -> None:
+        """A solve that found nothing does not cost the planner their pins, reports and run numbers."""
+        old = self.schedule
+        is_worth_keeping = old is not None and (old.last_number or any(run.pinned or run.has_begun for run in old.runs))
+        self.schedule = result.to_saved() or (outdated(old) if is_worth_keeping else None)
+        self.changes, self.basis = changes, None
         audited = set(result.account.findings if result.account else ())
         findings = tuple(finding for finding in result.findings if finding not in audited)
         self.notes = Proposal(None, None, findings, False, result.status == "infeasible", result.details)

@@ -13,6 +13,7 @@ from lotsched.plan.shop import Item, shop_of
 from lotsched.plan.working_time import Span
 from lotsched.schedule import Result, late_causes
 from lotsched.schedule.curve import Floats
+from lotsched.schedule.pauses import Pauses
 from lotsched.schedule.run_columns import Indices, RunColumns
 from lotsched_app.charts.paints import colours_of
 from lotsched_app.charts.timeline import Timeline
@@ -24,6 +25,13 @@ class DueMarks(NamedTuple):
     x: Floats
     lane: Indices
     late: NDArray[np.bool_]
+
+
+class Done(NamedTuple):
+    """The bars of reported runs, and the x up to which each is made."""
+
+    bars: Indices
+    x: Floats
 
 
 class Stretches(NamedTuple):
@@ -119,6 +127,23 @@ class Bars:
             return None
         # Of overlapping runs, the later is drawn on top.
         return int(self.row[near][::-1][np.lexsort((to_run[::-1], to_setup[::-1]))[0]])
+
+    @cached_property
+    def reported_hours(self) -> dict[int, float]:
+        """By row of each reported run: the hour by which the schedule makes as much as the floor has."""
+        hours, pauses = {}, cache(lambda machine: Pauses(self.shop.pauses_of(machine)))
+        for row, run in enumerate(self.result.runs):
+            if run.is_reported and self.index_of[row] >= 0:
+                made = run.quantity if run.finished else (run.made or 0.0) - (run.made_before or 0.0)
+                share = min(max(made / run.quantity, 0.0), 1.0) if run.quantity else 1.0
+                worked = float(pauses(run.machine).hours_between(run.start, run.end))
+                hours[row] = pauses(run.machine).after(run.start, share * worked)
+        return hours
+
+    @cached_property
+    def done(self) -> Done:
+        index = self.index_of[list(self.reported_hours)]
+        return Done(index, np.maximum(self.timeline.x(list(self.reported_hours.values()), "end"), self.start[index]))
 
     @cached_property
     def due(self) -> DueMarks:

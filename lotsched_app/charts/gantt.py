@@ -14,6 +14,7 @@ from lotsched_app.charts.ghost import Ghost, draw_ghost
 from lotsched_app.charts.hover import order_details, run_details
 from lotsched_app.charts.lane_chart import LaneChart
 from lotsched_app.charts.legend import Key
+from lotsched_app.charts.marks import Marks, draw_marks, mark_keys
 from lotsched_app.overrides import contained
 
 _REACH_PIXELS = 3
@@ -29,6 +30,7 @@ class GanttChart(LaneChart):
         super().__init__("Gantt chart", parent)
         self.bars: Bars | None = None
         self.emphasis = Emphasis()
+        self.marks = Marks()
         self._ghost: Ghost | None = None
         self.set_result(result)
 
@@ -38,7 +40,7 @@ class GanttChart(LaneChart):
     def plot(self, bars: Bars | None) -> None:
         self.bars = bars
         self._painter = GanttPainter(self.bars, self.look) if self.bars else None
-        self.emphasis, self._ghost = Emphasis(), None
+        self.emphasis, self.marks, self._ghost = Emphasis(), Marks(), None
         if self.bars:
             self.set_timeline(self.bars.timeline)
         self.set_lanes(bars.lanes if bars else ())
@@ -47,13 +49,19 @@ class GanttChart(LaneChart):
     def header(self) -> tuple[str, list[Key]]:
         if self.bars is None or self.emphasis.note:
             return "Schedule", [Key(self.emphasis.note)]
-        return "Schedule", gantt_keys(self.bars, self.look)
+        return "Schedule", [*mark_keys(self.marks, self.look), *gantt_keys(self.bars, self.look)]
 
     def emphasise(self, emphasis: Emphasis) -> None:
         self.emphasis = emphasis
         if self._painter:
             self._painter.emphasise(emphasis)
         self.redraw()
+
+    def mark(self, marks: Marks) -> None:
+        """They last until another result is plotted."""
+        if marks != self.marks:
+            self.marks = marks
+            self.redraw()
 
     def show_ghost(self, ghost: Ghost | None) -> None:
         self._ghost = ghost
@@ -117,6 +125,7 @@ class GanttChart(LaneChart):
     def draw(self, painter: QPainter, frame: Frame) -> None:
         if self._painter:
             self._painter.draw(painter, frame)
+            draw_marks(painter, frame, self._painter.bars, self.look, self.marks)
         if self._ghost and self.bars:
             draw_ghost(painter, frame, self.bars, self.look, self._ghost)
 

@@ -27,6 +27,7 @@ from lotsched_app.theme import Colours
 _MOST_SINGLE_BARS = 700
 _MOST_NAMES = 200
 _DIMMED = 0.28
+_DONE_HEIGHT = 4
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ def gantt_keys(bars: Bars, look: Colours) -> list[Key]:
         (Key("Downtime", look.muted, "cross"), bars.downtime),
         (Key("Time off", look.grid), len(bars.timeline.time_off(bars.timeline.first, bars.timeline.last)[0])),
         (Key("Machine off", _pause_colour(look)), bars.pauses),
+        (Key("Made", look.ink, "line"), len(bars.done.bars)),
         (Key("Pinned", look.ink, "pin"), bars.pinned.any()),
         (Key("Frozen", faded(look.accent, 0.3)), bars.frozen_x is not None),
         (Key("Breaks a rule", look.danger, "outline"), bars.faulty),
@@ -120,6 +122,7 @@ class GanttPainter:
         if is_dense:
             self._draw_strips(painter, frame, lanes, parts)
         self._draw_bars(painter, frame, seen)
+        self._draw_done(painter, frame)
         for lane, part in zip(lanes, parts, strict=True):
             self._draw_pauses(painter, frame, lane, slice(0, 0) if is_dense else part)
         if not bars.timeline.squeezed:
@@ -194,6 +197,17 @@ class GanttPainter:
         for bar in np.flatnonzero(bars.pinned[seen]).tolist():
             draw_pin(painter, boxes[bar], shades[bar].ink or self.look.ink)
 
+    def _draw_done(self, painter: QPainter, frame: Frame) -> None:
+        """A strip along the foot of a reported run, filled as far as it has got."""
+        bars, (index, reached) = self.bars, self.bars.done
+        seen = (bars.end[index] > frame.left) & (bars.start[index] < frame.right)
+        index, reached = index[seen][:_MOST_SINGLE_BARS], reached[seen][:_MOST_SINGLE_BARS]
+        tops, height = bar_tops(frame, bars.lane[index])
+        edges = (frame.clipped_px(x).round().tolist() for x in (bars.start[index], reached, bars.end[index]))
+        for top, left, middle, right in zip((tops + height - _DONE_HEIGHT).tolist(), *edges, strict=True):
+            painter.fillRect(QRectF(left, top, max(right - left - 1, 1), _DONE_HEIGHT), faded(self.look.paper, 0.7))
+            painter.fillRect(QRectF(left, top, max(middle - left - 1, 0), _DONE_HEIGHT), self.look.ink)
+
     def _draw_strips(self, painter: QPainter, frame: Frame, lanes: range, parts: list[slice]) -> None:
         """Each pixel takes the last bar that starts in or before it, so that the thinnest bar still shows."""
         bars, width = self.bars, max(1, int(frame.rect.width()))
@@ -239,7 +253,8 @@ class GanttPainter:
                 name, short = percent(run.load), f"{100 * run.load:.0f}"
             step = "" if run.step is None else str(run.step)
             ink = self.look.ink if run.load < 0.95 else _shades(rgb, strong).ink or self.look.muted
-            yield Label(x, y, width, height, name, short, run.quantity, ink, backing if run.load < 0.95 else None, step)
+            behind, number = backing if run.load < 0.95 else None, f"#{run.number}" if run.number else ""
+            yield Label(x, y, width, height, name, short, run.quantity, ink, behind, step, number)
 
     def _draw_limits(self, painter: QPainter, frame: Frame) -> None:
         bars = self.bars

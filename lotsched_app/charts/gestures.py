@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from lotsched.plan import PlanError, Run
 from lotsched.plan.wording import figure
 from lotsched.schedule.editing import Editor, Placing, consequence
+from lotsched.schedule.editing.editor import fixed_by_progress
 from lotsched_app.aim import is_costless
 from lotsched_app.charts.gantt import GanttChart
 from lotsched_app.charts.ghost import Ghost
@@ -194,6 +195,8 @@ class Gestures(QObject):
             self.reordered.emit(drag.row, self._chart.hour_at(point))
         elif drag.landing is None:
             self.refused.emit(ghost.note)
+        elif problem := fixed_by_progress(run, drag.landing):
+            self.refused.emit(f"{problem}, so it stays where it is.")
         elif _differ(drag.landing, run):
             schedule = editor.put(drag.row, drag.landing, make_room=bool(keys & _Modifier.ShiftModifier))
             self.edited.emit("Move run" if drag.grip == "body" else "Resize run", schedule)

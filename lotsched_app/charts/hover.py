@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from textwrap import wrap
 
-from lotsched.plan import HOUR_TOLERANCE, Run
+from lotsched.plan import HOUR_TOLERANCE, Plan, Run
 from lotsched.plan.columns import Unit
 from lotsched.plan.shared_rows import Order
 from lotsched.plan.shop import Item
 from lotsched.plan.wording import figure, listed, percent
-from lotsched.plan.working_time import DatedHour, parse_moment
+from lotsched.plan.working_time import DatedHour, Edge, parse_moment
 from lotsched.schedule.orders import Delivery
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.chart import tooltip
@@ -20,6 +20,22 @@ _LINE_LENGTH = 90
 
 def amount(quantity: float, item: Item | None) -> str:
     return f"{figure(quantity)} {item.unit}" if item and item.unit else figure(quantity)
+
+
+def short_time(plan: Plan, hour: float, edge: Edge) -> str:
+    """With no year, for lists that have little room."""
+    if plan.clock is None:
+        return plan.when(hour)
+    moment = plan.clock.minute_of(hour, edge)
+    return f"{moment:%a} {moment.day} {moment:%b %H:%M}"
+
+
+def progress_text(run: Run, item: Item | None) -> str:
+    """What the floor has reported, or nothing."""
+    if run.finished:
+        return f"Finished with {amount(run.lot if run.made is None else run.made, item)}"
+    made = run.made_before if run.made is None else run.made
+    return "" if made is None else f"Under way: {figure(made)} of {amount(run.lot, item)} made"
 
 
 def run_details(bars: Bars, row: int) -> str:
@@ -33,9 +49,10 @@ def run_details(bars: Bars, row: int) -> str:
     length = f"{figure(worked)} h" + f", and {figure(paused)} h paused" * (paused > HOUR_TOLERANCE)
     waits = ", done before the run can start" if bars.set_up[index] < bars.start[index] else ""
     return tooltip(
-        bars.titles[item.index],
+        f"Run {run.number}: " * bool(run.number) + bars.titles[item.index],
         item.description or "",
         f"{amount(run.quantity, item)} on {run.machine}" + (f", at {percent(run.load)} load" if run.load < 1 else ""),
+        progress_text(run, item),
         f"From {when(run.start)} to {when(run.end, 'end')} ({length})",
         f"Setup of {setup_length} from {when(run.setup_start)}{waits}" if setup > HOUR_TOLERANCE else "",
         *_plant_rules(bars, row, item),

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from lotsched_app.charts.paints import draw_due_marks_at, draw_hatch, draw_pin, faded
+from lotsched_app.charts.paints import draw_diamonds, draw_due_marks_at, draw_hatch, draw_pin, faded
 from lotsched_app.theme import Colours
 
 SYMBOL_ROOM = 16
@@ -19,7 +19,7 @@ class Key(NamedTuple):
 
     label: str
     colour: QColor | None = None
-    shape: Literal["box", "outline", "line", "dash", "hatch", "cross", "mark", "pin", "dot"] = "box"
+    shape: Literal["box", "outline", "line", "dash", "hatch", "cross", "mark", "pin", "dot", "diamond"] = "box"
 
 
 def draw_header(painter: QPainter, rect: QRectF, caption: str, keys: Sequence[Key], look: Colours) -> None:
@@ -73,6 +73,8 @@ def _draw_symbol(painter: QPainter, box: QRectF, key: Key, colour: QColor) -> No
         case "pin":
             painter.fillRect(box, faded(colour, 0.2))
             draw_pin(painter, box, colour)
+        case "diamond":
+            draw_diamonds(painter, [box.center()], colour, colour)
         case "dot":
             painter.drawEllipse(box.center(), 3, 3)
     painter.restore()

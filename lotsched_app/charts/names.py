@@ -24,6 +24,7 @@ class Label(NamedTuple):
     ink: QColor
     backing: QColor | None = None
     step: str = ""
+    number: str = ""
 
 
 def short_names(names: Sequence[str]) -> list[str]:
@@ -48,7 +49,8 @@ class NameWriter:
     def write(self, painter: QPainter, labels: Iterable[Label]) -> None:
         """As much as fits: both lines, the name alone, the name upright in a narrow bar, or the name shortened.
 
-        Failing those, a run with a step shows only that, and leaves the product to its colour.
+        Failing those, a run with a step shows only that, and leaves the product to its colour. Any other shows
+        its number.
         """
         upright: list[tuple[Label, str]] = []
         for label in labels:
@@ -67,6 +69,8 @@ class NameWriter:
                 upright.append((label, label.short))
             elif label.step and self._width_of(label.step) <= room + 2:
                 self._write_level(painter, label, label.step)
+            elif label.number and self._width_of(label.number) <= label.height - 2:
+                upright.append((label, label.number))
         painter.save()
         painter.rotate(-90)
         for label, text in upright:
@@ -76,12 +80,15 @@ class NameWriter:
         painter.restore()
 
     def _write_level(self, painter: QPainter, label: Label, name: str) -> None:
-        lines = [name]
-        if (
-            label.height >= 2 * self._height
-            and self._width_of(quantity := self._figure(label.quantity)) <= label.width - 4
-        ):
-            lines.append(quantity)
+        has_two_lines = label.height >= 2 * self._height
+        texts: tuple[str, ...]
+        if has_two_lines:
+            quantity = self._figure(label.quantity)
+            texts = (f"{label.number} · {quantity}", label.number) if label.number else (quantity,)
+        else:
+            texts = (f"{label.number} {name}",) if label.number else ()
+        fitting = [text for text in texts if self._width_of(text) <= label.width - 4][:1]
+        lines = [name, *fitting] if has_two_lines else fitting or [name]
         top = label.y - len(lines) * self._height / 2
         painter.setPen(label.ink)
         for line in lines:

@@ -74,6 +74,11 @@ def draw_due_marks_at(painter: QPainter, tops: list[QPointF], size: float, colou
     _stamp(painter, [QPointF(-size, 0), QPointF(size, 0), QPointF(0, 1.7 * size)], tops, colour)
 
 
+def draw_diamonds(painter: QPainter, centres: list[QPointF], colour: QColor, rim: QColor) -> None:
+    for size, ink in ((6.5, rim), (5.0, colour)):
+        _stamp(painter, [QPointF(-size, 0), QPointF(0, -size), QPointF(size, 0), QPointF(0, size)], centres, ink)
+
+
 def _stamp(painter: QPainter, corners: list[QPointF], places: list[QPointF], colour: QColor) -> None:
     shape = QPolygonF(corners)
     painter.setPen(Qt.PenStyle.NoPen)

@@ -21,7 +21,7 @@ class ResultActions(QObject):
 
     def __init__(self, window: QWidget, document: Document, panel: ResultsPanel) -> None:
         super().__init__(window)
-        self._window, self._document, self._panel = window, document, panel
+        self._window, self._document, self.panel = window, document, panel
         self._gantt, self._edits = gantt, edits = panel.charts.gantt, panel.edits
         make, local = partial(action, self), self._local_action
         self.zoom_in = make("Zoom &in", gantt.zoom_in, "Ctrl++", "Ctrl+=", icon="zoom-in")
@@ -66,12 +66,12 @@ class ResultActions(QObject):
         """Its key works only in the Gantt chart and the table of runs."""
         made = action(self, text, run, key, icon=icon)
         made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        for widget in (self._gantt, self._panel.tabs.runs.table):
+        for widget in (self._gantt, self.panel.tabs.runs.table):
             widget.addAction(made)
         return made
 
     def _enable(self) -> None:
-        edits, rows, bars = self._edits, self._panel.selection.runs, self._panel.selection.bars
+        edits, rows, bars = self._edits, self.panel.selection.runs, self.panel.selection.bars
         for each in (*self.view_actions, *self.picture_actions, self.print_action, self.pdf_action):
             if each:
                 each.setEnabled(bars is not None)
@@ -91,7 +91,7 @@ class ResultActions(QObject):
         self.unfreeze.setEnabled(edits.can_pin and bars is not None and bars.frozen_x is not None)
 
     def _fill_gantt_menu(self, menu: QMenu, point: QPoint) -> None:
-        gantt, selection, edits = self._gantt, self._panel.selection, self._edits
+        gantt, selection, edits = self._gantt, self.panel.selection, self._edits
         row = gantt.row_at(point)
         if row is not None and row not in selection.runs:
             selection.select_runs([row])
@@ -114,12 +114,12 @@ class ResultActions(QObject):
         return min(max(hour, 0.0), self._gantt.timeline.hour(self._gantt.timeline.last))
 
     def _find(self) -> None:
-        self._panel.tabs.search.setFocus()
-        self._panel.tabs.search.selectAll()
+        self.panel.tabs.search.setFocus()
+        self.panel.tabs.search.selectAll()
 
     def _add(self, point: QPoint | None = None) -> None:
         """At a point of the Gantt chart, or else after the selected run."""
-        editor, rows = self._edits.editor, self._panel.selection.runs
+        editor, rows = self._edits.editor, self.panel.selection.runs
         if editor is None or not self._edits.can_change_runs:
             return
         machine, hour = editor.shop.machines[0], 0.0
@@ -132,15 +132,15 @@ class ResultActions(QObject):
     def _split(self) -> None:
         """Under the mouse if that is on the run, or else in the middle."""
         point = self._gantt.viewport().mapFromGlobal(QCursor.pos())
-        is_on_run = [self._gantt.row_at(point)] == self._panel.selection.runs
+        is_on_run = [self._gantt.row_at(point)] == self.panel.selection.runs
         self._edits.split(self._round_hour(point) if is_on_run else None)
 
     def _all_pinned(self) -> bool:
-        bars, rows = self._panel.selection.bars, self._panel.selection.runs
+        bars, rows = self.panel.selection.bars, self.panel.selection.runs
         return bars is not None and bool(rows) and all(bars.result.runs[row].pinned for row in rows)
 
     def _toggle_pins(self) -> None:
-        self._edits.pin(self._panel.selection.runs, not self._all_pinned())
+        self._edits.pin(self.panel.selection.runs, not self._all_pinned())
 
     def _unpin_all(self) -> None:
         if editor := self._edits.editor:
@@ -148,19 +148,25 @@ class ResultActions(QObject):
 
     def _freeze(self) -> None:
         if editor := self._edits.editor:
-            plan, rows = editor.plan, self._panel.selection.runs
+            plan, rows = editor.plan, self.panel.selection.runs
             usual = editor.shop.frozen_until or min(plan.units.hours_in("day"), editor.shop.horizon or 0)
             hour = max((editor.runs[row].end for row in rows), default=usual)
             FreezeDialog(self._window, plan, hour, self._edits.freeze).open()
 
-    def _print(self, *, as_pdf: bool) -> None:
+    def print_changes(self) -> None:
+        self._print(as_pdf=False, only_changes=True)
+
+    def _print(self, *, as_pdf: bool, only_changes: bool = False) -> None:
         # Qt's printing is slow to load, and most sittings never need it.
         from lotsched_app.results.printing.dialog import PrintDialog
 
-        if bars := self._panel.selection.bars:
+        if bars := self.panel.selection.bars:
             first, last = map(bars.timeline.hour, self._gantt.time_range())
             in_view = (first, last) if self._gantt.is_zoomed and last > max(first, 0) else None
-            PrintDialog(self._window, self._document, bars.result, in_view, as_pdf=as_pdf).open()
+            dialog = PrintDialog(self._window, self._document, bars.result, in_view, as_pdf=as_pdf)
+            if only_changes:
+                dialog.tick_only_changes()
+            dialog.open()
 
 
 def _buttons(*actions: QAction) -> QWidget:

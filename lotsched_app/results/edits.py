@@ -11,6 +11,7 @@ from lotsched.plan.shop import shop_of
 from lotsched.plan.wording import counted
 from lotsched.plan.working_time import read_moment
 from lotsched.schedule.editing import Editor, reordered_wheel
+from lotsched.studies.progress import reported
 from lotsched_app.document import Document
 from lotsched_app.results.selection import Selection
 from lotsched_app.results.typed import hour_text
@@ -75,13 +76,28 @@ class ScheduleEdits(QObject):
 
     def delete(self) -> None:
         if (editor := self.editor) and (rows := self._selection.runs):
-            self._selection.select_runs([])
-            self.commit("Delete run" if len(rows) == 1 else f"Delete {len(rows):,} runs", editor.delete(rows))
+            with self._explained():
+                schedule = editor.delete(rows)
+                self._selection.select_runs([])
+                self.commit("Delete run" if len(rows) == 1 else f"Delete {len(rows):,} runs", schedule)
 
     def pin(self, rows: list[int], pinned: bool) -> None:
         if (editor := self.editor) and any(editor.runs[row].pinned != pinned for row in rows):
             label = f"{'Pin' if pinned else 'Unpin'} {counted(len(rows), 'run')}"
             self._document.edit_schedule(label, editor.pin(rows, pinned), by_hand=False)
+
+    def report(self, row: int, made: float | None, finished: bool) -> None:
+        """Raises `PlanError`. With no quantity and no tick, the report is taken back."""
+        if (editor := self.editor) and (number := editor.runs[row].number) is not None:
+            schedule = reported(editor.plan, Schedule(editor.runs), number, made, finished)
+            self.take_reports(f"Report on run {number}", schedule)
+
+    def take_reports(self, label: str, schedule: Schedule) -> None:
+        """Reports are facts and no hand edits. They put the schedule out of date, but do not set off a solve."""
+        document = self._document
+        if document.schedule and document.result and schedule.runs != document.result.runs:
+            document.solves_itself = False
+            document.edit(label, {"schedule": replace(document.schedule.outdated(), runs=schedule.runs)})
 
     def freeze(self, hour: float | None) -> None:
         """None thaws the plan again."""

@@ -57,13 +57,17 @@ class Selection(QObject):
     def found_runs(self) -> list[int]:
         """The runs whose product or machine holds the text, or that serve an order whose reference does.
 
-        A product's description and an order's customer count too.
+        A product's description and an order's customer count too. "#12" finds run 12.
         """
         if self.bars is None:
             return []
         runs, shop = self.bars.result.runs, self.bars.shop
         if not self.search:
             return list(range(len(runs)))
+        if self.search.startswith("#") and (
+            numbered := [r for r, run in enumerate(runs) if f"#{run.number}" == self.search]
+        ):
+            return numbered
         names = {*self.found_products(), *filter(self.matches, shop.machines)}
         orders = [row for row, order in enumerate(shop.due_orders) if self.matches(order.reference, order.customer)]
         serving = self._making(self.bars, orders)
@@ -126,8 +130,10 @@ class Selection(QObject):
         items = [bars.shop.items.get(name) for name in dict.fromkeys(map(bars.name_of, self.runs))]
         names = listed([bars.titles[item.index] if item else "an unknown product" for item in items], most=2)
         notes = [f"{amount(sum(run.quantity for run in runs), items[0] if len(items) == 1 else None)} of {names}"]
+        if len(runs) == 1 and runs[0].number:
+            notes.insert(0, f"Run {runs[0].number}")
         if not (bars.shop.due_orders or bars.shop.components):
-            return Emphasis(self.runs, note=notes[0])
+            return Emphasis(self.runs, note=" · ".join(notes))
         pegging = self._pegged(bars)
         feeders, users = pegging.feeders_of(self.runs), pegging.users_of(self.runs)
         orders = sorted(pegging.orders_of(self.runs))

@@ -59,6 +59,13 @@ class ResultTabs(QTabWidget):
         selection.changed.connect(self._follow_selection)
         theme.signals().changed.connect(self.refresh)
 
+    def add_page(self, page: Page) -> None:
+        """A feature's own page. It follows Orders, and those that were added before it."""
+        index = self._pages.index(self.purchases)
+        self._pages = (*self._pages[:index], page, *self._pages[index:])
+        self.insertTab(index, page, "")
+        self.refresh()
+
     def refresh(self) -> None:
         self._is_arranging = True
         for index, page in enumerate(self._pages):

@@ -3,21 +3,27 @@
 import threading
 import time
 from contextlib import suppress
-from dataclasses import replace
+from typing import NamedTuple
 
 from PySide6.QtCore import QEventLoop, QObject, QTimer, Signal
 
 from lotsched import PlanError, Progress, Result, solve
 from lotsched.plan import Plan
 from lotsched.plan.wording import counted
+from lotsched.schedule.changes import Changes, changes_between
 from lotsched_app.background import Task, run_in_background
-from lotsched_app.document import Document
+from lotsched_app.document import Document, SolveMode
 from lotsched_app.solving import time_limit
 from lotsched_app.solving.kernels import Kernels
 
 # A plan that solves within this many seconds is solved again after each edit.
 BLINK = 1.0
 _PREPARING = "Preparing the batch planner. This happens only once"
+
+
+class _Answer(NamedTuple):
+    result: Result
+    changes: Changes | None
 
 
 class Runner(QObject):
@@ -31,7 +37,7 @@ class Runner(QObject):
         # A superseded solve may take a moment to stop, and the next waits for it instead of competing with it.
         self._turn = threading.Lock()
         self._asked = False
-        self._afresh = False
+        self._mode, self._is_own_step = SolveMode.FURTHER, False
         self._began = 0.0
         self._as_opened = True
         self._schedule_before = document.schedule
@@ -40,16 +46,18 @@ class Runner(QObject):
         document.loaded.connect(self._welcome)
         document.draft_changed.connect(self._note_edit)
         document.plan_changed.connect(self._follow_plan)
-        document.solve_requested.connect(self.solve)
+        document.solve_requested.connect(lambda completes_edit: self.solve(completes_edit=completes_edit))
 
-    def solve(self, *, afresh: bool = False, asked: bool = True) -> None:
-        """A batch search goes on from the current schedule, unless `afresh`. Pinned runs stay either way."""
+    def solve(self, mode: SolveMode | None = None, *, asked: bool = True, completes_edit: bool = False) -> None:
+        """With no `mode`, a schedule is updated if the planner asked and it can be. Pinned runs stay in any mode."""
         document = self._document
         if document.plan is None and not document.checking:
             self._point_at_problems()
             return
         self._cancel()
-        self._asked, self._afresh, self._schedule_before = asked, afresh, document.schedule
+        self._mode = mode or (SolveMode.UPDATE if asked and document.can_update else SolveMode.FURTHER)
+        self._asked, self._schedule_before = asked, document.schedule
+        self._is_own_step = asked and document.can_update and not completes_edit
         document.set_solving(True)
         if document.is_searched:
             self.kernels.prepare()
@@ -114,18 +122,22 @@ class Runner(QObject):
     def _start_if_ready(self) -> None:
         document = self._document
         awaits_kernels = document.is_searched and self.kernels.compiling
-        if not document.solving or self._task or document.plan is None or awaits_kernels:
+        if not document.solving or self._task or awaits_kernels or (plan := document.plan_with_schedule) is None:
             return
-        plan = replace(document.plan, schedule=document.schedule)
-        start = document.schedule if document.is_searched and not self._afresh else None
-        seconds = time_limit.time_limit()
+        start = plan.schedule if document.is_searched and self._mode is not SolveMode.AFRESH else None
+        seconds, repair, basis = time_limit.time_limit(), self._mode is SolveMode.UPDATE, document.basis
 
-        def work(task: Task) -> Result | None:
+        def work(task: Task) -> _Answer | None:
             with self._turn:
                 if task.stop.is_set():
                     return None
                 _ = plan.fingerprint  # slow for a large plan, and the window's thread will ask for it
-                return solve(plan, time_limit=seconds, start=start, stop=task.stop, on_progress=task.report)
+                result = solve(
+                    plan, time_limit=seconds, start=start, repair=repair, stop=task.stop, on_progress=task.report
+                )
+            if plan.IS_CYCLIC or not (basis and basis.runs and result.schedule):
+                return _Answer(result, None)
+            return _Answer(result, changes_between(basis, result))
 
         self._began = time.perf_counter()
         self._task = run_in_background(work, self._finish, on_progress=self._stream, on_error=self._fail)
@@ -149,29 +161,40 @@ class Runner(QObject):
             self._document.take_result(found)
 
     def _stream(self, progress: Progress) -> None:
-        if progress.result:
+        """An update shows only its end, since the planner is watching for what moves."""
+        if progress.result and self._mode is not SolveMode.UPDATE:
             self._take(progress.result)
         self._document.progress.emit(progress)
 
-    def _take(self, result: Result) -> None:
+    def _take(self, result: Result, changes: Changes | None = None) -> None:
         document, before = self._document, self._schedule_before
         # Another search may end worse than the last, whose schedule must then be one undo away.
-        replaces_search = before is not None and before is document.schedule and not before.out_of_date
-        document.take_result(result, as_step=replaces_search and time_limit.applies(document.draft))
+        replaces_search = before is not None and not before.out_of_date and time_limit.applies(document.draft)
+        is_step = before is document.schedule and (replaces_search or self._is_own_step)
+        document.take_result(result, changes, step=self._mode if is_step else None)
         # A schedule that was asked for is work to be saved, even where it is no undo step.
         if self._asked and not document.modified and result.runs != (before.runs if before else ()):
             document.undo_stack.resetClean()
 
-    def _finish(self, result: Result | None) -> None:
+    def _finish(self, answer: _Answer | None) -> None:
         document, was_stopped = self._document, bool(self._task and self._task.stop.is_set())
         self._task = None
-        if result and (result.schedule or not was_stopped):
-            self._take(result)
-        is_quick = result is not None and (result.seconds < BLINK or not time_limit.applies(document.draft))
-        document.solves_itself = is_quick and not was_stopped
+        if answer is None:
+            document.solves_itself = False
+            document.set_solving(False)
+            return
+        result, is_update = answer.result, self._mode is SolveMode.UPDATE
+        if is_update and not document.out_of_date and document.result and result.runs == document.result.runs:
+            document.flash("The schedule is up to date, so nothing changed.")
+        elif result.schedule or not was_stopped:
+            self._take(*answer)
+        is_quick = result.seconds < BLINK or not time_limit.applies(document.draft)
+        # A schedule that is being kept up to date is in use, and must not be planned again behind the planner's back.
+        document.solves_itself = is_quick and not (was_stopped or is_update)
         document.set_solving(False)
-        if result:
-            self.finished.emit(result)
+        self.finished.emit(result)
+        if not was_stopped:
+            document.solved.emit(self._mode)
 
     def _fail(self, error: Exception) -> None:
         self._task = None

@@ -8,7 +8,6 @@ from lotsched.studies.levers import levers_of
 from lotsched_app.actions import action
 from lotsched_app.document import Document
 from lotsched_app.results import ResultsPanel
-from lotsched_app.whatif.roll_dialog import RollDialog
 from lotsched_app.whatif.scenario_tab import ScenarioTab
 from lotsched_app.whatif.sweep_dialog import SweepDialog
 
@@ -25,18 +24,14 @@ class WhatIfActions(QObject):
         self.keep = action(self, "&Keep as scenario…", self._keep, "Ctrl+K", icon="scenarios")
         self.compare = action(self, "&Compare scenarios", self.tab.compare)
         self.sweep = action(self, "S&weep…", self._sweep, icon="sweep")
-        self.roll = action(self, "&Roll forward…", self._roll, icon="forward")
-        self.actions = [self.keep, self.compare, self.sweep, self.roll]
-        for changed in (document.plan_changed, document.result_changed, document.solving_changed):
-            changed.connect(self._enable)
+        self.actions = [self.keep, self.compare, self.sweep]
+        document.plan_changed.connect(self._enable)
         self._enable()
 
     def _enable(self) -> None:
-        document, result = self._document, self._document.result
+        document = self._document
         self.compare.setEnabled(bool(document.draft.get("scenarios")))
         self.sweep.setEnabled(document.plan is not None)
-        self.roll.setVisible(not document.kind.IS_CYCLIC)
-        self.roll.setEnabled(document.can_edit_schedule and bool(result and result.account) and not document.solving)
 
     def _keep(self) -> None:
         self._panel.show_tab(self.tab)
@@ -50,10 +45,3 @@ class WhatIfActions(QObject):
             SweepDialog(self._document, plan, self._window).show()
         else:
             self._document.flash("There is nothing to vary yet. Enter demand or costs first.")
-
-    def _roll(self) -> None:
-        assert self._document.result
-        dialog = RollDialog(self._document.result, self._window)
-        if dialog.exec() and dialog.next_plan and self._window.files.start_from(dialog.next_plan.draft, modified=True):
-            self._document.flash("This is the new plan. Add the new orders, solve it, and save it under a new name.")
-        dialog.deleteLater()

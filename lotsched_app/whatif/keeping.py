@@ -7,6 +7,8 @@ from lotsched.schedule import Result
 from lotsched.studies.scenarios import Scenario, free_name, scenario_of
 from lotsched_app.document import Document
 
+_OWN_WORK = frozenset({"pinned", "made", "finished", "made_before"})
+
 
 def scenarios_of(document: Document) -> list[Scenario]:
     return list(document.draft.get("scenarios") or ())
@@ -50,7 +52,7 @@ def switch_to(document: Document, index: int) -> None:
 
 
 def _work_in(draft: Draft) -> dict[str, Any]:
-    """What the planner typed, moved or pinned. A schedule that is only the solver's can be had again."""
+    """What the planner typed, moved, pinned or reported. A schedule that is only the solver's can be had again."""
     schedule = draft.get("schedule") or {}
-    by_hand = schedule.get("edited") or any(run.get("pinned") for run in schedule.get("runs", ()))
+    by_hand = schedule.get("edited") or any(not _OWN_WORK.isdisjoint(run) for run in schedule.get("runs", ()))
     return {name: section for name, section in draft.items() if section and (by_hand or name != "schedule")}

@@ -11,15 +11,19 @@ from PySide6.QtWidgets import QInputDialog
 from lotsched.plan import KINDS
 from lotsched_app import appearance
 from lotsched_app.actions import action
+from lotsched_app.document import SolveMode
 from lotsched_app.messages import tooltip
 from lotsched_app.tables.table_actions import TableActions
 from lotsched_app.window import help_menu
 
 if TYPE_CHECKING:
+    from lotsched_app.daily import DailyActions
+    from lotsched_app.results import ResultActions
     from lotsched_app.window.main_window import MainWindow
 
 _Key = QKeySequence.StandardKey
 _BLINK_MS = 250
+_UPDATE_TIP = "Mend what has changed, and leave the rest of the schedule as it is"
 
 
 class Commands(QObject):
@@ -41,8 +45,12 @@ class Commands(QObject):
         self.table = TableActions(self, lambda: window.workspace.plan.page)
         self.find = action(self, "&Find in table", lambda: window.workspace.find_in_table(), _Key.Find, icon="find")
         self.solve = action(self, "&Solve", self._solve, "F5", "Ctrl+Return", icon="solve")
-        self.solve_afresh = action(self, "Solve &afresh", partial(self._solve, afresh=True), "Ctrl+F5")
-        self.solve_afresh.setStatusTip("Searches from nothing instead of from the current schedule. Pinned runs stay.")
+        self.solve_afresh = action(
+            self, "Plan &afresh", partial(self._solve, SolveMode.AFRESH), "Ctrl+F5", icon="afresh"
+        )
+        self.solve_afresh.setStatusTip("Plans from nothing, so any run may change. Pinned and frozen runs stay.")
+        self.solve_further = action(self, "Search &further", partial(self._solve, SolveMode.FURTHER))
+        self.solve_further.setStatusTip("Searches on from this schedule for a better one. Any run may change.")
         self.stop = action(self, "S&top", window.runner.stop, "Shift+F5", icon="stop")
         self.next_problem = action(self, "Go to the &next problem", self._go_to_next_problem, "F8")
         self.describe = action(self, "&Description…", self._describe)
@@ -55,9 +63,27 @@ class Commands(QObject):
         self._problem_shown = -1
         self._stop_shows = QTimer(self, singleShot=True, interval=_BLINK_MS)
         self._stop_shows.timeout.connect(self.enable)
-        for changed in (document.undo_stack.indexChanged, document.plan_changed):
+        for changed in (document.undo_stack.indexChanged, document.plan_changed, document.result_changed):
             changed.connect(self.enable)
         document.solving_changed.connect(self._follow_solving)
+
+    def add_daily(self, results: "ResultActions") -> "DailyActions":
+        """They join with the results, and get from the rest of the window only what `Host` lists."""
+        from lotsched_app.daily import DailyActions, Host
+        from lotsched_app.exchange.exporting import export_listing
+        from lotsched_app.exchange.file_choice import file_to_import
+
+        window = self._window
+        host = Host(
+            window,
+            commit_typing=window.commit_typing,
+            open_draft=partial(window.files.start_from, modified=True),
+            choose_file=partial(file_to_import, window),
+            export=partial(export_listing, window),
+            print_changes=results.print_changes,
+        )
+        self.daily = DailyActions(host, window.document, results.panel)
+        return self.daily
 
     def enable(self) -> None:
         document, has_plan = self._window.document, self._window.has_plan
@@ -70,9 +96,12 @@ class Commands(QObject):
             each.setIconText(verb)
             each.setToolTip(tooltip(f"{verb}: {label.replace('&&', '&')}" if label else verb))
         is_running = document.solving and not self._stop_shows.isActive()
-        self.solve.setEnabled(has_plan and not is_running)
-        self.solve_afresh.setEnabled(has_plan and not is_running)
-        self.solve_afresh.setVisible(document.is_searched)
+        for each in (self.solve, self.solve_afresh, self.solve_further):
+            each.setEnabled(has_plan and not is_running)
+        for each in (self.solve_afresh, self.solve_further):
+            each.setVisible(document.can_update)
+        self.solve.setText("&Update" if document.can_update else "&Solve")
+        self.solve.setToolTip(f"{_UPDATE_TIP if document.can_update else 'Solve'} (F5)")
         self.rules.setVisible(any(table.rule for table in document.kind.TABLES))
         self.stop.setEnabled(is_running)
         self.next_problem.setEnabled(has_plan and bool(document.problems))
@@ -89,9 +118,9 @@ class Commands(QObject):
         step()
         self._window.workspace.plan.show_change(before)
 
-    def _solve(self, *, afresh: bool = False) -> None:
+    def _solve(self, mode: SolveMode | None = None) -> None:
         self._window.commit_typing()
-        self._window.runner.solve(afresh=afresh)
+        self._window.runner.solve(mode)
 
     def _go_to_next_problem(self) -> None:
         document = self._window.document

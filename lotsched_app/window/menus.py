@@ -29,8 +29,9 @@ class Menus:
     def __init__(self, window: "MainWindow") -> None:
         self._window = window
         commands, exchange = window.commands, window.exchange
-        titles = ("&File", "&Edit", "&Plan", "&Schedule", "&View", "&Help")
-        self.file, self.edit, self.plan, self.schedule, self.view, self.help = (self._menu(title) for title in titles)
+        titles = ("&File", "&Edit", "&Plan", "&Schedule", "&Today", "&View", "&Help")
+        menus = [self._menu(title) for title in titles]
+        self.file, self.edit, self.plan, self.schedule, self.today, self.view, self.help = menus
         self.new = self._menu("&New", "new", commands.new)
         self.recent = self._menu("Open &recent")
         self.examples = self._menu("Open an e&xample")
@@ -40,7 +41,7 @@ class Menus:
         self.recent.aboutToShow.connect(self._list_recent)
         for entry in sorted(examples(), key=lambda entry: entry.tag, reverse=True):
             self.examples.addAction(f"{_literal(entry.title)}\t{entry.tag}", partial(self._open_example, entry.path))
-        for menu in (self.file, self.edit, self.plan, self.schedule, self.view, self.help):
+        for menu in menus:
             window.menuBar().addMenu(menu)
         add_all(self.file, [self.new.menuAction(), commands.open, self.recent.menuAction(), self.examples.menuAction()])
         add_all(self.file, [None, commands.save, commands.save_as, None])
@@ -48,7 +49,8 @@ class Menus:
         self._after_printing = self.file.addSeparator()
         add_all(self.file, [commands.close, commands.quit])
         add_all(self.edit, [commands.undo, commands.redo, None, *commands.table.in_menus, commands.find])
-        add_all(self.plan, [commands.solve, commands.solve_afresh, commands.stop, commands.next_problem, None])
+        add_all(self.plan, [commands.solve, commands.solve_afresh, commands.solve_further, commands.stop])
+        add_all(self.plan, [commands.next_problem, None])
         add_all(self.plan, [commands.rules, exchange.calendar_action, exchange.units_action, commands.describe, None])
         add_all(
             self.view,
@@ -62,31 +64,38 @@ class Menus:
 
     def add_results(self, results: "ResultActions", what_if: Iterable[QAction | None]) -> None:
         commands, exchange = self._window.commands, self._window.exchange
-        add_all(self.exports, [None, results.pdf_action, *results.picture_actions])
+        daily = commands.add_daily(results)
+        add_all(self.exports, [daily.export_changes, None, results.pdf_action, *results.picture_actions])
         self.file.insertAction(self._after_printing, results.print_action)
         add_all(self.plan, what_if)
         add_all(self.schedule, results.schedule_actions)
-        add_all(self.view, [None, *results.view_actions])
+        add_all(self.today, daily.actions)
+        add_all(self.view, [None, *results.view_actions, daily.old_places])
+        # Everyone knows these icons, and their names would not leave room for the rest on a small screen.
+        familiar: list[QAction | QMenu] = [self.new, commands.open, commands.save, commands.undo, commands.redo]
         groups: list[list[QAction | QMenu]] = [
-            [self.new, commands.open, commands.save],
-            [commands.undo, commands.redo],
+            familiar,
             [self.imports, exchange.calendar_action, exchange.units_action],
-            [commands.solve, commands.stop],
+            [daily.roll, daily.promise],
+            [commands.solve, commands.solve_afresh, commands.stop],
             [self.exports, results.print_action],
         ]
         for group in groups:
             if self.toolbar.actions():
                 self.toolbar.addSeparator()
             for source in group:
-                button = tool_button(source)
+                button = tool_button(source, with_text=source not in familiar)
                 button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
                 button.setIconSize(self.toolbar.iconSize())
                 set_role(button, "primary" if source is commands.solve else "")
-                self.toolbar.addWidget(button)
+                place = self.toolbar.addWidget(button)
+                if isinstance(source, QAction):
+                    place.setVisible(source.isVisible())
+                    source.visibleChanged.connect(partial(_show_with, place, source))
 
     def enable(self, has_plan: bool) -> None:
         self.toolbar.setVisible(has_plan)
-        for menu in (self.edit, self.plan, self.schedule):
+        for menu in (self.edit, self.plan, self.schedule, self.today):
             menu.menuAction().setVisible(has_plan)
         self.exports.setEnabled(has_plan)
 
@@ -121,6 +130,10 @@ class Menus:
     def _forget_recent(self) -> None:
         recent.forget_all()
         self._window.start_page.list_recent()
+
+
+def _show_with(place: QAction, source: QAction) -> None:
+    place.setVisible(source.isVisible())
 
 
 def _free_letters(menu: QMenu) -> None:

@@ -9,8 +9,8 @@ from lotsched_app import theme
 from lotsched_app.actions import action, tool_button
 from lotsched_app.document import Document
 from lotsched_app.layouts import across
-from lotsched_app.messages import plain_label, set_role, tooltip
-from lotsched_app.window.notices import Notice, notices_for
+from lotsched_app.messages import Notice, plain_label, set_role, tooltip
+from lotsched_app.window.notices import notices_for
 
 # A solve that follows an edit is over before this, so the bar does not flash in between.
 _SETTLING_MS = 120
@@ -41,7 +41,12 @@ class NoticeBar(QFrame):
         self.hide()
         self._settling = QTimer(self, singleShot=True)
         self._settling.timeout.connect(self.refresh)
-        for changed in (document.plan_changed, document.result_changed, document.solving_changed):
+        for changed in (
+            document.plan_changed,
+            document.result_changed,
+            document.solving_changed,
+            document.notices_changed,
+        ):
             changed.connect(self._refresh_soon)
         document.loaded.connect(self._start_afresh)
         theme.signals().changed.connect(self.refresh)

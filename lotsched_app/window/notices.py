@@ -1,8 +1,7 @@
 """The one thing that the planner should know or do next, and the button that does it."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 from lotsched.plan import Place, WheelPlan
@@ -13,20 +12,10 @@ from lotsched.schedule import Result
 from lotsched.solvers.wheel.details import WheelDetails
 from lotsched_app.document import Document
 from lotsched_app.exchange.calendar_labels import CALENDAR_LABELS
+from lotsched_app.messages import Notice
 from lotsched_app.tables.edits import filled
 
 _WORTH_TELLING = 0.75
-
-
-@dataclass(frozen=True)
-class Notice:
-    """One that has a `key` is advice, and can be dismissed."""
-
-    severity: Severity
-    text: str
-    button: str = ""
-    act: Callable[[], object] | None = None
-    key: str = ""
 
 
 def notices_for(document: Document) -> list[Notice]:
@@ -37,13 +26,18 @@ def notices_for(document: Document) -> list[Notice]:
         return [_problem(document)] if document.result.schedule else []
     if document.plan is None or document.solving:
         return []
+    notices = [notice for source in document.notice_sources for notice in source()]
     if document.out_of_date:
         kept = "Your hand edits are kept until you solve again." if document.edited_by_hand else ""
+        if document.can_update:
+            kept = "Update mends it, and leaves the rest as it is."
         text = f"Out of date: the plan has changed since this schedule was made. {kept}"
-        return [Notice("warning", text, "Solve again", document.request_solve)]
-    if isinstance(document.plan, WheelPlan) and not document.edited_by_hand:
-        return list(_offers(document, document.plan, document.result))
-    return []
+        notices.append(
+            Notice("warning", text, "Update" if document.can_update else "Solve again", document.request_solve)
+        )
+    elif isinstance(document.plan, WheelPlan) and not document.edited_by_hand:
+        notices += _offers(document, document.plan, document.result)
+    return notices
 
 
 def place_label(document: Document, place: Place) -> str:

@@ -14,11 +14,11 @@ def manual(qtbot):
 
 
 def test_links_lead_to_pages_and_headings_but_never_outside(manual):
-    manual.text.anchorClicked.emit(QUrl("what-if.md#rolling-forward"))
-    assert manual.contents.currentItem().text() == "What if"
+    manual.text.anchorClicked.emit(QUrl("schedule.md#printing"))
+    assert manual.contents.currentItem().text() == "The schedule"
     assert manual.text.verticalScrollBar().value() > 0
     manual.text.anchorClicked.emit(QUrl("file:///index.md"))
-    assert manual.contents.currentItem().text() == "What if"
+    assert manual.contents.currentItem().text() == "The schedule"
 
 
 def test_typing_finds_the_page_and_the_words(manual):

@@ -27,7 +27,7 @@ class ProgressPage(Page):
         document.loaded.connect(self._restart)
 
     def title(self) -> str | None:
-        return "Progress" if self._is_worth_watching else None
+        return "Search" if self._is_worth_watching else None
 
     def fill(self) -> None:
         self.chart.redraw()

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from lotsched.plan import Run
-from lotsched.plan.wording import percent
+from lotsched.plan.wording import figure, percent
 from lotsched.plan.working_time import Edge
 from lotsched.schedule.editing import Editor
 from lotsched_app import theme
@@ -36,12 +37,14 @@ class RunsPage(Page):
     def fill(self) -> None:
         bars, _ = self.shown
         runs, plan = bars.result.runs, bars.shop.plan
-        fields = [] if plan.IS_CYCLIC else [self._machine(bars)]
+        fields = [] if plan.IS_CYCLIC else [_number(bars), self._machine(bars)]
         fields += [self._product(bars), *label_fields(bars, bars.name_of, "description")]
+        fields += [self._quantity(bars), *label_fields(bars, bars.name_of, "unit")]
+        if plan.CAN_PIN:
+            fields += self._reports(bars)
+        fields += [self._time(bars, "Start", "start", "start"), self._time(bars, "End", "end", "end")]
         if not plan.SHARES_LOAD:
             fields.append(self._time(bars, "Setup start", "setup_start", "start"))
-        fields += [self._time(bars, "Start", "start", "start"), self._time(bars, "End", "end", "end")]
-        fields += [self._quantity(bars), *label_fields(bars, bars.name_of, "unit")]
         if plan.SHARES_LOAD:
             fields.append(self._load(bars))
         if plan.CAN_PIN:
@@ -102,8 +105,44 @@ class RunsPage(Page):
     def _quantity(self, bars: Bars) -> Field:
         runs, plan = bars.result.runs, bars.result.plan
         field = number_field("Quantity", lambda row: runs[row].quantity)
-        field = replace(field, typed=lambda row: number_text(plan, runs[row].quantity))
+
+        def text(row: int) -> str:
+            run = runs[row]
+            return figure(run.quantity) + f" left of {figure(run.lot)}" * bool(run.made_before)
+
+        field = replace(field, text=text, typed=lambda row: number_text(plan, runs[row].quantity))
         return self._editable(field, lambda editor, run, text: editor.with_quantity(run, typed_number(plan, text)))
+
+    def _reports(self, bars: Bars) -> list[Field]:
+        runs, plan, can_report = bars.result.runs, bars.result.plan, self._edits.can_pin
+
+        def made(row: int, spell: Callable[[float], str]) -> str:
+            return "" if (quantity := runs[row].made) is None else spell(quantity)
+
+        def enter(row: int, text: str) -> None:
+            self._edits.report(row, typed_number(plan, text) if text.strip() else None, runs[row].finished)
+
+        def tick(row: int, finished: bool) -> None:
+            self._edits.report(row, runs[row].made, finished)
+
+        return [
+            Field(
+                "Made",
+                lambda row: made(row, figure),
+                lambda row: runs[row].made or 0.0,
+                "What the floor has made of the whole lot so far. Empty means that it goes as planned.",
+                typed=lambda row: made(row, partial(number_text, plan)),
+                enter=enter if can_report else None,
+                steps_down=True,
+            ),
+            Field(
+                "Finished",
+                lambda row: "",
+                help="Closes the run at the quantity made, or at its whole lot if none is given.",
+                ticked=lambda row: runs[row].finished,
+                tick=tick if can_report else None,
+            ),
+        ]
 
     def _load(self, bars: Bars) -> Field:
         """Another load keeps the run's times, and so changes its quantity."""
@@ -121,6 +160,11 @@ class RunsPage(Page):
             typed=lambda row: number_text(plan, 100 * runs[row].load),
         )
         return self._editable(field, shape)
+
+
+def _number(bars: Bars) -> Field:
+    runs = bars.result.runs
+    return Field("Run", lambda row: str(runs[row].number or ""), lambda row: runs[row].number or 0)
 
 
 def _with_fault_marks(field: Field, bars: Bars) -> Field:

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QTableView,
     QToolTip,
+    QWidget,
 )
 
 from lotsched_app import theme
@@ -131,6 +132,13 @@ class ResultTable(QTableView):
                 editor.setText(event.text())
         else:
             super().keyPressEvent(event)
+
+    @contained()
+    def closeEditor(self, editor: QWidget, hint: ChoiceDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        current, is_entered = self.currentIndex(), hint == ChoiceDelegate.EndEditHint.SubmitModelCache
+        if is_entered and current.isValid() and self.cells.fields[current.column()].steps_down:
+            self.setCurrentIndex(current.siblingAtRow(min(current.row() + 1, len(self.cells.rows) - 1)))
 
     @contained()
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -28,7 +28,8 @@ class Field:
 
     A field with a `number` is sorted by it and aligned right. `enter` takes what was typed, and may raise `PlanError`.
     `bar` gives shares of the cell to fill, plain and hatched. A field that `is_slow` is worked out only for the cells
-    in view, so it is neither sorted nor measured, and its tooltip has the whole text.
+    in view, so it is neither sorted nor measured, and its tooltip has the whole text. In one that `steps_down`,
+    Enter goes on to the next row.
     """
 
     title: str
@@ -44,6 +45,7 @@ class Field:
     ticked: Callable[[int], bool] | None = None
     tick: Callable[[int, bool], None] | None = None
     is_slow: bool = False
+    steps_down: bool = False
 
 
 class ResultModel(QAbstractTableModel):

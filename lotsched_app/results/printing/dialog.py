@@ -17,6 +17,7 @@ from lotsched_app.document import Document
 from lotsched_app.folders import preferences
 from lotsched_app.messages import plain_label
 from lotsched_app.results.dialogs import Form
+from lotsched_app.results.printing.change_list import change_sheets
 from lotsched_app.results.printing.gantt_sheets import GanttSheets
 from lotsched_app.results.printing.sheets import Sheet, body_of, page_layout, print_sheets
 from lotsched_app.results.printing.work_lists import WorkLists, purchase_sheets
@@ -34,11 +35,12 @@ class PrintDialog(Form):
     ) -> None:
         gantt, lists = QCheckBox("&Gantt chart"), QCheckBox("&Work list for each machine")
         machine, time, paper, pages = QComboBox(), QComboBox(), QComboBox(), plain_label(role="muted")
-        to_buy = QCheckBox("List of what to &buy")
+        to_buy, changes = QCheckBox("List of what to &buy"), QCheckBox("List of what &changed")
         rows = {
             "Print": gantt,
             "": lists,
             "  ": to_buy,
+            "   ": changes,
             "&Machines": machine,
             "&Time": time,
             "P&aper": paper,
@@ -63,9 +65,11 @@ class PrintDialog(Form):
         paper.addItems(list(_PAPERS))
         usual = "Letter" if QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada) else "A4"
         paper.setCurrentText(str(preferences().value(_PAPER_PREFERENCE, usual)))
-        self.to_buy = to_buy
+        self.to_buy, self.changes = to_buy, changes
+        self._changes = document.changes
+        self.form.setRowVisible(changes, bool(self._changes))
         self.form.setRowVisible(to_buy, bool(result.purchases))
-        for box in (gantt, lists, to_buy):
+        for box in (gantt, lists, to_buy, changes):
             box.setChecked(True)
             box.toggled.connect(self._count_pages)
         for choice in (machine, time, paper):
@@ -82,7 +86,12 @@ class PrintDialog(Form):
             *(GanttSheets(bars, body, lanes).sheets(first, last) if self.gantt.isChecked() else ()),
             *(self._work_lists.sheets(body, lanes, first, last) if self.lists.isChecked() else ()),
             *(purchase_sheets(bars, body, last) if self.to_buy.isChecked() else ()),
+            *(change_sheets(bars, body, self._changes) if self._changes and self.changes.isChecked() else ()),
         ]
+
+    def tick_only_changes(self) -> None:
+        for box in (self.gantt, self.lists, self.to_buy):
+            box.setChecked(False)
 
     def finish(self) -> None:
         if not self.sheets(self._layout()):

@@ -8,10 +8,11 @@ from PySide6.QtGui import QPainter
 
 from lotsched.plan import HOUR_TOLERANCE
 from lotsched.plan.wording import listed, percent
+from lotsched.plan.working_time import Edge
 from lotsched.schedule import Purchase
 from lotsched.schedule.pegging import Pegging
 from lotsched_app.charts.bars import Bars
-from lotsched_app.charts.hover import amount
+from lotsched_app.charts.hover import amount, progress_text, short_time
 from lotsched_app.results.pages.purchases import needed_text, order_by_text
 from lotsched_app.results.printing.paper_table import PaperColumn, PaperRow, PaperTable, time_column
 from lotsched_app.results.printing.sheets import RIGHT, Sheet
@@ -31,17 +32,18 @@ class WorkLists:
         times = ("Start", "End") if self._shares_load else ("Setup start", "Start", "End")
         columns = [
             *(
-                PaperColumn("No.", 22, RIGHT),
+                PaperColumn("No." if shop.plan.IS_CYCLIC else "Run", 30, RIGHT),
                 PaperColumn("Product", 0),
                 PaperColumn("Quantity", 84 if has_units else 62, RIGHT),
             ),
             *[PaperColumn("Load", 44, RIGHT)] * self._shares_load,
-            *(time_column(time, bool(bars.timeline.clock)) for time in times),
+            *(PaperColumn(time, 90) if shop.plan.clock else time_column(time, False) for time in times),
             *[PaperColumn("For orders", 0)] * self._has_references,
+            *[PaperColumn("Made", 44)] * shop.plan.CAN_PIN,
             PaperColumn("Done", 28),
         ]
         has_notes = has_customers or any(item.description for item in shop.items.values())
-        self._table = PaperTable(columns, has_notes=has_notes)
+        self._table = PaperTable(columns, has_notes=has_notes or any(run.has_begun for run in bars.result.runs))
 
     def sheets(self, body: QRectF, lanes: range, first: float, last: float) -> Iterator[Sheet]:
         """A machine with nothing to do between these working hours gets no page."""
@@ -53,17 +55,21 @@ class WorkLists:
                 heading = f"Work list: {bars.lanes[lane]}" + " (continued)" * bool(top)
                 yield Sheet(heading, partial(self._draw, indices[top : top + room], top + 1))
 
+    def _time(self, hour: float, edge: Edge = "start") -> str:
+        plan = self._bars.result.plan
+        return short_time(plan, hour, edge) if plan.clock else self._bars.timeline.text(hour, edge)
+
     def _row(self, number: int, index: int) -> PaperRow:
-        bars, time, row = self._bars, self._bars.timeline.text, int(self._bars.row[index])
+        bars, time, row = self._bars, self._time, int(self._bars.row[index])
         run, item = bars.result.runs[row], bars.shop.items[bars.name_of(row)]
         setup = time(run.setup_start) if run.start - run.setup_start > HOUR_TOLERANCE else "none"
-        cells = [f"{number}", bars.titles[item.index], amount(run.quantity, item)]
+        cells = [f"{run.number or number}", bars.titles[item.index], amount(run.lot, item)]
         cells += [percent(run.load) if self._shares_load else setup, time(run.start), time(run.end, "end")]
         orders = [bars.shop.due_orders[at] for at in sorted(self._pegging.orders_of([row]))] if self._pegging else []
         if self._has_references:
             cells.append(listed([order.reference for order in orders if order.reference], most=2))
         customers = listed(list(dict.fromkeys(order.customer for order in orders if order.customer)), most=4)
-        note = " · ".join(filter(None, (item.description, customers and f"for {customers}")))
+        note = " · ".join(filter(None, (progress_text(run, item), item.description, customers and f"for {customers}")))
         return PaperRow(cells, bars.colours[item.index], note)
 
     def _draw(self, indices: range, first_number: int, painter: QPainter, body: QRectF) -> None:

@@ -42,7 +42,7 @@ def test_one_panel_shows_each_kind_in_turn_with_its_own_tabs_in_both_themes(open
 def test_selecting_a_run_shows_what_feeds_it_and_the_orders_that_it_serves(open_plan):
     desk = open_plan(bakery_draft())
     desk.click("Oven A", 52)
-    assert desk.gantt.emphasis.note == "40 of Bread · fed by 1 run · serves A-3"
+    assert desk.gantt.emphasis.note == "Run 5 · 40 of Bread · fed by 1 run · serves A-3"
     assert (desk.gantt.emphasis.related, desk.table("orders").cells.marked) == ({3}, {2})
     assert [series.name for series in desk.panel.charts.stock.series] == ["Bread"]
     desk.click("Oven B", 10)

@@ -80,3 +80,17 @@ def test_a_file_that_was_edited_outside_shows_no_proof(open_plan):
     assert open_plan(draft).figures["Cost"][1] == "proved best"
     longer = draft | {"settings": {"horizon_hours": draft["settings"]["horizon_hours"] + 1}}
     assert open_plan(longer).figures["Cost"][1] == "keeps every rule"
+
+
+def test_a_run_with_a_report_can_be_neither_dragged_nor_deleted(open_plan):
+    desk = open_plan(bakery_draft())
+    desk.panel.edits.report(2, 10, False)
+    reported = desk.runs
+    desk.drag(desk.point("Oven A", 32), desk.point("Oven A", 38))
+    desk.selection.select_runs([2])
+    desk.press(Qt.Key.Key_Delete)
+    assert desk.runs == reported
+    assert [flash.split(".")[0] for flash in desk.flashes] == [
+        "Run 3 is under way, so it stays where it is",
+        "Run 3 has a report from the floor",
+    ]

@@ -98,7 +98,7 @@ def test_work_in_progress_has_its_own_lots_and_leads_to_its_product(open_plan):
     assert places == [Place("products", 0, "name")]
     desk.click("Saw", 3)
     assert [series.name for series in desk.panel.charts.stock.series] == ["Shaft (step 10)"]
-    assert desk.gantt.emphasis.note == "50 pcs of Shaft (step 10) · feeds 1 run · uses 1 purchase · serves SO-1"
+    assert desk.gantt.emphasis.note == "Run 1 · 50 pcs of Shaft (step 10) · feeds 1 run · uses 1 purchase · serves SO-1"
 
 
 def test_the_list_to_buy_gives_the_date_and_the_orders(open_plan):
@@ -113,7 +113,7 @@ def test_paper_has_steps_labels_and_the_list_to_buy(open_plan, target, monkeypat
     written, write = [], paper_table.write
     monkeypatch.setattr(paper_table, "write", lambda *arguments: (written.append(arguments[2]), write(*arguments)))
     dialog_of(open_plan(workshop()).actions.pdf_action).accept()
-    assert "1|Shaft (step 20)|50 pcs|2.00|9.00|19.00|SO-1|Drive shaft · for Acme" in "|".join(written)
+    assert "2|Shaft (step 20)|50 pcs|2.00|9.00|19.00|SO-1|Drive shaft · for Acme" in "|".join(written)
     assert "|".join(written).endswith("Ordered|1.00|Bar|30 kg|2.00")
 
 
@@ -155,7 +155,7 @@ def test_a_finding_about_an_order_past_the_horizon_selects_no_other(open_plan):
 
 def test_typing_another_step_or_machine_keeps_the_run_a_step_of_its_product(open_plan):
     desk = open_plan(workshop())
-    assert desk.table("runs").cells.fields[0].choices(0) == ["Saw", "Lathe"]
+    assert desk.table("runs").cells.fields[1].choices(0) == ["Saw", "Lathe"]
     desk.type_in_run(1, "Product", "Shaft (step 10)")
     assert (desk.runs[1].product, desk.runs[1].step, desk.runs[1].end) == ("Shaft", 10, 11.5)
     desk.type_in_run(1, "Product", "Shaft (step 20)")

@@ -41,7 +41,7 @@ def test_a_work_list_gives_clock_times_and_orders(open_plan, target, monkeypatch
     written, write = [], paper_table.write
     monkeypatch.setattr(paper_table, "write", lambda *arguments: (written.append(arguments[2]), write(*arguments)))
     dialog_of(open_plan(bakery_draft(calendar=DAY_SHIFT)).actions.pdf_action).accept()
-    assert "2|Rolls|40|Thu 4 Mar 2027 09:00|Thu 4 Mar 2027 12:00|Fri 5 Mar 2027 08:00|A-2" in "|".join(written)
+    assert "3|Rolls|40|Thu 4 Mar 09:00|Thu 4 Mar 12:00|Fri 5 Mar 08:00|A-2" in "|".join(written)
 
 
 def test_a_long_schedule_is_cut_into_pages_that_follow_each_other(open_plan):

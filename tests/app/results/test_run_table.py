@@ -90,7 +90,7 @@ def test_a_click_on_a_header_sorts_and_the_selection_stays_with_its_run(open_pla
     desk.click("Oven A", 32)
     table = desk.table("runs")
     header = table.horizontalHeader()
-    QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(1) + 20, 8))
+    QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(2) + 20, 8))
     assert desk.column("runs", "Product") == ["Bread", "Bread", "Dough", "Dough", "Rolls"]
     assert [index.row() for index in table.selectionModel().selectedRows()] == [4]
     assert desk.selection.runs == [2]
@@ -109,11 +109,5 @@ def test_selected_rows_copy_as_a_block_in_which_names_stay_text(open_plan):
     desk = open_plan(renamed("Rolls", "=1+1"))
     desk.click("Oven A", 32)
     QTest.keyClick(desk.table("runs"), Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
-    assert QGuiApplication.clipboard().text().splitlines()[1].split("\t")[:6] == [
-        "Oven A",
-        "'=1+1",
-        "27",
-        "30",
-        "34",
-        "40",
-    ]
+    cells = QGuiApplication.clipboard().text().splitlines()[1].split("\t")
+    assert cells[:9] == ["3", "Oven A", "'=1+1", "40", "", "", "30", "34", "27"]

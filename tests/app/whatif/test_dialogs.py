@@ -1,17 +1,14 @@
 import csv
 
 import pytest
-from PySide6.QtCore import QDate, Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from lotsched import audit, make_plan
 from lotsched.studies.scenarios import result_of
 from lotsched_app import background
 from lotsched_app.document import Document
-from lotsched_app.whatif.roll_dialog import RollDialog
 from lotsched_app.whatif.sweep_dialog import SweepDialog
-from tests.app.driver import open_case, settle
-from tests.plans import WEEKDAYS, bakery, bakery_schedule
+from tests.plans import bakery
 from tests.support import case_draft
 
 LEFT = Qt.MouseButton.LeftButton
@@ -58,23 +55,3 @@ def test_a_long_sweep_can_be_ended(parent, qtbot, ending):
     {"stop": dialog.start_button.click, "close": dialog.close}.get(ending, lambda: document.load(bakery()))()
     qtbot.waitUntil(lambda: not background.is_busy())
     assert len(points) < 50
-
-
-def test_rolling_forward_previews_the_new_stock_and_refuses_a_date_outside_the_plan(parent, qtbot):
-    dialog = RollDialog(audit(make_plan(bakery(calendar=WEEKDAYS)), bakery_schedule()), parent)
-    dialog.moment.setDate(QDate(2027, 2, 1))
-    dialog.accept()
-    assert dialog.next_plan is None and "outside the plan" in dialog.notes.text()
-    dialog.moment.setDate(QDate(2027, 3, 2))
-    dialog.accept()
-    assert dialog.next_plan.draft["calendar"]["start"] == "2027-03-02T06:00"
-    assert [dialog.table.item(1, column).text() for column in range(5)] == ["Bread", "5", "20", "0", "25"]
-
-
-def test_the_rolled_plan_opens_in_the_window_as_a_new_unsaved_one(window):
-    document = open_case(window, "parallel-juice-30000")
-    QTimer.singleShot(0, lambda: window.findChild(RollDialog).accept())
-    window.what_if.roll.trigger()
-    settle(window)
-    assert document.title.endswith("(next)") and document.path is None and document.modified
-    assert document.plan.orders[0].due == 50 and document.plan.products[0].opening_stock > 0

@@ -1,0 +1,42 @@
+"""What a solve changed, as lines of text for the screen and for paper."""
+
+from typing import NamedTuple
+
+from lotsched.plan import Plan, Run
+from lotsched.plan.shop import shop_of
+from lotsched.plan.wording import figure
+from lotsched.schedule.changes import Changes, OrderChange, RunChange
+from lotsched_app.charts.hover import outcome, short_time
+
+
+class ChangeLine(NamedTuple):
+    """`name` is a run's number or an order's reference. `before` gives only what differs."""
+
+    kind: str
+    name: str
+    product: str
+    now: str
+    before: str
+
+
+def listed_changes(changes: Changes) -> list[OrderChange | RunChange]:
+    """The orders come first, since they matter most."""
+    return [*changes.became_late, *changes.became_on_time, *changes.runs]
+
+
+def change_line(plan: Plan, change: OrderChange | RunChange) -> ChangeLine:
+    if isinstance(change, OrderChange):
+        order, after = change.order, change.after
+        before = outcome(order, change.before) if change.before else "New order"
+        now = f"{figure(order.quantity)} due {short_time(plan, order.due, 'end')}: {outcome(order, after).lower()}"
+        return ChangeLine(
+            "Now on time" if after.on_time else "Now late", order.reference or "Order", order.product, now, before
+        )
+    run, (old, new) = change.run, (_parts(plan, run) for run in (change.before, change.after))
+    differing = [part for part in old if part not in new]
+    name = shop_of(plan).as_item_run(run).product
+    return ChangeLine(change.kind.capitalize(), f"Run {run.number}", name, " · ".join(new), " · ".join(differing))
+
+
+def _parts(plan: Plan, run: Run | None) -> list[str]:
+    return [run.machine, short_time(plan, run.start, "start"), figure(run.quantity)] if run else []
