@@ -135,6 +135,11 @@ def test_a_run_with_no_report_makes_no_more_than_the_step_before_gave_it():
     assert not stock(waiting) and [run.is_carried_over for run in waiting.schedule.runs] == [True, False]
 
 
+def test_a_report_on_a_later_run_takes_nothing_from_an_earlier_one():
+    plan = two_steps(Run("Pan", "Curd", 8, 8, 11, 30, step=1), Run("Kettle", "Curd", 12, 12, 15, 30, step=2))
+    assert stock(roll(report(plan, 4, finished=True), 20)) == {"Curd": 80}
+
+
 def test_a_lot_in_transport_arrives_when_it_would_have():
     plan = roll(two_steps(transport_hours=2), 6)
     assert [(row.step, row.due, row.quantity, row.run) for row in plan.receipts] == [(1, 1, 50, 1)]

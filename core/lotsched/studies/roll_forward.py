@@ -25,12 +25,13 @@ _ROLLED = re.compile(r" \((next|from [\d-]+)\)$")
 class NextPlan:
     """`made` and `used` give, by item, what lies between the two opening stocks.
 
-    `made` includes what was received or bought, and `used` what was delivered or written off.
+    `made` includes what was received or bought, and `used` what was delivered or `written_off`.
     """
 
     draft: Draft
     made: dict[str, float]
     used: dict[str, float]
+    written_off: dict[str, float]
     notes: list[str]
 
 
@@ -41,6 +42,7 @@ class _Rolled:
     runs: list[Run]
     owed: dict[int, float]
     made: dict[str, float]
+    written_off: dict[str, float]
     notes: list[str]
 
 
@@ -93,7 +95,7 @@ def roll_forward(result: Result, hour: float, *, rename: bool = True) -> NextPla
     for row, old in zip(draft["products"], opening, strict=True):
         used[row["name"]] += old - row["opening_stock"]
     filled = {name: section for name, section in draft.items() if section != []}
-    return NextPlan(filled, rolled.made, used, [*_order_notes(rolled.owed), *rolled.notes])
+    return NextPlan(filled, rolled.made, used, rolled.written_off, [*_order_notes(rolled.owed), *rolled.notes])
 
 
 def _check(result: Result, hour: float) -> None:
@@ -141,7 +143,7 @@ def _roll_batches(
         made[product.name] -= product.opening_stock
     carried = [f"run {run.number} on {run.machine}" for run in remaining.values() if run.is_carried_over]
     notes = [f"Under way, and carrying on: {listed(carried)}."] if carried else []
-    return _Rolled(list(remaining.values()), stock.owed, made, [*notes, *floor.notes, *stock.notes])
+    return _Rolled(list(remaining.values()), stock.owed, made, stock.written_off, [*notes, *floor.notes, *stock.notes])
 
 
 def _roll_parallel(shop: Shop, draft: Draft, runs: tuple[Run, ...], account: Account, hour: float) -> _Rolled:
@@ -161,4 +163,4 @@ def _roll_parallel(shop: Shop, draft: Draft, runs: tuple[Run, ...], account: Acc
             owed[row], stock = roll_rows.served(order.quantity, stock, tolerance)
     draft["products"][0]["opening_stock"] = roll_rows.tidy(stock if stock > tolerance else 0.0)
     draft["resource_steps"] = roll_rows.capacity_steps_from(shop, draft.get("resource_steps", ()), hour)
-    return _Rolled(later, owed, made, [])
+    return _Rolled(later, owed, made, {}, [])

@@ -136,17 +136,20 @@ class Floor:
         """A run with no report waits for a component that is behind, and makes less of one that came out short."""
         stock = defaultdict(float, supplied)
         started = [progress for progress in self.runs if progress.has_started]
-        for progress in sorted(started, key=lambda progress: not progress.run.has_begun):
+        # What was reported is there, even if it was made sooner than planned.
+        for progress in (progress for progress in started if progress.run.has_begun):
+            stock[progress.run.product] += self._usable_output(progress)
+        for progress in started:
             if not progress.run.has_begun:
                 self._limit(progress, stock)
-            if progress.has_started:
-                for use in self.uses_of[progress.run.product]:
-                    stock[use.component] -= use.quantity * (progress.made + progress.left)
-                is_whole = self._shop.items[progress.run.product].phases[0].transport == "lot"
-                if progress.stage is Stage.DONE:
-                    stock[progress.run.product] += progress.total if is_whole else progress.made
-                elif not is_whole:
-                    stock[progress.run.product] += progress.made
+                stock[progress.run.product] += self._usable_output(progress)
+            for use in self.uses_of[progress.run.product] if progress.has_started else ():
+                stock[use.component] -= use.quantity * (progress.made + progress.left)
+
+    def _usable_output(self, progress: RunProgress) -> float:
+        if self._shop.items[progress.run.product].phases[0].transport != "lot":
+            return progress.made
+        return progress.total if progress.stage is Stage.DONE else 0.0
 
     def _limit(self, progress: RunProgress, stock: Mapping[str, float]) -> None:
         run = progress.run

@@ -62,6 +62,7 @@ class RolledStock:
         self._shop, self._plan, self._hour, self._span = shop, plan, hour, account.span
         self._components = {use.component for use in shop.components}
         self.owed: dict[int, float] = {}
+        self.written_off: dict[str, float] = {}
         self.notes: list[str] = []
         ages, self._ledgers = opening_lots(plan), dict[str, _Ledger]()
         for name, item in shop.items.items():
@@ -125,9 +126,9 @@ class RolledStock:
             is_done = progress.stage is Stage.DONE
             end = min(progress.run.end, self._hour) if is_done else self._hour + remaining[progress].end
             self._add_output(progress, end)
-        written_off = [(name, lost) for name, ledger in self._ledgers.items() if (lost := self._close(ledger))]
-        if written_off:
-            lots = listed([f"{figure(quantity)} of {name}" for name, quantity in written_off])
+        self.written_off = {name: lost for name, ledger in self._ledgers.items() if (lost := self._close(ledger))}
+        if self.written_off:
+            lots = listed([f"{figure(quantity)} of {name}" for name, quantity in self.written_off.items()])
             self.notes.append(f"Written off, since nothing uses it within its shelf life: {lots}.")
 
     def _add_draws(self, floor: Floor, progress: RunProgress, later: Run | None) -> None:
