@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from zipfile import ZipFile
@@ -14,9 +14,10 @@ from lotsched.plan.wording import listed, quoted
 from lotsched.sheets.files.delimited import read_delimited
 from lotsched.sheets.files.encoding import Decoded, decode
 from lotsched.sheets.files.grid import Sheet
-from lotsched.sheets.files.markup import is_markup, read_markup
+from lotsched.sheets.files.markup import declared_encoding, is_markup, pages_in_mail, read_html
 from lotsched.sheets.files.ods import read_ods
 from lotsched.sheets.files.xlsx import XlsxBook
+from lotsched.sheets.files.xml2003 import is_xml2003, read_xml2003
 
 _MOST_UNPACKED_BYTES = 4 * MAX_FILE_BYTES
 _PASSWORD = "The workbook is protected by a password. Save a copy without one, and import that."
@@ -39,6 +40,7 @@ class Book:
     def sheet(self, wanted: str) -> Sheet:
         """Raises `PlanError`."""
         names = [name for name in self.names if name.strip().casefold() == wanted.strip().casefold()]
+        names = [wanted] if wanted in names else names
         if not names:
             others = listed([quoted(name) for name in self.names], "or", 20)
             remedy = f"Choose {others}." if any(self.names) else "A text file has no sheets, so name none."
@@ -77,19 +79,46 @@ def open_book(
             return _open_xls(content)
         if isinstance(content, bytes) and content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
             raise refusal(_NOT_A_TABLE)
-        decoded = decode(content, encoding, names) if isinstance(content, bytes) else Decoded(content, "")
+        if isinstance(content, bytes) and (pages := pages_in_mail(content)) is not None:
+            return _book_of_pages([read_html(_decoded(page, encoding, own, names).text) for page, own in pages])
+        decoded = _decoded(content, encoding, None, names) if isinstance(content, bytes) else Decoded(content, "")
         text = decoded.text.lstrip("\ufeff")
         if text.lstrip()[:1] == "{" and '"format"' in text[:200]:
             raise refusal("This file is a plan, not a table. Open it instead.")
-        sheets = read_markup(text) if is_markup(text) else [read_delimited(text, separator, is_header)]
+        if is_markup(text):
+            sheets = read_xml2003(text) if is_xml2003(text) else [read_html(text)]
+        else:
+            sheets = [read_delimited(text, separator, is_header)]
     for sheet in sheets:
         sheet.encoding = decoded.encoding or None
         sheet.notes += filter(None, [decoded.note])
     return _book_of(sheets)
 
 
+def _decoded(content: bytes, chosen: str | None, declared: str | None, names: Collection[str]) -> Decoded:
+    """A page may say what its encoding is, and be wrong."""
+    declared = declared or declared_encoding(content)
+    if not chosen and declared and not declared.startswith("utf") and not _is_utf8(content):
+        with suppress(PlanError):
+            # As browsers do, since Windows writes its own code page under this name.
+            return decode(content, "cp1252" if declared in ("iso-8859-1", "latin1") else declared)
+    return decode(content, chosen, names)
+
+
+def _is_utf8(content: bytes) -> bool:
+    return "\ufffd" not in content.decode(errors="replace")
+
+
+def _book_of_pages(pages: list[Sheet]) -> Book:
+    """Excel packs a page for each sheet, and some that only hold the frame around them."""
+    sheets = [page for page in pages if any(len(row) > 1 for row in page.rows) and len(page.rows) > 1] or pages[:1]
+    for number, sheet in enumerate(sheets if len(sheets) > 1 else (), 1):
+        sheet.name = f"Sheet{number}"
+    return _book_of(sheets)
+
+
 def _open_zipped(archive: ZipFile) -> Book:
-    parts = archive.namelist()
+    parts = [name.replace("\\", "/") for name in archive.namelist()]
     if sum(item.file_size for item in archive.infolist() if item.filename.endswith(".xml")) > _MOST_UNPACKED_BYTES:
         raise refusal(
             f"The workbook holds more than the limit of {_MOST_UNPACKED_BYTES >> 20} MB. "
@@ -125,7 +154,7 @@ def _book_of(sheets: list[Sheet]) -> Book:
     if not sheets:
         raise refusal(_NOT_A_TABLE)
     by_name = {sheet.name: sheet for sheet in sheets}
-    return Book(list(by_name), by_name.__getitem__)
+    return Book(list(by_name), by_name.__getitem__, {sheet.name for sheet in sheets if sheet.is_hidden})
 
 
 @contextmanager

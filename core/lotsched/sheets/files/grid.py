@@ -27,6 +27,7 @@ class Sheet:
     separator: str | None = None
     # How many cells each line of a text file had, the empty ones included.
     widths: list[int] = field(default_factory=list)
+    is_hidden: bool = False
     _cells: int = 0
     _has_strays: bool = False
 
@@ -58,6 +59,10 @@ class Sheet:
         if not self._has_strays:
             self._has_strays = True
             self.notes.append(f"Cell {column_letters(column)}{number} lies far beyond the table, and was left out.")
+
+    def note_hidden(self, numbers: set[int]) -> None:
+        if filtered := numbers.intersection(self.numbers):
+            self.notes.append(f"Rows that are hidden or filtered out were read too: {len(filtered):,}.")
 
     def fill_merged(self, blocks: list[tuple[int, int, int]]) -> None:
         """A name or date that is merged down (column, first row, last row) is in each row. A number counts once."""

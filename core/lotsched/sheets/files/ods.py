@@ -7,9 +7,10 @@ from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
 from lotsched.sheets.files.grid import MAX_COLUMNS, NOT_CALCULATED, Cell, Sheet, text_cell
+from lotsched.sheets.files.number_formats import month_text
 
-_OFFICE, _TABLE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
+_OFFICE, _TABLE, _TEXT, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
 )
 _ROW, _SHEET, _PARAGRAPH = f"{_TABLE}table-row", f"{_TABLE}table", f"{_TEXT}p"
 _KIND, _REPEATED, _SPANNED = f"{_OFFICE}value-type", f"{_TABLE}number-columns-repeated", f"{_TABLE}number-rows-spanned"
@@ -19,19 +20,28 @@ _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?"
 def read_ods(content: IO[bytes]) -> list[Sheet]:
     sheets, number = [Sheet()], 1
     merged: list[tuple[int, int, int]] = []
+    hidden_rows: set[int] = set()
+    hidden_styles = set()
     for _, element in iterparse(content):
-        if element.tag == _ROW:
+        if element.tag == f"{_STYLE}style":
+            if any(child.get(f"{_TABLE}display") == "false" for child in element):
+                hidden_styles.add(element.get(f"{_STYLE}name"))
+        elif element.tag == _ROW:
             cells = _cells(element, sheets[-1], number, merged)
             repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
             for copy in range(repeats if cells else 0):
                 sheets[-1].add(number + copy, cells.copy())
+            if cells and element.get(f"{_TABLE}visibility") in ("collapse", "filter"):
+                hidden_rows.update(range(number, number + repeats))
             number += repeats
             element.clear()
         elif element.tag == _SHEET:
             sheets[-1].name = element.get(f"{_TABLE}name", "")
+            sheets[-1].is_hidden = element.get(f"{_TABLE}style-name", "") in hidden_styles
             sheets[-1].fill_merged(merged)
+            sheets[-1].note_hidden(hidden_rows)
             sheets.append(Sheet())
-            number, merged = 1, []
+            number, merged, hidden_rows = 1, [], set()
             element.clear()
     return sheets[:-1]
 
@@ -67,7 +77,8 @@ def _cell(element: Element) -> Cell:
         return shown if is_padded_code else float(element.attrib[f"{_OFFICE}value"])
     if kind == "date":
         value = element.attrib[f"{_OFFICE}date-value"]
-        return _date(value, ":" in (shown or value))
+        day = _date(value, ":" in (shown or value))
+        return month_text(day) if _shows_only_month(shown, day) else day
     if kind == "time" and (parts := _DURATION.fullmatch(element.attrib[f"{_OFFICE}time-value"])):
         days, hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:])
         return timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if parts[1] else 1)
@@ -84,7 +95,17 @@ def _date(value: str, shows_time: bool) -> date:
     return moment if shows_time else moment.date()
 
 
+@lru_cache(maxsize=4096)
+def _shows_only_month(shown: str, day: date) -> bool:
+    numbers = [int(digits) for digits in re.findall(r"\d{1,9}", shown)]
+    years = [day.year] if day.day == day.year % 100 else [day.year, day.year % 100]
+    has_name = bool(re.search(r"[^\W\d]{3}", shown))
+    return any(sorted(numbers) == sorted([year] if has_name else [year, day.month]) for year in years)
+
+
 def _text(element: Element) -> str:
-    if element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break"):
+    if element.tag == f"{_TEXT}line-break":
+        return "\n"
+    if element.tag in (f"{_TEXT}s", f"{_TEXT}tab"):
         return " " * min(int(element.get(f"{_TEXT}c", 1)), 100)
     return (element.text or "") + "".join([_text(child) + (child.tail or "") for child in element])

@@ -24,6 +24,7 @@ class XlsBook:
         for index in range(source.nrows):
             sheet.add(index + 1, [self._cell(cell) for cell in source.row(index)])
         sheet.fill_merged([(column, top + 1, bottom) for top, bottom, column, _ in source.merged_cells])
+        sheet.note_hidden({index + 1 for index, row in source.rowinfo_map.items() if row.hidden})
         return sheet
 
     def _cell(self, cell: Any) -> Cell:

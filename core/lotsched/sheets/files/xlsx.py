@@ -18,6 +18,7 @@ from lotsched.sheets.files.xlsx_scan import MERGED_BLOCK, ROW_OR_CELL, SHARED_ST
 
 _Reader = Callable[[str], Cell]
 _ADDRESS = re.compile(r"""\br\s*=\s*["']\w*["']""")
+_VALUE = re.compile(r"<v[\s>].*?</v>", re.DOTALL)
 _column_of = cache(column_index)
 
 
@@ -29,6 +30,9 @@ class XlsxBook:
         links, root = self._links(main), self._root(main)
         self._parts = dict(links.values())
         self._from_1904 = any(item.get("date1904") in ("1", "true") for item in root.iterfind("{*}workbookPr"))
+        # Programs that cannot calculate ask Excel to do so on opening, and store 0 for every formula meanwhile.
+        calculation = root.find("{*}calcPr")
+        self._awaits_calculation = calculation is None or calculation.get("fullCalcOnLoad") in ("1", "true")
         self._sheets: dict[str, str] = {}
         self.hidden: set[str] = set()
         for sheet in root.iterfind("{*}sheets/{*}sheet"):
@@ -42,7 +46,8 @@ class XlsxBook:
     def read(self, name: str) -> Sheet:
         sheet, number, column, hidden = Sheet(name), 0, -1, set()
         cells: list[Cell] = []
-        merged = []
+        merged, has_results = [], False
+        formulas: list[tuple[int, int]] = []
         readers: dict[str, _Reader] = {}
         for stretch in self._stretches(self._sheets[name], "row"):
             for is_row, place, attributes, value, inside in ROW_OR_CELL.findall(stretch):
@@ -60,6 +65,9 @@ class XlsxBook:
                     continue
                 read = readers.get(attributes) or readers.setdefault(attributes, self._reader(attributes))
                 cell = read(value) if value else _unusual_cell(read, attributes, inside)
+                if inside and "<f" in inside and not has_results:
+                    has_results = text_in(inside) not in ("0", "")
+                    formulas += [(number, column)] * (cell is not None)
                 if column == len(cells):
                     cells.append(cell)
                 elif cell is not None and column >= MAX_COLUMNS:
@@ -70,8 +78,9 @@ class XlsxBook:
             merged += [(column_index(at), int(first), int(last)) for at, first, last in MERGED_BLOCK.findall(stretch)]
         sheet.add(number, cells)
         sheet.fill_merged(merged)
-        if filtered := hidden.intersection(sheet.numbers):
-            sheet.notes.append(f"Rows that are hidden or filtered out were read too: {len(filtered):,}.")
+        sheet.note_hidden(hidden)
+        if self._awaits_calculation and not has_results:
+            _mark_uncalculated(sheet, formulas)
         return sheet
 
     def _reader(self, attributes: str) -> _Reader:
@@ -122,14 +131,26 @@ class XlsxBook:
         return {
             link.attrib["Id"]: (
                 link.attrib["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/").lower(),
+                posixpath.normpath(posixpath.join(folder, link.attrib["Target"].replace("\\", "/")))
+                .lstrip("/")
+                .lower(),
             )
             for link in self._root(posixpath.join(folder, "_rels", f"{name}.rels"))
         }
 
 
+def _mark_uncalculated(sheet: Sheet, formulas: list[tuple[int, int]]) -> None:
+    rows = dict(zip(sheet.numbers, sheet.rows, strict=True)) if formulas else {}
+    for number, column in formulas:
+        if column < len(rows.get(number, ())):
+            rows[number][column] = NOT_CALCULATED
+
+
 def _unusual_cell(read: _Reader, attributes: str, inside: str) -> Cell:
     """A formula, text within the cell, or a value with escapes."""
+    # Some programs write a value beside the text, and the text is what Excel shows.
+    if "<is" in inside and (text := text_in(_VALUE.sub("", inside))):
+        return text_cell(text)
     if text := text_in(inside):
-        return text_cell(text) if "<is" in inside else read(text)
+        return read(text)
     return NOT_CALCULATED if "<f" in inside and attributes_in(attributes).get("t") != "str" else None
