@@ -1,21 +1,21 @@
 """The commands for importing, exporting, the calendar and the units. Their dialogs load when first used."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QDialog
 
-from lotsched.plan import KINDS, Place
+from lotsched.plan import KINDS, Place, PlanError
 from lotsched_app.actions import action
 from lotsched_app.blank import blank_draft
 from lotsched_app.document import Document
-from lotsched_app.messages import choose
+from lotsched_app.messages import choose, tell
 
 if TYPE_CHECKING:
     from lotsched.schedule import Result
     from lotsched_app.exchange.import_dialog import ImportDialog
-    from lotsched_app.exchange.trial import Source
     from lotsched_app.window.main_window import MainWindow
 
 
@@ -23,13 +23,17 @@ class ExchangeActions(QObject):
     def __init__(self, window: "MainWindow", document: Document) -> None:
         super().__init__(window)
         self._window, self._document = window, document
-        self._waiting: list[tuple[Source, str | None]] = []
+        self._waiting: list[tuple[Sequence[Path | str], str | None]] = []
         self.dialog: QDialog | None = None
         self.import_table_action = action(
             self, "&Table from a spreadsheet…", self._import_table, "Ctrl+I", icon="table"
         )
-        self.import_workbook_action = action(self, "Whole plan from a &workbook…", self._import_workbook, icon="import")
+        self.import_workbook_action = action(
+            self, "A &workbook, or several files…", self._import_workbooks, icon="import"
+        )
         self.import_workbook_action.setIconText("Import a workbook…")
+        self.refresh_action = action(self, "&Refresh from the plan's files…", self._refresh, "Ctrl+R", icon="redo")
+        self.refresh_action.setIconText("Refresh")
         self.template_action = action(self, "Save an &empty workbook to fill in…", self._save_template)
         self.workbook_action = action(self, "Schedule as an &Excel workbook…", self._export_workbook, "Ctrl+E")
         self.csv_action = action(self, "Schedule as &CSV…", self._export_csv)
@@ -37,48 +41,66 @@ class ExchangeActions(QObject):
         self.plan_action = action(self, "The plan's tables as a &workbook…", self._export_plan)
         self.calendar_action = action(self, "&Calendar…", self._edit_calendar, icon="calendar")
         self.units_action = action(self, "&Units…", self._edit_units, icon="units")
-        self.import_actions = [self.import_table_action, self.import_workbook_action, None, self.template_action]
+        self.import_actions = [
+            self.import_table_action,
+            self.import_workbook_action,
+            self.refresh_action,
+            None,
+            self.template_action,
+        ]
         self.export_actions = [self.workbook_action, self.csv_action, None, self.table_action, self.plan_action]
         document.result_changed.connect(self._enable)
+        document.draft_changed.connect(self._enable)
         self._enable()
 
-    def import_file(self, path: Path, table: str | None = None) -> None:
-        """`table` is a hint: it is taken if the file fits it. Several files take their turns."""
-        from lotsched_app.exchange.trial import Source
-
-        self._import(Source(path), table)
+    def import_files(self, paths: Sequence[Path], table: str | None = None) -> None:
+        """In one preview and one undo step. `table` is a hint: it is taken if a single file fits it."""
+        self._import(paths, table)
 
     def import_text(self, text: str, table: str | None) -> None:
-        from lotsched_app.exchange.trial import Source
-
-        self._import(Source(text), table)
+        self._import([text], table)
 
     def _enable(self) -> None:
         result = self._document.result
         self.workbook_action.setEnabled(result is not None)
         self.csv_action.setEnabled(bool(result and result.runs))
+        self.refresh_action.setEnabled(bool(self._document.draft.get("sources")))
 
     def _import_table(self) -> None:
         from lotsched_app.exchange.file_choice import file_to_import
 
         if path := file_to_import(self._window, "Import a table"):
-            self.import_file(path, self._window.current_table)
+            self.import_files([path], self._window.current_table)
 
-    def _import_workbook(self) -> None:
-        from lotsched.sheets.importing.plan_import import WHOLE_PLAN
-        from lotsched_app.exchange.file_choice import file_to_import
+    def _import_workbooks(self) -> None:
+        from lotsched_app.exchange.file_choice import files_to_import
 
-        if path := file_to_import(self._window, "Import a whole plan"):
-            self.import_file(path, WHOLE_PLAN)
+        if paths := files_to_import(self._window, "Import one file or several"):
+            self.import_files(paths)
 
-    def _import(self, source: "Source", table: str | None) -> None:
+    def _import(self, origins: Sequence[Path | str], table: str | None) -> None:
+        from lotsched.sheets.importing.spreadsheet import Spreadsheet
         from lotsched_app.exchange.import_dialog import ImportDialog
 
         if self.dialog:
-            self._waiting.append((source, table))
+            self._waiting.append((origins, table))
             return
         self._window.commit_typing()
-        dialog = ImportDialog(self._window, source, self._document.draft if self._window.has_plan else None, table)
+        draft = self._document.contents() if self._window.has_plan else None
+        self._open_import(ImportDialog.importing(self._window, list(map(Spreadsheet, origins)), draft, table))
+
+    def _refresh(self) -> None:
+        from lotsched.sheets.importing.refresh import refresh_parts
+        from lotsched_app.exchange.import_dialog import ImportDialog
+
+        self._window.commit_typing()
+        draft = self._document.contents()
+        try:
+            self._open_import(ImportDialog.refreshing(self._window, draft, refresh_parts(draft)))
+        except PlanError as error:
+            tell(self._window, "The plan cannot be refreshed", str(error))
+
+    def _open_import(self, dialog: "ImportDialog") -> None:
         dialog.accepted.connect(lambda: self._apply_import(dialog))
         self._open(dialog)
 
@@ -87,10 +109,11 @@ class ExchangeActions(QObject):
         records = outcome.records
         if self._window.has_plan and draft["kind"] == document.draft["kind"]:
             label = f"Import {next(iter(records.values())).table.label}" if len(records) == 1 else "Import"
-            document.edit(label, {name: draft.get(name) for name in document.draft | draft})
+            document.edit(label, {name: draft.get(name) for name in document.draft | draft if name != "schedule"})
         elif not self._window.files.start_from(draft, modified=True):
             return
-        if filled := [part for part in records.values() if part.rows]:
+        # With a schedule in view, the next step is to update it, and not to look at the table.
+        if (filled := [part for part in records.values() if part.rows]) and not document.result:
             document.go_to(Place(filled[0].table.name))
         document.flash(outcome.summary)
 

@@ -1,19 +1,16 @@
 """What follows for the rest of a plan when its calendar changes."""
 
-import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from lotsched.plan import KINDS, Draft, units_of
 from lotsched.plan.columns import Column, Unit, fields_of
 from lotsched.plan.wording import quoted
-from lotsched.sheets.dates import iso_text, parse_date
+from lotsched.sheets.dates import days_in
 from lotsched.sheets.numbers import Unreadable, tidy
 from lotsched_app.tables.cell_text import is_number
-
-_MOST_DAYS_OFF = 366
 
 
 def dates_as_hours(draft: Draft) -> dict[str, Any]:
@@ -44,15 +41,11 @@ def read_holidays(text: str) -> list[str]:
     days: set[date] = set()
     for line in filter(None, map(str.strip, text.splitlines())):
         try:
-            ends = [parse_date(part) for part in re.split(r"\s(?:to|-|–)\s", line.partition("\t")[0], maxsplit=1)]
+            days.update(days_in(line.partition("\t")[0]))
         except Unreadable as fault:
             raise Unreadable(
                 f"Holidays: {quoted(line)} {str(fault).partition('. ')[0]}. Write it as 24 Dec 2027."
             ) from None
-        first, last = (date.fromisoformat(iso_text(end)[:10]) for end in (ends[0], ends[-1]))
-        if not 0 <= (last - first).days <= _MOST_DAYS_OFF:
-            raise Unreadable(f"Holidays: {quoted(line)} must end after it begins, and within a year.")
-        days.update(first + timedelta(count) for count in range((last - first).days + 1))
     return [day.isoformat() for day in sorted(days)]
 
 

@@ -13,7 +13,9 @@ from lotsched_app.folders import preferences
 from lotsched_app.messages import choose
 
 _FOLDER, _CSV_FORM = "exchange/folder", "exchange/csv"
-_SPREADSHEETS = "Spreadsheets (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.xml);;All files (*)"
+_SPREADSHEETS = (
+    "Spreadsheets (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.xml *.mht *.mhtml *.htm *.html);;All files (*)"
+)
 
 
 class Form(NamedTuple):
@@ -51,6 +53,13 @@ def file_to_import(parent: QWidget, title: str) -> Path | None:
     if name:
         preferences().setValue(_FOLDER, str(Path(name).parent))
     return Path(name) if name else None
+
+
+def files_to_import(parent: QWidget, title: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_folder()), _SPREADSHEETS)
+    if names:
+        preferences().setValue(_FOLDER, str(Path(names[0]).parent))
+    return [Path(name) for name in names]
 
 
 def file_to_write(parent: QWidget, stem: str, forms: Sequence[Form]) -> tuple[Path, Form] | None:

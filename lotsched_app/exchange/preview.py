@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView, QTabWidget
 
-from lotsched.plan import units_of
+from lotsched.plan import KINDS, units_of
+from lotsched.plan.columns import Table
 from lotsched.sheets.files.grid import cell_at, cell_text, column_letters
-from lotsched.sheets.importing.plan_import import WHOLE_PLAN
+from lotsched.sheets.importing.differences import RowChange
+from lotsched.sheets.importing.parts import SETTINGS_SHEETS
 from lotsched.sheets.importing.records import Records
 from lotsched.sheets.importing.report import Remark
 from lotsched.sheets.importing.values import Faulty
@@ -34,6 +36,7 @@ class Page(NamedTuple):
     text: Callable[[int, int], str]
     numeric: Sequence[int] = ()
     sheet: str = ""
+    is_changes: bool = False
 
 
 class PageModel(QAbstractTableModel):
@@ -64,23 +67,29 @@ class PageModel(QAbstractTableModel):
 
 
 class Preview(QTabWidget):
-    """A tab for each table that would change, and one with the file as it is."""
+    """Tabs for what changes in the plan, for the rows of each table, and for the file as it is."""
 
     def __init__(self) -> None:
         super().__init__()
         self.pages: list[Page] = []
         self._views: list[QTableView] = []
 
-    def show_trial(self, trial: Trial) -> None:
+    def show_trial(self, trial: Trial, index: int | None) -> None:
+        """One part, or all together."""
         self.clear()
         for view in self._views:
             view.deleteLater()
-        outcome, new = trial.outcome, trial.outcome.applied_to(trial.draft)
-        text = CellText(units_of(new))
-        self.pages = [_records_page(part, text) for part in outcome.records.values() if part.rows]
-        if trial.table == WHOLE_PLAN and not outcome.report.refused:
-            self.pages += [_listing_page(listing) for listing in settings_listings(new) if listing.rows]
-        if (sheet := outcome.sheet) and sheet.rows:
+        steps = list(trial.outcome.steps.values()) if index is None else [trial.step(index)]
+        text = CellText(units_of(trial.new))
+        read = [records for step in steps for records in step.records.values()]
+        self.pages = [_records_page(records, text) for records in read if records.rows]
+        tables = {records.table.name: records.table for records in read}
+        if changes := [change for change in trial.changes if index is None or change.table in tables]:
+            self.pages.insert(0, _changes_page(changes, KINDS[trial.new["kind"]].TABLES, text))
+        parts = trial.parts if index is None else [trial.parts[index]]
+        if any(part.table == SETTINGS_SHEETS for part in parts) and not trial.outcome.report.refused:
+            self.pages += [_listing_page(listing) for listing in settings_listings(trial.new) if listing.rows]
+        if index is not None and (sheet := steps[0].sheet) and sheet.rows:
             letters = [column_letters(column) for column in range(max(map(len, sheet.rows)))]
             self.pages.append(
                 Page("The file", letters, sheet.numbers, lambda row, at: cell_text(cell_at(sheet.rows[row], at)))
@@ -92,7 +101,7 @@ class Preview(QTabWidget):
     def go_to(self, remark: Remark) -> None:
         row = remark.spot and remark.spot.row
         for page, view in zip(self.pages, self._views, strict=True):
-            if row and row in page.numbers and page.sheet in ("", remark.sheet):
+            if row and row in page.numbers and not page.is_changes and page.sheet in ("", remark.sheet):
                 self.setCurrentWidget(view)
                 view.selectRow(page.numbers.index(row))
                 return
@@ -109,6 +118,26 @@ def _records_page(records: Records, text: CellText) -> Page:
     numeric = [index for index, field in enumerate(fields) if field.column.holds in ("number", "count")]
     title = f"{records.table.label} ({len(records.rows):,})"
     return Page(title, headers, records.numbers, shown, numeric, records.sheet)
+
+
+def _changes_page(changes: Sequence[RowChange], tables: Sequence[Table], text: CellText) -> Page:
+    by_name = {table.name: table for table in tables}
+
+    def shown(row: int, column: int) -> str:
+        change = changes[row]
+        table = by_name[change.table]
+        if column < 3:
+            return (change.kind.capitalize(), table.label, change.name)[column]
+        details = []
+        for name, values in change.cells.items():
+            declared = table.fields[name].column
+            old, new = (text.shown(value, declared) for value in values)
+            both = f"{old or 'empty'} → {new or 'empty'}" if change.kind == "changed" else old or new
+            details.append(f"{declared.label}: {both}")
+        return ";  ".join(details)
+
+    headers = ("Change", "Table", "Row", "Details")
+    return Page(f"Changes ({len(changes):,})", headers, range(1, len(changes) + 1), shown, is_changes=True)
 
 
 def _listing_page(listing: Listing) -> Page:
@@ -130,4 +159,5 @@ def _view_of(page: Page) -> QTableView:
     for column in range(min(len(page.headers), 30)):
         width = max(view.sizeHintForColumn(column), columns.sectionSizeHint(column)) + 16
         view.setColumnWidth(column, min(_WIDEST, width))
+    columns.setStretchLastSection(page.is_changes)
     return view

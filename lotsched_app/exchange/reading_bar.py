@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from lotsched.sheets.files.delimited import SEPARATORS
 from lotsched.sheets.files.encoding import ENCODINGS
 from lotsched.sheets.files.grid import cell_text
-from lotsched.sheets.importing.plan_import import WHOLE_PLAN
 from lotsched_app.exchange.boxes import choice_box, fill, label_for
 from lotsched_app.exchange.trial import Trial
 from lotsched_app.layouts import across, down
@@ -49,9 +48,12 @@ class ReadingBar(QWidget):
             row.addWidget(self._holders[name], {"encoding": 15, "separator": 10}.get(name, 12))
         row.addStretch()
 
-    def show_trial(self, trial: Trial) -> None:
-        self.choices, sheet, layout = trial.choices, trial.outcome.sheet, trial.outcome.layout
-        is_table, is_unread = trial.table != WHOLE_PLAN, not trial.sheets
+    def show_part(self, trial: Trial, index: int) -> None:
+        part, step, names = trial.parts[index], trial.step(index), trial.sheets[index]
+        self.choices, sheet, layout, is_unread = part.choices, step.sheet, step.layout, not names
+        wanted = {remark.remedy for remark in step.report.remarks}
+        # Among several parts, each is one sheet. A file that is read again may have renamed it.
+        has_choice = (len(names) > 1 and (len(trial.parts) == 1 or part.source)) or "sheet" in wanted
         rows = zip(sheet.numbers, sheet.rows[:_ROWS_OFFERED], strict=False) if sheet else ()
         headers = {
             number: f"Row {number}: {', '.join(filter(None, map(cell_text, row[:4])))[:40]}" for number, row in rows
@@ -59,16 +61,15 @@ class ReadingBar(QWidget):
         separators = {sign: name.capitalize() for sign, name in SEPARATORS.items()}
         # For each box: whether it applies, its choices, and what was found.
         offers: dict[str, tuple[object, dict[Any, str], object]] = {
-            "sheet": (is_table and len(trial.sheets) > 1, {name: name for name in trial.sheets}, sheet and sheet.name),
+            "sheet": (has_choice, {name: name for name in names}, sheet and sheet.name),
             "encoding": (is_unread or (sheet and sheet.encoding), ENCODINGS, sheet and sheet.encoding),
             "separator": (is_unread or (sheet and sheet.separator), separators, sheet and sheet.separator),
             "header_row": (sheet, {**headers, 0: "None"}, layout and layout.header),
             "date_order": (not is_unread, _DATES, None),
             "decimal_mark": (not is_unread, _MARKS, None),
         }
-        wanted = {remark.remedy for remark in trial.outcome.report.remarks}
         for name, (applies, labels, found) in offers.items():
-            box, current = self.boxes[name], getattr(trial.choices, name)
+            box, current = self.boxes[name], getattr(part.choices, name)
             automatic = f"{labels[found]} (found)" if current is None and found in labels else "Automatic"
             fill(box, {None: "Choose…" if name in wanted else automatic, **labels}, current)
             box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
@@ -79,5 +80,5 @@ class ReadingBar(QWidget):
         changes: dict[str, Any] = {name: self.boxes[name].currentData()}
         if name in ("sheet", "separator", "header_row"):
             # Other headers make the choices for the old ones meaningless.
-            changes = {"columns": {}, "cells": None, "header_row": None} | changes
+            changes = {"columns": {}, "cells": None, "only": {}, "header_row": None} | changes
         self.chosen.emit(replace(self.choices, **changes))

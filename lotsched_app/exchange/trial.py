@@ -1,18 +1,23 @@
 """An import tried out on a worker thread, for the dialog to show."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lotsched.plan import KINDS, Draft, PlanError
-from lotsched.sheets.files.book import Book, read_file
-from lotsched.sheets.files.grid import Cell
+from lotsched.plan.wording import figure
+from lotsched.sheets.files.grid import Sheet
 from lotsched.sheets.importing.choices import Choices
+from lotsched.sheets.importing.differences import RowChange, row_changes
+from lotsched.sheets.importing.lacks import Lack, horizon_for_orders, lacks
 from lotsched.sheets.importing.outcome import Outcome
-from lotsched.sheets.importing.plan_import import WHOLE_PLAN, holds_a_plan, import_plan
+from lotsched.sheets.importing.parts import SETTINGS_SHEETS, Part
+from lotsched.sheets.importing.plan_import import import_parts
+from lotsched.sheets.importing.proposals import propose_parts, usual_mode
 from lotsched.sheets.importing.report import Report
+from lotsched.sheets.importing.spreadsheet import Spreadsheet
 from lotsched.sheets.importing.table_choice import likeliest_table, table_merits
-from lotsched.sheets.importing.table_import import import_table, open_for
 from lotsched.sheets.importing.target import table_named
 from lotsched_app.blank import blank_draft
 from lotsched_app.exchange.memory import Memories, recall
@@ -20,77 +25,87 @@ from lotsched_app.exchange.memory import Memories, recall
 
 @dataclass(frozen=True)
 class Trial:
-    """`headers` are as the file reads with no choices made, which is how the next file is recognised."""
+    """`new` is the draft as the import would leave it. `changes` are only those to tables that had rows."""
 
     draft: Draft
-    table: str
-    choices: Choices
+    parts: list[Part]
     outcome: Outcome
-    sheets: list[str]
-    headers: list[Cell]
+    new: Draft
+    changes: list[RowChange]
+    lacks: list[Lack]
+    sheets: list[list[str]]
     is_remembered: bool = False
 
+    def step(self, index: int) -> Outcome:
+        """An empty one for a part that is not used, or that waits for an earlier one to be settled."""
+        return self.outcome.steps.get(index) or Outcome(Report())
 
-class Source:
-    """A file or pasted text. It is read once, however often the choices change."""
 
-    def __init__(self, origin: Path | str) -> None:
-        self.name = origin.name if isinstance(origin, Path) else "the pasted cells"
-        self._origin = origin
-        self.is_file = isinstance(origin, Path)
-        self._content: bytes | str | None = None
-        self._books: dict[tuple[str | None, str | None], Book] = {}
+def try_import(draft: Draft, parts: Sequence[Part]) -> Trial:
+    outcome = import_parts(draft, parts)
+    has_settings = any(part.table == SETTINGS_SHEETS for part in parts)
+    if "orders" in outcome.changes and not draft.get("orders") and not has_settings:
+        _reach_the_orders(draft, outcome)
+    new = outcome.applied_to(draft)
+    filled = {name: new.get(name) for name in outcome.changes if draft.get(name)}
+    changes = row_changes(draft, draft | filled) if new["kind"] == draft["kind"] else []
+    is_first_import = len(parts) > 1 and not draft.get("products") and not outcome.report.refused
+    sheets = [_sheet_names(draft, part) for part in parts]
+    return Trial(draft, list(parts), outcome, new, changes, list(lacks(new)) if is_first_import else [], sheets)
 
-    def first_trial(self, draft: Draft | None, hint: str | None, kept: Memories) -> Trial:
-        """With no draft, the kind of plan is found out too."""
-        base, table, recalled = draft or blank_draft("batch"), hint, None
-        # The trial that follows reports whatever is wrong with the file.
+
+def first_trial(files: Sequence[Spreadsheet], draft: Draft | None, hint: str | None, kept: Memories) -> Trial:
+    """With no draft, the kind of plan is found out too. `hint` is the table in view, for a single file."""
+    base = draft or max(map(blank_draft, reversed(KINDS)), key=lambda blank: _fit(blank, files))
+    parts = propose_parts(base, files, Choices(), merges=True)
+    is_one_table = len(parts) == 1 or bool(hint and base.get("products") and len(files) == 1)
+    if is_one_table and (hint or parts[0].table != SETTINGS_SHEETS):
+        parts = [_one_part(base, parts, hint)]
+    recalled = [recall(kept, base, part) for part in parts]
+    parts = [found or part for found, part in zip(recalled, parts, strict=True)]
+    is_corrected = any(found and replace(found.choices, sheet=None, mode="replace") != Choices() for found in recalled)
+    return replace(try_import(base, parts), is_remembered=is_corrected)
+
+
+def fresh_trial(draft: Draft, parts: Sequence[Part]) -> Trial:
+    """After the planner has corrected a file."""
+    for part in parts:
+        part.file.forget()
+    return try_import(draft, parts)
+
+
+def _one_part(draft: Draft, proposed: list[Part], hint: str | None) -> Part:
+    """Of a workbook, the sheet is left open where the table in view is on one of them."""
+    part = next((part for part in proposed if part.table not in (None, SETTINGS_SHEETS)), proposed[0])
+    table = hint or part.table or "products"
+    if len(proposed) == 1 or all(other.table != hint for other in proposed):
         with suppress(PlanError):
-            book = self._book(base, Choices())
-            base = draft or max(map(blank_draft, reversed(KINDS)), key=lambda blank: _fit(blank, book))
-            if hint == WHOLE_PLAN or (hint is None and holds_a_plan(base, book)):
-                table = WHOLE_PLAN
-            elif recalled := recall(kept, base["kind"], book):
-                table = recalled[0]
-            else:
-                table = likeliest_table(base, book, Path(self.name).stem, hint)
-        choices = recalled[1] if recalled else Choices()
-        trial = self.trial(base, table or KINDS[base["kind"]].TABLES[0].name, choices)
-        return replace(trial, is_remembered=replace(choices, sheet=None) != Choices())
-
-    def trial(self, draft: Draft, table: str, choices: Choices) -> Trial:
-        try:
-            book = self._book(draft, choices)
-        except PlanError as error:
-            report = Report()
-            report.refuse(str(error))
-            return Trial(draft, table, choices, Outcome(report), [], [])
-        outcome = (
-            import_plan(draft, book, choices) if table == WHOLE_PLAN else import_table(draft, table, book, choices)
-        )
-        headers: list[Cell] = []
-        if outcome.sheet and outcome.layout:
-            with suppress(PlanError, ValueError):
-                plain = self._book(draft, Choices()).sheet(outcome.sheet.name)
-                headers = plain.rows[plain.numbers.index(outcome.layout.header)]
-        return Trial(draft, table, choices, outcome, book.names, headers)
-
-    def fresh_trial(self, draft: Draft, table: str, choices: Choices) -> Trial:
-        """After the planner has corrected the file."""
-        self._content, self._books = None, {}
-        return self.trial(draft, table, choices)
-
-    def _book(self, draft: Draft, choices: Choices) -> Book:
-        if self._content is None:
-            self._content = read_file(self._origin) if isinstance(self._origin, Path) else self._origin
-        key = choices.encoding, choices.separator
-        if key not in self._books:
-            # Each holds the whole file, so only the plain reading and the latest are kept.
-            self._books = {other: book for other, book in self._books.items() if not any(other)}
-            self._books[key] = open_for(draft, self._content, choices)
-        return self._books[key]
+            sheet = part.file.book(draft, part.choices).sheet(part.choices.sheet or "")
+            table = likeliest_table(draft, sheet, Path(part.file.name).stem, hint)
+    return Part(part.file, table, Choices(mode=usual_mode(draft, table)))
 
 
-def _fit(blank: Draft, book: Book) -> tuple[int, tuple[int, ...]]:
-    named = sum(table_named(blank, name) is not None for name in book.shown)
-    return named, max(table_merits(blank, book).values(), default=())
+def _reach_the_orders(draft: Draft, outcome: Outcome) -> None:
+    """A new plan is a week long, which would leave most of an order book out."""
+    settings = draft.get("settings") or {}
+    is_unchosen = settings.get("horizon_hours") == blank_draft(draft["kind"])["settings"].get("horizon_hours")
+    if is_unchosen and (hours := horizon_for_orders(outcome.applied_to(draft))):
+        outcome.changes["settings"] = settings | {"horizon_hours": hours}
+        outcome.report.note(f"The plan now covers {figure(hours)} working hours, to take in these orders.")
+
+
+def _sheet_names(draft: Draft, part: Part) -> list[str]:
+    try:
+        return part.file.book(draft, part.choices).names
+    except PlanError:
+        return []
+
+
+def _fit(blank: Draft, files: Sequence[Spreadsheet]) -> tuple[int, ...]:
+    sheets: list[Sheet] = []
+    for file in files:
+        with suppress(PlanError):  # the trial says what is wrong with it
+            book = file.book(blank, Choices())
+            sheets += [sheet for name in book.shown if (sheet := book.sheet(name)).rows]
+    named = sum(table_named(blank, sheet.name) is not None for sheet in sheets)
+    return named, *map(sum, zip(*(max(table_merits(blank, sheet).values()) for sheet in sheets), strict=True))

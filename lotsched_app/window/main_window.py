@@ -136,8 +136,7 @@ class MainWindow(QMainWindow):
                 self.document.flash(f"Opened {plans[0].name}, and left out {counted(len(paths) - 1, 'other file')}.")
             return
         self.commit_typing()
-        for path in paths:
-            self.exchange.import_file(path, table if len(paths) == 1 else None)
+        self.exchange.import_files(paths, table if len(paths) == 1 else None)
 
     def _restore_geometry(self) -> None:
         room = self.screen().availableGeometry().size()

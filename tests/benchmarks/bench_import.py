@@ -78,7 +78,7 @@ def in_the_window(window, path):
         timer.stop()
         return ticks[-1]
 
-    window.exchange.import_file(path)
+    window.exchange.import_files([path])
     previewed = wait_until(lambda: window.exchange.dialog.trial)
     window.exchange.dialog.accept()
     applied = wait_until(lambda: True)

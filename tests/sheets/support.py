@@ -7,7 +7,11 @@ import openpyxl
 
 from lotsched.plan import read_draft
 from lotsched.sheets.importing.choices import Choices
-from lotsched.sheets.importing.table_import import import_table, open_for
+from lotsched.sheets.importing.parts import Part
+from lotsched.sheets.importing.plan_import import import_parts
+from lotsched.sheets.importing.proposals import propose_parts
+from lotsched.sheets.importing.spreadsheet import Spreadsheet
+from lotsched.sheets.importing.table_choice import likeliest_table
 
 SAMPLES = Path(__file__).parent / "files"
 
@@ -25,7 +29,18 @@ def wheel(**sections):
 def outcome_of(content, table="orders", draft=None, **choices):
     draft, choices = draft or plant(), Choices(**choices)
     content = content.encode() if isinstance(content, str) else content
-    return import_table(draft, table, open_for(draft, content, choices), choices)
+    file = Spreadsheet(content)
+    file.book(draft, choices)  # raises for a file that cannot be opened
+    return import_parts(draft, [Part(file, table, choices)])
+
+
+def whole_outcome(draft, *contents, **choices):
+    """Each sheet into the table that is proposed for it."""
+    return import_parts(draft, propose_parts(draft, list(map(Spreadsheet, contents)), Choices(**choices)))
+
+
+def table_of(text, draft):
+    return likeliest_table(draft, Spreadsheet(text).book(draft, Choices()).sheet(""))
 
 
 def said(outcome, severity):
@@ -35,7 +50,7 @@ def said(outcome, severity):
 def rows_of(content, table="orders", draft=None, **choices):
     outcome = outcome_of(content, table, draft, **choices)
     assert not said(outcome, "error")
-    return outcome.changes[table]
+    return outcome.steps[0].changes[table]
 
 
 def errors_of(content, table="orders", draft=None, **choices):
@@ -65,3 +80,16 @@ def workbook(sheets, change=None):
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def small_plant(**sections):
+    """Alpha in pieces, Beta in kg and Gamma in litres, on Mixer and Filler, from Monday 1 March 2027."""
+    units = {"Alpha": "pcs", "Beta": "kg", "Gamma": "l"}
+    draft = read_draft(SAMPLES / "erp" / "plant.lotsched")
+    return draft | {"products": [row | {"unit": units[row["name"]]} for row in draft["products"]]} | sections
+
+
+def cells_of(content, table, names, draft=None, **choices):
+    """A tuple for each row that the file gives in the small plant, of the fields that `names` lists."""
+    rows = rows_of(content, table, draft or small_plant(), **choices)
+    return [tuple(row.get(name) for name in names.split()) for row in rows]

@@ -19,8 +19,12 @@ TARGETS = [
 
 
 @settings(max_examples=250)
-@given(st.sampled_from(TARGETS), st.randoms(use_true_random=False), st.booleans())
-def test_any_sheet_gives_a_message_or_valid_rows(target, chance, append):
+@given(
+    st.sampled_from(TARGETS),
+    st.randoms(use_true_random=False),
+    st.sampled_from(["replace", "append", "update", "sync"]),
+)
+def test_any_sheet_gives_a_message_or_valid_rows(target, chance, mode):
     draft, table = target
     tables = {table.name: table for table in KINDS[draft["kind"]].TABLES}
     needed = [field.column.label for field in tables[table].fields.values() if field.required and chance.random() < 0.8]
@@ -30,7 +34,8 @@ def test_any_sheet_gives_a_message_or_valid_rows(target, chance, append):
         [chance.choice(CELLS.split("|")) if chance.random() < 0.3 else usual.get(header, "2") for header in headers]
         for _ in range(chance.randint(0, 3))
     ]
-    outcome = outcome_of(table_csv(headers, rows, ";"), table, draft, append=append)
+    outcome = outcome_of(table_csv(headers, rows, ";"), table, draft, mode=mode)
+    outcome = outcome.steps[0]
     assert bool(outcome.changes) != bool(said(outcome, "error"))
     for name, new_rows in outcome.changes.items():
         assert all(not read_row(tables[name].row_type, row, name, 0, units_of(draft).clock)[1] for row in new_rows)

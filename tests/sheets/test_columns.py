@@ -154,13 +154,13 @@ def test_names_that_differ_only_in_case_or_spaces_are_duplicates():
 
 
 def test_appending_keeps_the_old_rows_and_refuses_their_duplicates():
-    assert rows_of(quantities("5"), append=True) == [order("A-7", 40, 100), order("A-7", 4, 5)]
-    assert "already in the plan" in errors_of("Product\na-7", "products", append=True)
+    assert rows_of(quantities("5"), mode="append") == [order("A-7", 40, 100), order("A-7", 4, 5)]
+    assert "already in the plan" in errors_of("Product\na-7", "products", mode="append")
 
 
 def test_an_order_that_is_there_twice_gets_a_warning():
     assert "duplicate of row 2" in said(outcome_of("Order,Item,Due,Qty\n7,A-7,4,5\n7,A-7,4,5"), "warning")
-    assert "the plan has" in said(outcome_of("Item,Due,Qty\nA-7,40,100", append=True), "warning")
+    assert "the plan has" in said(outcome_of("Item,Due,Qty\nA-7,40,100", mode="append"), "warning")
 
 
 def test_a_missing_column_is_named_and_can_be_chosen():

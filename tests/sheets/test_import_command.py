@@ -9,6 +9,8 @@ from tests.sheets.support import SAMPLES, order, plant
 
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))
 
+ERP_EXPECTED = json.loads((SAMPLES / "erp" / "expected.json").read_text(encoding="utf-8"))
+
 
 @pytest.fixture
 def plan(tmp_path):
@@ -26,6 +28,22 @@ def test_each_sample_gives_its_rows_or_its_message(name, capsys):
     out, err = capsys.readouterr()
     if "rows" in expected:
         assert (status, json.loads(out)[expected["table"]]) == (0, expected["rows"])
+    else:
+        assert (status, out) == (2, "")
+        assert all(word.lower() in err.lower() for word in expected["message_names"])
+
+
+@pytest.mark.parametrize("name", ERP_EXPECTED)
+def test_each_erp_sample_gives_its_rows_or_its_message(name, capsys):
+    expected, folder = ERP_EXPECTED[name], SAMPLES / "erp"
+    status = run(folder / expected["plan"], expected["table"], folder / name, *expected.get("flags", ()), "--out", "-")
+    out, err = capsys.readouterr()
+    if "rows" in expected:
+        rows = json.loads(out)[expected["table"]]
+        assert len(rows) == len(expected["rows"])
+        assert [
+            {name: row.get(name, 0) for name in wanted} for row, wanted in zip(rows, expected["rows"], strict=True)
+        ] == expected["rows"]
     else:
         assert (status, out) == (2, "")
         assert all(word.lower() in err.lower() for word in expected["message_names"])
@@ -49,7 +67,9 @@ def test_the_flags_override_everything(plan, tmp_path):
 def test_all_takes_a_whole_workbook(plan, tmp_path):
     (file := tmp_path / "plan.xlsx").write_bytes(plan_workbook(plant(name="Other", orders=[order("A-7", 8, 9)])))
     assert run(plan, "all", file, "--out", plan) == 0
-    assert json.loads(plan.read_bytes()) == plant(name="Other", orders=[order("A-7", 8, 9)])
+    saved = json.loads(plan.read_bytes())
+    assert {source["file"] for source in saved.pop("sources")} == {"plan.xlsx"}
+    assert saved == plant(name="Other", orders=[order("A-7", 8, 9)])
 
 
 def test_a_saved_schedule_is_marked_out_of_date(plan):

@@ -1,9 +1,6 @@
 import pytest
 
-from lotsched.sheets.importing.choices import Choices
-from lotsched.sheets.importing.table_choice import likeliest_table
-from lotsched.sheets.importing.table_import import open_for
-from tests.sheets.support import errors_of, order, outcome_of, plant, rows_of, said, wheel
+from tests.sheets.support import errors_of, order, outcome_of, plant, rows_of, said, table_of, wheel
 from tests.support import case_draft
 
 TWO_MACHINES = plant(machines=[{"name": "Filler"}, {"name": "Line 2"}])
@@ -65,7 +62,7 @@ def test_changeovers_may_be_a_matrix(text):
 
 def test_a_matrix_of_costs_fills_in_a_matrix_of_times():
     draft = plant(changeovers=[{"from": "00123", "to": "A-7", "hours": 1}])
-    rows = rows_of("Changeover cost (€),00123,A-7\n00123,,45", "changeovers", draft, append=True)
+    rows = rows_of("Changeover cost (€),00123,A-7\n00123,,45", "changeovers", draft, mode="append")
     assert rows == [{"from": "00123", "to": "A-7", "hours": 1, "cost": 45}]
     assert rows_of(",A-7\n00123,45", "changeovers", cells="cost") == [{"from": "00123", "to": "A-7", "cost": 45}]
 
@@ -143,4 +140,4 @@ def test_a_plan_of_one_product_needs_no_product_column():
     ],
 )
 def test_the_table_is_told_by_the_headers(text, table):
-    assert likeliest_table(plant(), open_for(plant(), text, Choices())) == table
+    assert table_of(text, plant()) == table

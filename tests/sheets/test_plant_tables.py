@@ -9,13 +9,10 @@ from lotsched import Schedule, audit, make_plan
 from lotsched.cli.summary import summary_of
 from lotsched.plan import Shop
 from lotsched.sheets.csv_export import runs_csv
-from lotsched.sheets.importing.choices import Choices
-from lotsched.sheets.importing.table_choice import likeliest_table
-from lotsched.sheets.importing.table_import import open_for
 from lotsched.sheets.plan_export import plan_workbook
 from lotsched.sheets.workbook_export import result_workbook
 from tests.plans import WORKSHOP_RUNS, bakery, workshop, workshop_in_shifts
-from tests.sheets.support import errors_of, outcome_of, plant, rows_of, said, workbook
+from tests.sheets.support import errors_of, outcome_of, plant, rows_of, said, table_of, workbook
 from tests.sheets.test_round_trip import DIALECTS, DISPLAY, assert_tables_come_back, plan_from
 
 
@@ -78,8 +75,8 @@ def test_a_matrix_of_times_leaves_the_setup_costs_in_force():
 )
 def test_usual_headers_find_their_table_and_columns(table, content, row):
     draft = workshop_in_shifts()
-    assert likeliest_table(draft, open_for(draft, content, Choices())) == table
-    assert rows_of(content, table, draft) == [row]
+    assert table_of(content, draft) == table
+    assert rows_of(content, table, draft | {"receipts": []}) == [row]
 
 
 def test_working_days_are_not_taken_for_clock_time():

@@ -7,12 +7,9 @@ from hypothesis import strategies as st
 
 from lotsched.plan import KINDS, make_plan
 from lotsched.sheets.csv_export import table_csv
-from lotsched.sheets.importing.choices import Choices
-from lotsched.sheets.importing.plan_import import holds_a_plan, import_plan
-from lotsched.sheets.importing.table_import import open_for
 from lotsched.sheets.plan_export import plan_workbook, table_listing
 from lotsched.sheets.workbook_writer import workbook_bytes
-from tests.sheets.support import order, plant, rows_of, said, wheel, workbook
+from tests.sheets.support import order, plant, rows_of, said, wheel, whole_outcome, workbook
 from tests.support import CASES, case_draft
 
 DIALECTS = [(",", "."), (";", ","), (";", "."), ("\t", ","), (",", ",")]
@@ -56,7 +53,7 @@ def assert_tables_come_back(draft, dialects, with_workbook=True):
 
 
 def plan_from(content, draft):
-    outcome = import_plan(draft, open_for(draft, content, Choices()), Choices())
+    outcome = whole_outcome(draft, content)
     return outcome.applied_to(draft), said(outcome, "error")
 
 
@@ -97,9 +94,7 @@ def test_any_number_comes_back_to_the_last_digit(numbers, dialect):
 def test_importing_a_plans_own_workbook_changes_nothing():
     draft = plant(description="Two\nlines", display=DISPLAY)
     draft["calendar"] |= {"holidays": ["2027-03-26"], "shifts": [{"days": ["sat"], "start": "18:00", "end": "24:00"}]}
-    book = open_for(draft, plan_workbook(draft), Choices())
-    outcome = import_plan(draft, book, Choices())
-    assert holds_a_plan(draft, book)
+    outcome = whole_outcome(draft, plan_workbook(draft))
     assert (outcome.changes, said(outcome, "error"), said(outcome, "warning")) == ({}, "", "")
 
 

@@ -2,19 +2,22 @@
 
 import argparse
 import os
-import sys
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
 
-from lotsched.cli.output import BAD_INPUT, check_target, printable, write_output
+from lotsched.cli.import_output import tell, write_plan
+from lotsched.cli.output import BAD_INPUT, check_target
 from lotsched.plan import read_draft, refusal
-from lotsched.plan.file import draft_bytes
-from lotsched.plan.saved_schedule import read_saved_schedule
+from lotsched.plan.wording import listed, quoted
 
 if TYPE_CHECKING:
-    from lotsched.sheets.importing.outcome import Outcome
+    from lotsched.sheets.importing.choices import Choices
+    from lotsched.sheets.importing.parts import Part
 
 NAME = "import"
-HELP = "Replace one table of a plan from a spreadsheet, or all of them from a workbook."
+HELP = "Replace or update one table of a plan from a spreadsheet, or all of them from workbooks."
+_ALL_TABLES = "all"
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _MARKS: dict[str, Literal[".", ","]] = {"point": ".", "comma": ","}
 _FLAGS = {
@@ -22,20 +25,30 @@ _FLAGS = {
     "columns": "--column HEADER=FIELD, or --header-row N",
     "date_order": "--date-order dmy, or mdy",
     "decimal_mark": "--decimal-mark point, or comma",
+    "periods": "--periods weeks, months or hours",
+    "only": "--only HEADER=VALUE",
+    "into": "--into SHEET=TABLE",
+    "unknown": "--unknown add, or skip",
+    "skip_bad_rows": "--skip-bad-rows leaves out such rows",
 }
-_LEADS = {"error": "", "warning": "Warning: ", "info": "Note: "}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("plan", metavar="PLAN", help="a .lotsched file")
-    add("table", metavar="TABLE", help="such as orders or products; all for a workbook with a sheet for each table")
-    add("file", metavar="FILE", help="a CSV, TSV, xlsx, xls or ods file")
+    add("table", metavar="TABLE", help="such as orders or products; all finds the table for each sheet")
+    add("files", nargs="+", metavar="FILE", help="a CSV, TSV, xlsx, xls or ods file; with all, any number of them")
     add(
         "--out", required=True, metavar="FILE", help="where to write the plan; it may be PLAN, or - for standard output"
     )
     add("--sheet", metavar="NAME", help="the workbook's sheet (default: the one that fits)")
-    add("--append", action="store_true", help="add to the table's rows instead of replacing them")
+    modes = parser.add_mutually_exclusive_group()
+    for mode, meaning in (
+        ("append", "add to the table's rows instead of replacing them"),
+        ("update", "change the rows that match, in the columns that the file has; add new rows, and keep all else"),
+        ("sync", "as --update, and remove the rows that the file no longer has"),
+    ):
+        modes.add_argument(f"--{mode}", dest="mode", action="store_const", const=mode, help=meaning)
     add("--encoding", metavar="NAME", help="of a text file, such as utf-8 or cp1250")
     add("--separator", choices=_SEPARATORS, help="between a text file's cells")
     add("--header-row", type=_row, metavar="N", help="the row that holds the headers; 0 for none")
@@ -43,58 +56,99 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal-mark", choices=_MARKS, help="settles numbers such as 1.250")
     add(
         "--column",
-        type=_column,
+        type=_pair,
         action="append",
         default=[],
         metavar="HEADER=FIELD",
         help='what a column holds, by header or letter: "Wanted=due", "D=setup_hours (min)", "Qty=ignore"; repeatable',
     )
     add("--cells", metavar="FIELD", help='what the cells of a matrix hold: "cost", "hours (min)"')
+    add("--periods", choices=("hours", "weeks", "months"), help="what plain numbers count where dates belong")
+    for flag, form, meaning in (
+        ("--only", "HEADER=VALUE", 'take only the rows with this value: "Status=Open"; repeatable'),
+        (
+            "--into",
+            "SHEET=TABLE",
+            'with all, the table for a sheet or a file: "April=orders", "Old=ignore"; repeatable',
+        ),
+    ):
+        add(flag, type=_pair, action="append", default=[], metavar=form, help=meaning)
+    add(
+        "--unknown",
+        choices=("add", "skip"),
+        help="add the products and machines that the plan lacks, or skip their rows",
+    )
+    add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be read, and list them")
 
 
 def run(options: argparse.Namespace) -> int:
-    from lotsched.sheets.files.book import read_file
-    from lotsched.sheets.importing.choices import Choices
-    from lotsched.sheets.importing.plan_import import WHOLE_PLAN, import_plan
-    from lotsched.sheets.importing.table_import import import_table, open_for
+    from lotsched.sheets.importing.differences import row_changes, tally
+    from lotsched.sheets.importing.lacks import lacks
+    from lotsched.sheets.importing.plan_import import import_parts
 
     check_target(options.out)
-    if os.path.realpath(options.out) == os.path.realpath(options.file):
+    if os.path.realpath(options.out) in map(os.path.realpath, options.files):
         raise refusal(f"--out {options.out} would write over the spreadsheet. Give the name of a plan file.")
-    draft = read_draft(options.plan)
-    choices = Choices(
+    draft, choices = read_draft(options.plan), _choices(options)
+    parts = _parts(draft, options, choices)
+    outcome = import_parts(draft, parts)
+    closing = [outcome.summary]
+    if not outcome.report.refused:
+        new = outcome.saved_with(draft)
+        write_plan(options.out, new)
+        if choices.merges:
+            closing.append(f"In the plan: {tally(row_changes(draft, new))}.")
+        if options.table == _ALL_TABLES:
+            closing += [f"Still lacking: {lack.text}" for lack in lacks(new)]
+    tell(outcome, _FLAGS, closing)
+    return BAD_INPUT if outcome.report.refused else 0
+
+
+def _choices(options: argparse.Namespace) -> "Choices":
+    from lotsched.sheets.importing.choices import Choices
+
+    only: dict[str, list[str]] = {}
+    for header, value in options.only:
+        only.setdefault(header, []).append(value)
+    return Choices(
         sheet=options.sheet,
         encoding=options.encoding,
         separator=_SEPARATORS.get(options.separator),
         header_row=options.header_row,
         date_order=options.date_order,
         decimal_mark=_MARKS.get(options.decimal_mark),
+        periods=options.periods,
         columns=dict(options.column),
         cells=options.cells,
-        append=options.append,
+        only=only,
+        unknown=options.unknown,
+        skip_bad_rows=options.skip_bad_rows,
+        mode=options.mode or "replace",
     )
-    book = open_for(draft, read_file(options.file), choices)
-    if options.table != WHOLE_PLAN:
-        outcome = import_table(draft, options.table, book, choices)
-    elif choices == Choices(date_order=choices.date_order, decimal_mark=choices.decimal_mark):
-        outcome = import_plan(draft, book, choices)
-    else:
-        raise refusal("A whole plan takes only --date-order and --decimal-mark. Import that table by itself.")
-    if not outcome.report.refused:
-        new = outcome.applied_to(draft)
-        if "schedule" in new and any(new.get(name) != draft.get(name) for name in outcome.changes):
-            new["schedule"] = read_saved_schedule(new["schedule"]).outdated().to_dict()
-        write_output(options.out, draft_bytes(new))
-    print(printable(_account_of(outcome)), file=sys.stderr)
-    return BAD_INPUT if outcome.report.refused else 0
 
 
-def _account_of(outcome: "Outcome") -> str:
-    lines = [
-        _LEADS[remark.severity] + remark.text + (f" ({_FLAGS[remark.remedy]})" if remark.remedy in _FLAGS else "")
-        for remark in outcome.report.remarks
-    ]
-    return "\n".join([*lines, outcome.summary])
+def _parts(draft: Mapping[str, Any], options: argparse.Namespace, choices: "Choices") -> list["Part"]:
+    from lotsched.sheets.importing.choices import IGNORE
+    from lotsched.sheets.importing.parts import Part
+    from lotsched.sheets.importing.proposals import propose_parts
+    from lotsched.sheets.importing.spreadsheet import Spreadsheet
+    from lotsched.sheets.importing.target import Target
+
+    files = [Spreadsheet(Path(name)) for name in options.files]
+    if options.table != _ALL_TABLES:
+        if len(files) > 1 or options.into:
+            raise refusal("One table takes one file, and no --into. For several files or sheets, give the table all.")
+        return [Part(files[0], Target(draft, options.table).table.name, choices)]
+    if choices.sheet or choices.header_row is not None or choices.columns or choices.cells or choices.only:
+        raise refusal("--sheet, --header-row, --column, --cells and --only are for one table. Import it by itself.")
+    tables = {
+        name.casefold(): None if table == IGNORE else Target(draft, table).table.name for name, table in options.into
+    }
+    parts = propose_parts(draft, files, choices, chosen=tables)
+    names = list(dict.fromkeys(part.name for part in parts))
+    if unknown := tables.keys() - {name.strip().casefold() for name in names}:
+        raise refusal(f"There is no sheet {quoted(min(unknown))}. Use {listed(list(map(quoted, names)), 'or', 20)}.")
+    return parts
 
 
 def _row(text: str) -> int:
@@ -103,8 +157,8 @@ def _row(text: str) -> int:
     return int(text)
 
 
-def _column(text: str) -> tuple[str, str]:
+def _pair(text: str) -> tuple[str, str]:
     header, sign, field = text.rpartition("=")
     if not sign or not header.strip():
-        raise argparse.ArgumentTypeError(f'"{text}" is not HEADER=FIELD. Give one such as "Wanted=due".')
+        raise argparse.ArgumentTypeError(f'"{text}" lacks a name or the "=" after it. Give one such as "Wanted=due".')
     return header.strip(), field.strip()

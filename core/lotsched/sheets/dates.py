@@ -47,7 +47,9 @@ _TIME = re.compile(
     r" ?(?:([ap])\.?m\.?|uhr|h)? ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ](?!24)\d\d:\d\d(?::\d\d)?)?")
-_WEEK = re.compile(r"(?:(\d{4})[-/ ]*)?(?:w|wk|cw|kw|week)[-. ]*(\d\d?)(?:[-/,. ]+(\d{4}))?")
+_WEEK = re.compile(r"(?:(\d{4})[-/ ]*)?(?:w|wk|cw|kw|week|woche|s|sem|semaine|semana)[-. ]*(\d\d?)(?:[-/,. ]+(\d{4}))?")
+_RANGE_JOINT = re.compile(r"\s*(?:[-–—]|\.\.+|\b(?:to|until|bis|au|al?|hasta|até)\b)\s*", re.IGNORECASE)
+_LONGEST_RANGE_DAYS = 367
 _NO_DATE = "is not a date. Enter one such as 2027-03-04 or 4 Mar 2027 14:30."
 
 
@@ -101,6 +103,31 @@ def parse_month(text: str, edge: Edge = "end") -> date | None:
     if not 1 <= month <= 12:
         return None
     return date(year, month, 1) if edge == "start" else date(year + month // 12, month % 12 + 1, 1) - timedelta(1)
+
+
+def month_named(word: str) -> int | None:
+    return _MONTHS.get(_plain(word))
+
+
+def days_in(text: str, order: DateOrder | None = None) -> list[date]:
+    """A date, or all those of a range such as "24 Dec 2027 to 2 Jan 2028". Raises `Unreadable`."""
+    if date_readings(text):
+        return days_between(*[parse_date(text, order, "start")] * 2)
+    for joint in _RANGE_JOINT.finditer(text[:200]):
+        first, last = text[: joint.start()], text[joint.end() :]
+        if date_readings(first) and date_readings(last):
+            fitting = {"dmy", "mdy"}.intersection(date_readings(first), date_readings(last))
+            order = order or next((other for other in DATE_ORDERS if fitting == {other}), None)
+            return days_between(parse_date(first, order, "start"), parse_date(last, order))
+    raise Unreadable(_NO_DATE)
+
+
+def days_between(first: date, last: date) -> list[date]:
+    """Raises `Unreadable`."""
+    ordinals = range(first.toordinal(), last.toordinal() + 1)
+    if not 0 < len(ordinals) <= _LONGEST_RANGE_DAYS:
+        raise Unreadable("must end after it begins, and within a year. Correct the range.")
+    return [date.fromordinal(ordinal) for ordinal in ordinals]
 
 
 def clock_text(text: str) -> str:

@@ -63,6 +63,11 @@ def readings(text: str) -> dict[DecimalMark, float]:
     return found
 
 
+def is_money(text: str) -> bool:
+    """Whether it is a number with a currency."""
+    return bool(re.search(_MONEY, text) and readings(text))
+
+
 def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> float:
     """Reads 1,250.5, 1.250,5, 1 250, € 12 or 7.7e-05. `decimal_mark` only settles what has two readings, as 1.250."""
     return settle(readings(text), decimal_mark)

@@ -12,8 +12,10 @@ from lotsched.sheets.numbers import DecimalMark, Unreadable, parse_duration, par
 
 DURATIONS = (Unit.HOURS, Unit.CLOCK_HOURS, Unit.SETUP_HOURS)
 _FLAGS = {
-    **dict.fromkeys(("true", "yes", "y", "1", "x", "✓", "on", "wahr", "ja", "j", "vrai", "oui", "si", "sí"), True),
-    **dict.fromkeys(("false", "no", "n", "0", "off", "falsch", "nein", "faux", "non"), False),
+    **dict.fromkeys(
+        ("true", "yes", "y", "1", "x", "✓", "on", "wahr", "ja", "j", "vrai", "oui", "si", "sí", "sim"), True
+    ),
+    **dict.fromkeys(("false", "no", "n", "0", "off", "falsch", "nein", "faux", "non", "não", "nao", "falso"), False),
 }
 
 

@@ -1,11 +1,12 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog
 
 from lotsched.sheets.plan_export import plan_workbook
 from lotsched_app.exchange.calendar_dialog import CalendarDialog
 from tests.app.driver import settle, wait_until
-from tests.sheets.support import SAMPLES, order, plant, wheel
+from tests.sheets.support import SAMPLES, order, plant, wheel, workbook
 
 
 @pytest.fixture
@@ -18,7 +19,7 @@ def document(window):
 def bring(window, tmp_path):
     def bring(content, table=None, name="export.csv"):
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        window.exchange.import_file(tmp_path / name, table)
+        window.exchange.import_files([tmp_path / name], table)
         return ready(window.exchange.dialog)
 
     return bring
@@ -35,8 +36,12 @@ def pick(dialog, box, value):
     ready(dialog)
 
 
-def previewed(dialog):
-    model = dialog.preview.currentWidget().model()
+def previewed(dialog, title=None):
+    """The first page with this in its title, or else the first with the file's rows."""
+    tab = next(
+        at for at, page in enumerate(dialog.preview.pages) if (title in page.title if title else not page.is_changes)
+    )
+    model = dialog.preview.widget(tab).model()
     return [[model.index(row, at).data() for at in range(model.columnCount())] for row in range(model.rowCount())]
 
 
@@ -62,7 +67,7 @@ def test_the_preview_is_what_is_imported_in_one_undo_step(window, document, brin
 
 
 def test_cancelling_changes_nothing_even_while_the_file_is_read(window, document):
-    window.exchange.import_file(SAMPLES / "erp-report.csv")
+    window.exchange.import_files([SAMPLES / "erp-report.csv"])
     QTest.keyClick(window.exchange.dialog, Qt.Key.Key_Escape)
     assert (window.exchange.dialog, document.undo_stack.count()) == (None, 0)
 
@@ -70,8 +75,8 @@ def test_cancelling_changes_nothing_even_while_the_file_is_read(window, document
 def test_pasted_rows_can_be_added(window, document):
     window.exchange.import_text("Item\tDue\tQty\nA-7\t8\t5\n", "orders")
     dialog = ready(window.exchange.dialog)
-    dialog.add_rows.click()
-    ready(dialog).confirm.click()
+    pick(dialog, dialog.destination.mode, "append")
+    dialog.confirm.click()
     assert document.draft["orders"] == [order("A-7", 40, 100), order("A-7", 8, 5)]
 
 
@@ -151,12 +156,69 @@ def test_a_workbook_into_the_open_plan_is_one_undo_step(document, bring):
     dialog = bring(plan_workbook(other), name="plan.xlsx")
     assert {"Orders (1)", "Settings", "Shifts"} <= {page.title for page in dialog.preview.pages}
     dialog.confirm.click()
-    assert (document.draft, document.undo_stack.count()) == (other, 1)
+    assert (document.draft | {"sources": None}, document.undo_stack.count()) == (other | {"sources": None}, 1)
 
 
-def test_dropped_files_take_their_turns(window, document):
+def test_bad_rows_and_unknown_products_are_settled_by_a_click(document, bring):
+    dialog = bring("Item,Due,Qty\nA-7,4,5\nA-7,4,-5\nNew,4,6")
+    assert [name for name, button in dialog.remedies.buttons.items() if button.isVisible()] == [
+        "add",
+        "skip",
+        "skip_bad_rows",
+    ]
+    for name in ("add", "skip_bad_rows"):
+        dialog.remedies.buttons[name].click()
+        ready(dialog)
+    assert "1 row left out: 3." in remarks(dialog)
+    dialog.confirm.click()
+    assert document.draft["orders"] == [order("A-7", 4, 5), order("New", 4, 6)]
+    assert document.draft["products"][-1] == {"name": "New"}
+
+
+def test_the_rows_to_take_are_ticked_in_a_list(document, bring):
+    dialog = bring("Item,Due,Qty,Status\nA-7,4,5,20\nA-7,4,6,90")
+    assert not dialog.confirm.isEnabled()
+    dialog.destination.filter_buttons["Status"].menu().actions()[0].trigger()
+    ready(dialog).confirm.click()
+    assert document.draft["orders"] == [order("A-7", 4, 5)]
+
+
+def test_the_table_that_is_proposed_for_a_sheet_can_be_changed(document, bring):
+    rows = [["Item", "Due", "Qty"], ["A-7", 4, 5]]
+    dialog = bring(workbook({"Orders": rows, "From the supplier": rows}), name="week.xlsx")
+    assert dialog.parts.item(2).text() == "From the supplier\nNot used"
+    dialog.parts.setCurrentRow(2)
+    pick(dialog, dialog.destination.table, "receipts")
+    dialog.confirm.click()
+    assert document.draft["orders"] == document.draft["receipts"] == [order("A-7", 4, 5)]
+
+
+def test_refresh_shows_its_changes_and_asks_about_a_moved_file_and_new_columns(
+    window, document, bring, tmp_path, monkeypatch
+):
+    assert not window.exchange.refresh_action.isEnabled()
+    bring("Order,Item,Due,Qty\nS1,A-7,4,5\nS2,A-7,4,6").confirm.click()
+    before = document.draft
+    (tmp_path / "export.csv").unlink()
+    (moved := tmp_path / "moved.csv").write_text("Order,Item,Due,Open qty\nS1,A-7,4,7")
+    window.exchange.refresh_action.trigger()
+    dialog = ready(window.exchange.dialog)
+    assert "no longer there" in remarks(dialog) and not dialog.confirm.isEnabled()
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(moved), ""))
+    dialog.file_button.click()
+    assert "columns have changed" in remarks(ready(dialog)) and not dialog.confirm.isEnabled()
+    dialog.remedies.buttons["accept"].click()
+    assert [row[::2] for row in previewed(ready(dialog), "Changes")] == [["Gone", "S2, A-7"], ["Changed", "S1, A-7"]]
+    assert document.draft == before
+    dialog.confirm.click()
+    assert [row["quantity"] for row in document.draft["orders"]] == [100, 7]
+    document.undo_stack.undo()
+    assert document.draft == before
+
+
+def test_files_that_arrive_while_a_dialog_is_open_take_their_turns(window, document):
     for name in ("day-first.csv", "matrix-in-minutes.csv"):
-        window.exchange.import_file(SAMPLES / name)
+        window.exchange.import_files([SAMPLES / name])
     for _ in range(2):
         ready(window.exchange.dialog).confirm.click()
     assert (len(document.draft["orders"]), len(document.draft["changeovers"])) == (2, 2)

@@ -1,6 +1,5 @@
 """Tells a table's rows from the totals, page headers and footers among them."""
 
-import math
 import re
 
 from lotsched.plan.wording import listed, quoted
@@ -9,14 +8,8 @@ from lotsched.sheets.importing.layout import Layout
 from lotsched.sheets.importing.names import Names
 from lotsched.sheets.importing.report import Report
 from lotsched.sheets.importing.target import Target
-from lotsched.sheets.numbers import DECIMAL_MARKS, readings
+from lotsched.sheets.importing.totals import counts_that_sum_to, is_total, total_of
 
-_TOTALS = (
-    r"(?:(?:grand|sub|overall|report|page|sous)[- ]?)?"
-    r"(?:totals?|sum|summe|gesamt(?:summe|ergebnis)?|zwischensumme|ergebnis|totale?s?|totaal|somme|suma|average)"
-)
-_TOTAL = re.compile(rf"\W*{_TOTALS}\W*(?:\(.*\)|\d+ \w+)?", re.IGNORECASE)
-_TOTAL_OF = re.compile(rf"\W*{_TOTALS}\b\W*(?:(?:for|of) )?(.+)|(.+?)\W+{_TOTALS}\W*", re.IGNORECASE)
 _FOOTER = re.compile(
     r"[-=_*+ ]{3,}$|#\s|\W*(?:(?:printed|generated|exported|created|prepared|run) (?:on|by|at|from|\d)|page \d|seite \d"
     r"|end of (?:report|list|file|data)|report generated|(?:sources?|notes?|printed|generated|exported|count) ?:"
@@ -47,7 +40,8 @@ class _Sorter:
         self._rows, self._layout = sheet.rows, layout
         self._used = [*layout.columns, *(layout.matrix.columns if layout.matrix else ())]
         fields = {column: meaning.field for column, meaning in layout.columns.items()}
-        self._needed = [column for column, field in fields.items() if field.name in target.required] or self._used[:1]
+        needed = {*target.required, *["open_quantity"] * (not layout.columns_of("quantity"))}
+        self._needed = [column for column, field in fields.items() if field.name in needed] or self._used[:1]
         self._texts = [column for column, field in fields.items() if field.column.holds == "text"]
         self._key = next((column for column in self._needed if column in self._texts), None)
         self._known = Names(()) if self._key is None else target.names_for(fields[self._key])
@@ -95,11 +89,9 @@ class _Sorter:
         for column, label in labels.items():
             if (column == self._key and is_known) or (is_whole and column not in self._needed):
                 continue
-            if _TOTAL.fullmatch(label) or (not is_known and _FOOTER.match(label)):
+            if is_total(label) or (not is_known and _FOOTER.match(label)):
                 return False
-            if (whose := _TOTAL_OF.fullmatch(label)) and (
-                not is_whole or (whose[1] or whose[2]) in self._known or self._sums_up(position)
-            ):
+            if (whose := total_of(label)) and (not is_whole or whose in self._known or self._sums_up(position)):
                 return False
         if is_whole or is_known:
             return True
@@ -115,16 +107,11 @@ class _Sorter:
             return False
         above, row = self._rows[self._layout.body : position], self._rows[position]
         columns = [column for column in self._used if column not in self._texts and cell_at(row, column) is not None]
-        return bool(columns) and all(_is_sum(row[column], [cell_at(r, column) for r in above]) for column in columns)
+        parts = [[cell_at(other, column) for column in columns] for other in above]
+        return len(parts) in counts_that_sum_to([row[column] for column in columns], parts)
 
 
 def _may_be_label(cell: Cell) -> bool:
     if not isinstance(cell, str) or len(cell) > _LONGEST_LABEL or (cell[0].isdigit() and cell[-1].isdigit()):
         return False
-    return bool(_TOTAL.fullmatch(cell) or _TOTAL_OF.fullmatch(cell) or _FOOTER.match(cell))
-
-
-def _is_sum(total: Cell, parts: list[Cell]) -> bool:
-    wanted, *found = (readings(cell_text(cell)) for cell in (total, *parts))
-    marks = (mark for mark in DECIMAL_MARKS if mark in wanted)
-    return any(math.isclose(wanted[mark], sum(part.get(mark, 0) for part in found), rel_tol=1e-4) for mark in marks)
+    return bool(is_total(cell) or total_of(cell) or _FOOTER.match(cell))

@@ -1,25 +1,24 @@
 """The unit that a header names, as a conversion to the hours of the plan file."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple, cast
 
 from lotsched.plan.columns import Column, Unit
 from lotsched.plan.units import Period, Units
 from lotsched.plan.wording import figure
+from lotsched.sheets.importing.quantity_units import SIZES
 from lotsched.sheets.typed_cells import DURATIONS
 
 PER_TIME = (Unit.RATE, Unit.DEMAND, Unit.STOCK_COST, Unit.MONEY_PER_HOUR)
 _PERIOD_WORDS = {
-    "second": "s sec secs second seconds sek sekunden",
-    "minute": "min mins minute minutes minuten",
+    "second": "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos",
+    "minute": "min mins minute minutes minuten minuto minutos",
     "hour": "h hr hrs hour hours hourly hh std stunde stunden heure heures hora horas",
-    "shift": "shift shifts schicht",
+    "shift": "shift shifts schicht schichten turno turnos",
     "day": "d day days daily tag tage jour jours dia dias",
-    "week": "w wk wks week weeks weekly woche wochen semaine semana",
-    "month": "mo mth month months monthly monat mois mes",
-    "year": "y yr yrs year years yearly annual annum jahr an ano",
+    "week": "w wk wks week weeks weekly woche wochen semaine semaines semana semanas",
+    "month": "mo mth month months monthly monat monate mois mes meses",
+    "year": "y yr yrs year years yearly annual annum jahr jahre an ans ano anos",
 }
 PERIODS = {word: period for period, words in _PERIOD_WORDS.items() for word in words.split()}
 CURRENCIES = {
@@ -39,11 +38,12 @@ CURRENCIES = {
     "dkk",
     "pln",
 }
-_GOODS = (
-    "unit units pc pcs piece pieces ea each item items part parts stk stuck kg t tonnes tons l litres liters m cases"
-)
-GOODS = set(_GOODS.split())
-_HARMLESS = {"optional", "required", "avg", "average", "approx", "est", "decimal", "working", "in", "per", "mm", "ss"}
+GOODS = {"item", "items", "part", "parts", "tons", "cases", *SIZES} - {"to", "no", "mm", "dozen"}
+_HARMLESS = {"optional", "required", "avg", "average", "approx", "est", "decimal", "working", "per", "mm", "ss"} | {
+    "in",
+    "en",
+    "em",
+}
 _MULTIPLES = {"k", "thousand", "thousands", "tsd", "million", "millions", "mio", "dozen", "cent", "cents", "ct"}
 
 
@@ -61,23 +61,6 @@ class Measure(NamedTuple):
 
     def in_file_units(self, number: float) -> float:
         return self.factor / number if self.inverse and number else number / self.factor
-
-
-def words_of(text: str) -> list[str]:
-    """Lower case, without accents or punctuation. A slash reads "per"."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID)", " ", text)
-    if not text.isascii():
-        text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
-    text = re.sub(r"\bp\. ?a\b\.?", " per year ", text.casefold())
-    for signs, word in (
-        ("/", "per"),
-        ("%", "percent"),
-        ("[$€£¥₹]", "money"),
-        ("#", "no"),
-        (r"\b(pro|je|par)\b", "per"),
-    ):
-        text = re.sub(signs, f" {word} ", text)
-    return re.findall(r"[^\W_]+", text)
 
 
 def measure_of(column: Column, words: Sequence[str], units: Units) -> Measure:

@@ -8,20 +8,25 @@ from lotsched.plan.wording import listed, quoted
 from lotsched.sheets.dates import date_readings, parse_month
 from lotsched.sheets.files.grid import Sheet, cell_text
 from lotsched.sheets.importing.choices import Choices
-from lotsched.sheets.importing.header_units import CURRENCIES, PERIODS, words_of
-from lotsched.sheets.importing.headers import Meaning, unit_words
+from lotsched.sheets.importing.header_units import CURRENCIES, PERIODS
+from lotsched.sheets.importing.headers import VAGUE, Meaning, time_unit_in, unit_words
 from lotsched.sheets.importing.layout import Layout, Matrix, known_below
 from lotsched.sheets.importing.names import Names
+from lotsched.sheets.importing.periods import kind_named, names_a_period
+from lotsched.sheets.importing.phrases import mentions, words_of
 from lotsched.sheets.importing.target import Target
+from lotsched.sheets.importing.words.headers import COST_WORDS
 from lotsched.sheets.numbers import readings
 
 _CORNERS_TRIED = 20
 # The field down the side, the field across the top, and what the cells may hold.
 MATRICES = {
     "orders": ("product", "due", ("quantity",)),
+    "receipts": ("product", "due", ("quantity",)),
+    "resource_steps": ("resource", "start", ("capacity",)),
     "demand_changes": ("product", "start", ("demand_rate",)),
     "changeovers": ("from", "to", ("hours", "cost")),
-    "routings": ("product", "machine", ("rate", "setup_hours", "setup_cost")),
+    "routings": ("product", "machine", ("rate", "run_time", "setup_hours", "setup_cost")),
 }
 
 
@@ -29,7 +34,8 @@ def try_matrix(layout: Layout, sheet: Sheet, target: Target, choices: Choices) -
     side, across, values = MATRICES[target.table.name]
     is_dated = target.fields[across].column.holds == "moment"
     # In the corner of a matrix, "From / To" is no header of a list.
-    if layout.column_of(across) is not None and (is_dated or layout.column_of(side) is not None):
+    is_corner = layout.column_of(across) == 0 and (layout.columns[0].rank >= VAGUE or side not in target.fields)
+    if layout.column_of(across) is not None and not is_corner and (is_dated or layout.column_of(side) is not None):
         return
     free = [column for column in range(len(layout.cells)) if column not in layout.ignored]
     unit = ""
@@ -42,6 +48,10 @@ def try_matrix(layout: Layout, sheet: Sheet, target: Target, choices: Choices) -
         columns = [column for column in free if cell_text(layout.cells[column]) in known]
     others = sorted({*free} - {*columns})[:_CORNERS_TRIED]
     corner = layout.column_of(side)
+    if side not in target.fields:  # the one resource of a parallel plan has no name
+        if len(columns) > 1 and len(sheet.rows) == layout.body + 1:
+            layout.columns, layout.matrix = {}, Matrix(None, across, columns, Meaning(target.fields[values[0]], 0))
+        return
     if corner is None and columns and others:
         corner = max(others, key=lambda column: known_below(layout, sheet, target, column, side))
         # A row of data also has a date, or a name after a name.
@@ -52,10 +62,14 @@ def try_matrix(layout: Layout, sheet: Sheet, target: Target, choices: Choices) -
         return
     cells = _what_cells_hold(layout, sheet, target, corner, values, choices)
     cells = cells._replace(unit=cells.unit or unit_words(unit))
+    spread = (cells.field.name, across, "open_quantity", "delivered")
     kept = {column: meaning for column, meaning in layout.columns.items() if column not in columns}
-    layout.columns = {column: meaning for column, meaning in kept.items() if meaning.field.name != cells.field.name}
+    layout.columns = {column: meaning for column, meaning in kept.items() if meaning.field.name not in spread}
     layout.columns[corner] = Meaning(target.fields[side], 0)
     layout.matrix = Matrix(side, across, columns, cells)
+    if is_dated and any(readings(layout.titles[column]) for column in columns):
+        hints = (kind_named(words_of(hint)) for hint in (layout.titles[corner], *layout.above(sheet)))
+        layout.matrix.period = tuple(filter(None, hints))[:1]
 
 
 def _dated_columns(layout: Layout, target: Target, free: list[int]) -> list[int]:
@@ -66,12 +80,15 @@ def _dated_columns(layout: Layout, target: Target, free: list[int]) -> list[int]
         if isinstance(cell, date) or (isinstance(cell, str) and _is_dated(cell))
     ]
     hours = [column for column in cells if readings(layout.titles[column])]
-    return dated or (hours if layout.column_of("product") is not None and len(hours) > 1 else [])
+    has_corner = layout.columns_of("product", "resource", "due", "start") or kind_named(words_of(layout.titles[0]))
+    return dated or (hours if has_corner and len(hours) > 1 else [])
 
 
 def _is_dated(title: str) -> bool:
     """A date without its year counts, so that it is refused as that."""
-    return bool(date_readings(title) or parse_month(title) or (not readings(title) and date_readings(f"{title} 2028")))
+    if date_readings(title) or parse_month(title) or names_a_period(title):
+        return True
+    return not readings(title) and bool(date_readings(f"{title} 2028"))
 
 
 def _without_shared_unit(layout: Layout, known: Names) -> str:
@@ -106,20 +123,18 @@ def _what_cells_hold(
         if chosen is None or chosen.field.name not in values:
             raise refusal(f"The cells of this matrix cannot be {quoted(choices.cells)}. Use {listed(values, 'or')}.")
         return chosen
-    above = [cell for row in sheet.rows[: layout.body - 1][::-1] for cell in row if isinstance(cell, str)]
-    hints = [layout.titles[corner], *above, sheet.name] if values[0] != "quantity" else []
+    hints = [layout.titles[corner], *layout.above(sheet)] if values[0] not in ("quantity", "capacity") else []
     for hint in hints:
         words, meaning = words_of(hint), target.vocabulary.meaning(hint)
-        timed = [word for word in unit_words(hint) if word in PERIODS]
+        timed = [word for word in unit_words(hint) if word in PERIODS] if hint is hints[0] else []
+        timed = timed or list(time_unit_in(hint))
         if meaning and meaning.field.name in values and (meaning.unit or meaning.field.name != values[0]):
             return meaning
-        if "cost" in values and not timed and not {"cost", "costs", "kosten", *CURRENCIES}.isdisjoint(words):
+        if "cost" in values and not timed and mentions(hint, " ".join([COST_WORDS, *CURRENCIES])):
             return Meaning(target.fields["cost"], 0)
-        if timed and hint is not hints[0] and values[0] == "hours":
-            # A title may speak of days or weeks for other reasons.
-            timed = [word for word in timed if PERIODS[word] in ("second", "minute", "hour")]
         if timed and values[0] == "hours":
             return Meaning(target.fields["hours"], 0, tuple(timed))
-        if timed and "per" in words:
-            return Meaning(target.fields[values[0]], 0, unit_words(hint))
+        if "per" in words and any(word in PERIODS for word in words) and values[0] != "hours":
+            around = words[max(0, words.index("per") - 1) : words.index("per") + 2]
+            return Meaning(target.fields[values[0]], 0, tuple(around))
     return Meaning(target.fields[values[0]], 0)

@@ -13,6 +13,9 @@ from lotsched.sheets.importing.strips import Strip
 from lotsched.sheets.numbers import Ambiguous, DecimalMark, Unreadable, parse_duration, readings, settle, tidy
 from lotsched.sheets.typed_cells import DURATIONS
 
+# These may be negative in a row. What counts is their sum, or what is left to deliver.
+_SIGNED = ("opening_stock", "more_stock", "open_quantity")
+
 
 class NumberCells:
     def __init__(
@@ -33,6 +36,9 @@ class NumberCells:
     def reader(self, strip: Strip) -> Callable[[Cell], float]:
         column, texts, mark = strip.field.column, self._readings[strip], self._mark_of(strip)
         measure = measure_of(column, strip.unit, self._units)
+        if strip.field.name == "run_time" and not measure.period and not measure.problem:
+            measure = Measure(problem="names no unit of time. Choose its unit, or put one such as (min) in the header.")
+        is_signed = strip.field.name in _SIGNED
         has_numbers = any(texts.values()) or any(isinstance(cell, float) for cell in strip.distinct)
         if measure.note and has_numbers:
             self._report.note(measure.note, strip.header.column)
@@ -40,10 +46,12 @@ class NumberCells:
         def read(cell: Cell) -> float:
             try:
                 if isinstance(cell, float):
-                    return _within_limits(_converted(cell, measure), column)
-                if isinstance(cell, str) and (found := texts[cell]):
-                    return _within_limits(_converted(settle(found, mark), measure), column)
-                return _within_limits(_duration(cell, column, measure, mark), column)
+                    number = _converted(cell, measure)
+                elif isinstance(cell, str) and (found := texts[cell]):
+                    number = _converted(settle(found, mark), measure)
+                else:
+                    number = _duration(cell, column, measure, mark)
+                return number if is_signed and -column.most <= number < 0 else within_limits(number, column)
             except Ambiguous as doubt:
                 raise OpenChoice(str(doubt), "decimal_mark") from None
 
@@ -85,7 +93,7 @@ def _duration(cell: Cell, column: Column, measure: Measure, mark: DecimalMark | 
     return tidy(hours)
 
 
-def _within_limits(number: float, column: Column) -> float:
+def within_limits(number: float, column: Column) -> float:
     if not column.least <= number <= column.most:
         if number > column.most:
             raise Unreadable(f"is too large. Enter at most {figure(column.most)}.")

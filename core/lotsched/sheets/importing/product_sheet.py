@@ -1,5 +1,7 @@
 """A product sheet with machine and rate columns holds three tables, with a row for each routing."""
 
+from dataclasses import replace
+
 from lotsched.plan.columns import Table
 from lotsched.plan.names import names_in
 from lotsched.plan.wording import did_you_mean, listed, quoted
@@ -12,7 +14,7 @@ _MOST_SUGGESTIONS = 5
 
 
 def split_routings(sheet: Records, routings: Table, report: Report) -> tuple[Records, Records]:
-    products = Records(sheet.table, [], [], sheet.columns, sheet.sheet)
+    products = replace(sheet, rows=[], numbers=[])
     routes = Records(routings, [], [], {**sheet.columns, "product": sheet.columns["name"]}, sheet.sheet)
     places: dict[str, int] = {}
     for index, (row, number) in enumerate(zip(sheet.rows, sheet.numbers, strict=True)):

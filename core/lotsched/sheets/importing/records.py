@@ -1,7 +1,7 @@
 """Rows made from a sheet, and how they join those that the plan has."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from lotsched.plan.columns import Table
@@ -15,13 +15,18 @@ Record = dict[str, Any]
 
 @dataclass
 class Records:
-    """`numbers` holds the sheet's row number for each row, and `columns` the sheet's column for a field."""
+    """`numbers` holds the sheet's row number for each row, and `columns` the sheet's column for a field.
+
+    `closed` are the orders that the file shows as no longer open. `skipped` were left out for a fault.
+    """
 
     table: Table
     rows: list[Record]
     numbers: list[int]
     columns: Mapping[str, int | None]
     sheet: str = ""
+    closed: list[Record] = field(default_factory=list)
+    skipped: list[Record] = field(default_factory=list)
 
     def spot(self, index: int, name: str | None) -> Spot:
         return Spot(self.numbers[index], self.columns.get(name or ""))
@@ -42,7 +47,7 @@ def joined(records: Records, kept: list[Record], report: Report, *, fills_in: bo
             rows[place] = rows[place] | row
         else:
             values = [quoted(row[name]) for name in table.key if name in row] or ["0"]
-            where = f"row {number}. Change or remove" if number else "the plan. Replace the table, or remove"
+            where = f"row {number}. Change or remove" if number else "the plan. Update or replace the table, or remove"
             message = f"{listed(values)} {'is' if len(values) == 1 else 'are'} already in {where} the duplicate."
             report.refuse(message, records.spot(index, table.key[0]))
     if len(rows) > (most := table.max_rows or MAX_ROWS):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from lotsched.plan import KINDS, Draft, PlanError
@@ -11,17 +12,28 @@ from lotsched.plan.calendar import DAYS, read_calendar
 from lotsched.plan.columns import Field, fields_of
 from lotsched.plan.units import Display
 from lotsched.plan.wording import did_you_mean, listed, quoted
-from lotsched.sheets.dates import DATE_ORDERS, clock_text, date_readings, iso_text, parse_date, start_text
+from lotsched.sheets.dates import (
+    DATE_ORDERS,
+    clock_text,
+    date_readings,
+    days_between,
+    days_in,
+    iso_text,
+    parse_date,
+    start_text,
+)
 from lotsched.sheets.files.book import Book
 from lotsched.sheets.files.grid import Cell, cell_at, cell_text
 from lotsched.sheets.files.number_formats import serial_date
 from lotsched.sheets.importing.choices import Choices
 from lotsched.sheets.importing.headers import Meaning, Vocabulary
 from lotsched.sheets.importing.names import Names, folded
+from lotsched.sheets.importing.phrases import is_among
 from lotsched.sheets.importing.report import Report, Spot
 from lotsched.sheets.importing.strips import Strip
 from lotsched.sheets.importing.target import Target
-from lotsched.sheets.importing.values import ValueReader
+from lotsched.sheets.importing.values import ValueReader, refuse_faults
+from lotsched.sheets.importing.words import headers as words
 from lotsched.sheets.numbers import Unreadable, parse_number, tidy
 
 SETTINGS, SHIFTS, HOLIDAYS = "Settings", "Shifts", "Holidays"
@@ -40,7 +52,9 @@ class _Placed(NamedTuple):
 
 def settings_sheets(book: Book) -> dict[str, str]:
     """The book's own spelling of those that it has."""
-    return {own: name for name in book.shown for own in _SHEETS if folded(name) == folded(own)}
+    holidays = [name for name in book.shown if is_among(name, words.HOLIDAYS)]
+    found = {HOLIDAYS: holidays[0]} if holidays else {}
+    return found | {own: name for name in book.shown for own in _SHEETS if folded(name) == folded(own)}
 
 
 class SettingsReader:
@@ -83,6 +97,7 @@ class SettingsReader:
                 strips += [] if value.cell is None else [_one_cell(meaning, *value)]
         reader = ValueReader(strips, Target(draft, "products"), self._choices, None, self._report)
         block |= {strip.field.name: reader.read(strip, Names(()))[0] for strip in strips}
+        refuse_faults(reader.faults, self._report)
         return {name: value for name, value in block.items() if value is not None}
 
     def _calendar(self, old: Mapping[str, Any]) -> dict[str, Any] | None:
@@ -93,9 +108,7 @@ class SettingsReader:
         if SHIFTS in self._sheets:
             calendar["shifts"] = [self._shift(*row) for row in self._rows_of(SHIFTS, "days", "start", "end")]
         if HOLIDAYS in self._sheets:
-            days_off = [row[0] for row in self._rows_of(HOLIDAYS, "date")]
-            self._settle_date_order(days_off)
-            calendar["holidays"] = [self._read(self._day, day) for day in days_off]
+            calendar["holidays"] = self._holidays()
         if PATTERNS in self._sheets:
             calendar["shift_patterns"] = [
                 {"name": self._read(_name, name), **self._shift(*shift)}
@@ -111,6 +124,10 @@ class SettingsReader:
             ]
         calendar = {name: value for name, value in calendar.items() if value or (value == [] and name in old)}
         self._enter(SETTINGS)
+        if calendar and "start" not in calendar and SETTINGS not in self._sheets:
+            self._report.refuse(
+                "The workbook has holidays or shifts, but the plan has no calendar. Set one up.", None, "calendar"
+            )
         try:
             if calendar and self._report.errors == errors_before:
                 read_calendar(calendar)
@@ -118,6 +135,30 @@ class SettingsReader:
             for finding in error.findings:
                 self._report.refuse(str(finding))
         return calendar or None
+
+    def _holidays(self) -> list[str]:
+        """A row has a date, a range in one cell, or a first and a last day. Its other cells may name the holiday."""
+        sheet, rows = self._book.sheet(self._sheets[HOLIDAYS]), list[list[_Placed]]()
+        self._enter(HOLIDAYS)
+        for number, row in zip(sheet.numbers, sheet.rows, strict=True):
+            cells = [_Placed(cell, Spot(number, column)) for column, cell in enumerate(row) if cell is not None]
+            # Titles and headers come first, and have no day in them.
+            if (dated := [placed for placed in cells if _may_be_days(placed.cell)]) or rows:
+                rows.append(dated[:2] or cells[:1])
+        self._settle_date_order([placed for row in rows for placed in row if date_readings(cell_text(placed.cell))])
+        days: list[date] = []
+        for first, *last in rows:
+            if last and (end := self._read(self._date, last[0])):
+                days += self._read(partial(self._days_until, end), first) or ()
+            elif not last:
+                days += self._read(self._days_in, first) or ()
+        return list(dict.fromkeys(day.isoformat() for day in days))
+
+    def _days_in(self, cell: Cell) -> list[date]:
+        return days_in(cell, self._order) if isinstance(cell, str) else self._days_until(self._date(cell), cell)
+
+    def _days_until(self, last: date, first: Cell) -> list[date]:
+        return days_between(self._date(first), last)
 
     def _shift(self, days: _Placed, start: _Placed, end: _Placed) -> dict[str, Any]:
         return {"days": self._read(_days, days), **self._times(start, end)}
@@ -192,6 +233,14 @@ class SettingsReader:
 
 def _one_cell(meaning: Meaning, cell: Cell, spot: Spot) -> Strip:
     return Strip(meaning.field, [cell], lambda _: spot, spot, meaning.unit)
+
+
+def _may_be_days(cell: Cell) -> bool:
+    if isinstance(cell, float):
+        return cell > _DAYS_TO_1971
+    return (
+        isinstance(cell, date) or len(re.findall(r"\d+", cell_text(cell))) > 1 or bool(date_readings(cell_text(cell)))
+    )
 
 
 def _kind(cell: Cell) -> str:

@@ -1,0 +1,26 @@
+"""What `import` and `refresh` say and write."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from lotsched.cli.output import STANDARD_OUTPUT, printable, write_output
+from lotsched.plan.file import draft_bytes
+
+if TYPE_CHECKING:
+    from lotsched.sheets.importing.outcome import Outcome
+
+_LEADS = {"error": "", "warning": "Warning: ", "info": "Note: "}
+
+
+def write_plan(target: str, draft: Mapping[str, Any]) -> None:
+    write_output(target, draft_bytes(draft, None if target == STANDARD_OUTPUT else target))
+
+
+def tell(outcome: "Outcome", flags: Mapping[str, str], closing: Iterable[str]) -> None:
+    """On standard error. The flag that would settle a problem follows the first problem of its kind."""
+    lines, waiting = [], dict(flags)
+    for remark in outcome.report.remarks:
+        flag = waiting.pop(remark.remedy or "", None)
+        lines.append(_LEADS[remark.severity] + remark.text + (f" ({flag})" if flag else ""))
+    print(printable("\n".join([*lines, *closing])), file=sys.stderr)

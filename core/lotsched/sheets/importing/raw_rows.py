@@ -1,0 +1,34 @@
+"""A sheet's rows as they were read, while qualifiers are still being applied and faults are not yet final."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TypeGuard
+
+from lotsched.sheets.importing.records import Record
+from lotsched.sheets.importing.strips import Strip
+from lotsched.sheets.importing.values import Fault, Faulty
+from lotsched.sheets.numbers import Unreadable
+
+
+def is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float)
+
+
+@dataclass
+class RawRows:
+    """Rows keep their index. `closed` are no longer open, and `absorbed` were added to another or outdated."""
+
+    rows: list[Record]
+    numbers: list[int]
+    strips: dict[str, Strip]
+    faults: list[Fault]
+    closed: set[int] = field(default_factory=set)
+    absorbed: set[int] = field(default_factory=set)
+
+    def live(self) -> Iterator[tuple[int, Record]]:
+        return (item for item in enumerate(self.rows) if item[0] not in self.closed and item[0] not in self.absorbed)
+
+    def reject(self, index: int, name: str, reason: str | Unreadable) -> None:
+        """The reason follows the quoted cell."""
+        self.faults.append(Fault(index, self.strips[name], Unreadable(reason) if isinstance(reason, str) else reason))
+        self.rows[index][name] = Faulty(self.rows[index].get(name, ""))
