@@ -86,3 +86,10 @@ def test_after_any_change_it_can_be_run_and_ranks_no_later_than_the_old_schedule
     result, untouched = repaired(draft, old.runs, 20_000), audit(make_plan(draft), old).account.rank
     assert not unworkable(result)
     assert untouched.violations or result.account.rank.lateness <= untouched.lateness + 1e-6
+
+
+def test_an_order_that_was_on_time_stays_so_even_where_lateness_would_be_cheaper():
+    products = {name: {"late_cost": 0.05, "holding_cost": 1} for name in "AR"}
+    draft = line_draft([("A", 20, 50), ("R", 20, 50)], horizon=1000, products=products, routing={"min_lot": 50})
+    assert solved(draft).account.late_orders
+    assert not repaired(draft, [run("A", 15)]).account.late_orders

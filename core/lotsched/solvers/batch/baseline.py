@@ -35,6 +35,10 @@ def with_baseline(model: Model, runs: Iterable[Run], price: float) -> Model:
     baseline = new_rows(PlannedRun, len(given))
     for field in ("routing", "quantity", "start", "end"):
         baseline[field] = given[field]
+    machines = model.routings["machine"][given["routing"]]
+    by_machine = np.argsort(machines, kind="stable")
+    follows = np.diff(machines[by_machine], prepend=-1) == 0
+    baseline["before"][by_machine] = np.where(follows, np.roll(by_machine, 1), UNPLANNED)
     nearness = 1 / (1 + (np.maximum(given["start"], 0.0) / PARAMETERS.near_hours) ** 4)
     baseline["price"] = price * (1 + (PARAMETERS.near_factor - 1) * nearness)
     return model.with_baseline(baseline, PARAMETERS.new_run_share * price)

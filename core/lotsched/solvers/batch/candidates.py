@@ -45,7 +45,7 @@ def ranked(model: Model, schedule: Schedule, account: Account) -> Candidate:
     prices = model.products[["safety_stock", "dip_cost", "allowed_late_cost"]].tolist()
     for name, (safety, dip_cost, allowed) in zip(model.names, prices, strict=True):
         stock = account.stocks[name]
-        excess += max(0.0, stock.late_cost - allowed)
+        excess += max(0.0, model.late_weight * stock.late_cost - allowed)
         if safety:
             above = stock.usable.raised(stock.tolerance - safety)
             missing_at_horizon = min(max(0.0, -float(above.after[-1])), safety)

@@ -126,8 +126,8 @@ class _Solve:
 
     def _exchange(self, note: str) -> None:
         self._listen()
-        job, found = self._job, self._search.found()
-        if job.should_stop() or found is None:
+        job = self._job
+        if job.should_stop() or (found := self._search.found()) is None:
             return
         self._found = found
         if found.cost is not None:

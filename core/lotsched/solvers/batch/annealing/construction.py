@@ -13,7 +13,7 @@ from lotsched.solvers.batch.moves.edits import link_among_lots, link_on_machine,
 from lotsched.solvers.batch.rules.lot_sizes import allowed_lot, in_whole_batches
 from lotsched.solvers.batch.rules.needs import end_of_needs, first_need_over, refresh_needs, surplus_of
 from lotsched.solvers.batch.rules.pauses import hours_between, start_before
-from lotsched.solvers.batch.rules.surplus import kept_output_after
+from lotsched.solvers.batch.rules.surplus import fixed_output_after
 from lotsched.solvers.batch.state.journal import save_run
 from lotsched.solvers.batch.state.pending import mark_edited
 from lotsched.solvers.batch.state.records import ANY_MACHINE, NO_RUN, RECEIPT, Search
@@ -55,14 +55,14 @@ def _add_receipts(s: Search) -> None:
 
 
 @inlined
-def _first_short_need(s: Search, p: int, supply: float) -> int:
-    """Kept runs count only from when they arrive."""
+def _first_short_need(s: Search, p: int, supply: float, with_planned: bool) -> int:
+    """Kept runs count only from when they arrive, and so may a repair's planned ones."""
     product = s.products[p]
-    if not product.has_fixed_lots:
+    if not (product.has_fixed_lots or with_planned):
         return first_need_over(s, p, supply)
     for j in range(product.first_need, end_of_needs(s, p)):
         earliest = max(s.needs[j].time, s.plan.frozen_until + product.transport_hours)
-        if s.needs[j].total > supply - kept_output_after(s, p, earliest + GRACE) + product.tolerance:
+        if s.needs[j].total > supply - fixed_output_after(s, p, earliest + GRACE, with_planned) + product.tolerance:
             return j
     return end_of_needs(s, p)
 
@@ -88,13 +88,17 @@ def _cover_needs(s: Search, p: int) -> None:
     most = stock.made + product.capacity
     for _ in range(len(s.runs)):
         supply = product.opening_stock + stock.made - product.safety_stock
-        j, missing = _first_short_need(s, p, supply), -surplus_of(s, p)
+        missing = -surplus_of(s, p)
+        # A new lot at the end would pull each planned lot before it to an earlier need.
+        with_planned = len(s.baseline) > 0 and missing > product.tolerance
+        j = _first_short_need(s, p, supply, with_planned)
         if (j == last and missing <= product.tolerance) or stock.made >= most:
             break
         due, quantity = s.plan.horizon, missing
         if j < last:
             time = s.needs[j].time if supply > -product.tolerance else 0.0
-            due, to_come = time - product.transport_hours - product.due_buffer, kept_output_after(s, p, s.needs[j].time)
+            due = time - product.transport_hours - product.due_buffer
+            to_come = fixed_output_after(s, p, s.needs[j].time + GRACE * with_planned, with_planned)
             while j + 1 < last and s.needs[j + 1].time <= time + cover_hours and to_come == 0.0:
                 j += 1
             quantity = s.needs[j].total - supply + to_come

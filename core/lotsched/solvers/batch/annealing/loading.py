@@ -61,6 +61,14 @@ def _restore_delays(s: Search) -> None:
             run.latest_end = planned_end if is_forced else max(planned_end, s.given[i].end)
 
 
+@inlined
+def _take_dispatched_ends(s: Search) -> None:
+    """Backward timing goes by the runs' ends. If those were out of sequence, it would time each run many times."""
+    for r in range(s.plan.first_run, s.totals.rows):
+        if is_free(s, r):
+            s.runs[r].end = s.runs[r].earliest_end
+
+
 @kernel
 def load(s: Search) -> None:
     """On memory that holds no schedule yet. `work.failed` says that the sequences have a cycle."""
@@ -74,6 +82,8 @@ def load(s: Search) -> None:
     if s.settings.times_backward:
         _restore_delays(s)
     s.work.queued_runs_hold = not (s.settings.times_forward or s.settings.completes or s.settings.keeps_times)
+    if s.settings.completes and len(s.resources) == 0:
+        _take_dispatched_ends(s)
     s.work.failed = not work_out(s)
     s.work.queued_runs_hold = False
     commit(s)

@@ -10,6 +10,7 @@ from lotsched.solvers.batch.model.records import GRACE
 from lotsched.solvers.batch.state.best import beats_best, compare_feasibility, keep_as_best, return_to_best
 from lotsched.solvers.batch.state.records import Search
 from lotsched.solvers.batch.state.totals import add_up, infeasibility
+from lotsched.solvers.batch.timing.slack import work_out_slack
 
 
 class LoopParameters(NamedTuple):
@@ -17,6 +18,7 @@ class LoopParameters(NamedTuple):
     weight_step: float = 1.0  # of the logarithm of the weight at each review, divided by the number of runs
     extra_runs: int = 20  # are added to the number of runs, so that small plans do not adapt too abruptly
     max_visits: int = 5  # a run that one move times more often is taken to be on a cycle
+    slack_share: float = 0.05  # the slack is worked out again after so many kept moves for each run
 
 
 PARAMETERS = LoopParameters()
@@ -71,8 +73,13 @@ def anneal(s: Search) -> None:
             refocus(s)
             if settings.urgency_step > 0.0:
                 _review_urgencies(s)
-        if try_move(s) and beats_best(s):
-            keep_as_best(s)
+        if work.moves_to_slack <= 0 and not settings.times_backward:
+            work_out_slack(s)
+            work.moves_to_slack = 1 + int(PARAMETERS.slack_share * s.totals.rows)
+        if try_move(s):
+            work.moves_to_slack -= 1
+            if beats_best(s):
+                keep_as_best(s)
         work.moves_done += 1
         work.moves_to_refocus -= 1
         settings.temperature *= settings.cooling

@@ -147,8 +147,9 @@ class Model(PlanRows):
         return model
 
     def no_later_than(self, late_costs: Mapping[str, float]) -> Self:
-        """The model in which no product's late cost may rise above a given one."""
-        model, allowed = self._with_own_products(), np.array([late_costs[name] for name in self.names])
+        """The model in which no product's late cost may rise above the one given for it, if any."""
+        model = self._with_own_products()
+        allowed = self.late_weight * np.array([late_costs.get(name, math.inf) for name in self.names])
         model.products["allowed_late_cost"] = allowed + PARAMETERS.late_cost_rounding * (allowed + self.scale)
         return model
 

@@ -186,6 +186,7 @@ class PlannedRun(Record):
     quantity: float
     start: float
     end: float
+    before: int  # the row before it on its machine, or UNPLANNED
     price: float  # for giving it up altogether
 
 

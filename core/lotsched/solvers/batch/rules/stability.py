@@ -18,6 +18,7 @@ class StabilityParameters(NamedTuple):
     small_shift_shares: tuple[float, float] = (0.03, 0.15)  # for the smallest shift, and for the largest small one
     large_shift_share: float = 0.8  # at least
     resize_share: float = 0.8
+    resequence_share: float = 0.5
 
 
 PARAMETERS = StabilityParameters()
@@ -41,7 +42,15 @@ def likeness(planned: PlannedRun, routing: int, quantity: float, start: float) -
 
 @inlined
 def likeness_of(s: Search, run: Run) -> float:
-    return 0.0 if run.planned == UNPLANNED else likeness(s.baseline[run.planned], run.routing, run.quantity, run.start)
+    """Forward timing alone puts every run earlier than it will be. There, its place in the sequence counts instead."""
+    if run.planned == UNPLANNED:
+        return 0.0
+    planned = s.baseline[run.planned]
+    if s.settings.times_backward:
+        return likeness(planned, run.routing, run.quantity, run.start)
+    share = likeness(planned, run.routing, run.quantity, max(planned.start, run.start))
+    before = s.runs[run.before].planned if s.runs[run.before].is_alive else UNPLANNED
+    return share if before == planned.before else share * (1.0 - PARAMETERS.resequence_share)
 
 
 @kernel

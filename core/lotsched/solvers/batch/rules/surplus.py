@@ -4,6 +4,7 @@ Lots serve needs in turn, so a surplus always shows in a product's last lot that
 """
 
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
+from lotsched.solvers.batch.model.records import UNPLANNED
 from lotsched.solvers.batch.rules.lot_sizes import campaign_shortfall, rounded_up
 from lotsched.solvers.batch.rules.needs import end_of_needs, refresh_needs, surplus_of
 from lotsched.solvers.batch.rules.pauses import hours_between
@@ -20,20 +21,25 @@ def last_free_lot(s: Search, p: int) -> int:
 
 
 @kernel
-def kept_output_after(s: Search, p: int, time: float) -> float:
-    """What a product's kept runs and receipts have yet to deliver at a time."""
+def fixed_output_after(s: Search, p: int, time: float, with_planned: bool) -> float:
+    """What a product's kept runs and receipts have yet to deliver at a time, and perhaps a repair's planned runs."""
     product, to_come = s.products[p], 0.0
-    r = s.runs[product.head].later if product.has_fixed_lots else product.head
+    r = s.runs[product.head].later if product.has_fixed_lots or with_planned else product.head
     while r != product.head:
         run = s.runs[r]
         hours_left = run.end + product.transport_hours - time
-        if run.is_kept and hours_left > 0.0:
+        if (run.is_kept or (with_planned and run.planned != UNPLANNED)) and hours_left > 0.0:
             share = 1.0
             if product.is_continuous and run.routing != RECEIPT:
                 share = min(1.0, hours_between(s, run.machine, time - product.transport_hours, run.end) / run.hours)
             to_come += run.quantity * share
         r = run.later
     return to_come
+
+
+@inlined
+def kept_output_after(s: Search, p: int, time: float) -> float:
+    return fixed_output_after(s, p, time, False)
 
 
 @inlined

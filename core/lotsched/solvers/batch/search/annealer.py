@@ -97,7 +97,11 @@ class Annealer:
         self.reheat(budget)
 
     def anneal_and_reheat(self, budget: Budget) -> None:
-        self._cool(budget, REHEATS.restart_cooling_share * budget.moves, self._draw(REHEATS.restart_heat) * self.hot)
+        """Where there is time, a second cooling finds a better pattern more often than further reheats do."""
+        is_long = budget.moves >= REHEATS.long_restart_moves * len(self.best_rows())
+        shares = REHEATS.long_restart_cooling_shares if is_long else REHEATS.restart_cooling_shares
+        for moves in [share * budget.moves for share in shares]:
+            self._cool(budget, moves, self._draw(REHEATS.restart_heat) * self.hot)
         self.reheat(budget)
 
     def reheat(self, budget: Budget) -> None:

@@ -80,7 +80,8 @@ def _weights(model: Model, goal: Goal, hour: float) -> dict[str, float]:
     if goal is Goal.SETUP_HOURS:
         cost, setup_hour = OBJECTIVE.cost_weight_for_setup_hours, model.scale / model.scales.setup_hours
     elif goal is not Goal.COST:
-        cost, setup_hour, lateness = 0.0, OBJECTIVE.setup_hour_weight_for_lateness * hour, hour
+        setup_hour, lateness = OBJECTIVE.setup_hour_weight_for_lateness * hour, hour
+        cost = OBJECTIVE.cost_weight_for_lateness_in_repair * bool(len(model.baseline))
         overrun = OBJECTIVE.overrun_weight
         violation = (overrun,) * 3 if goal is Goal.ON_TIME else (overrun, *violation[1:])
     names = ("min_violation_weight", "violation_weight", "max_violation_weight")

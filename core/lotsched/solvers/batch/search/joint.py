@@ -32,7 +32,7 @@ class Found(NamedTuple):
 
 class JointSearch:
     def __init__(self, plan: BatchPlan, job: Job) -> None:
-        self._halt, self._pool = Event(), ThreadPoolExecutor(job.threads, "lotsched-search")
+        self._job, self._halt, self._pool = job, Event(), ThreadPoolExecutor(job.threads, "lotsched-search")
         self._parts, self._strategies, self._tasks = list[Rounds](), list[Strategy | Repair](), list[Future[None]]()
         moves = math.ceil(job.max_moves / job.threads) if job.max_moves else math.inf
         finishing = min(STRATEGY.finishing_share * job.time_limit, STRATEGY.max_finishing_seconds)
@@ -50,16 +50,22 @@ class JointSearch:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """No thread outlives this block, and an error in any of them is raised from it."""
-        with self._pool:
-            try:
-                self._tasks = [self._pool.submit(strategy.search) for strategy in self._strategies]
-                yield
-            finally:
-                self._halt.set()
-                wait(self._tasks)
+        """An error in any thread is raised from this block.
+
+        After Stop, a thread that is in the middle of a long audit is left to end on its own.
+        """
+        try:
+            self._tasks = [self._pool.submit(strategy.search) for strategy in self._strategies]
+            yield
+        finally:
+            self._halt.set()
+            while wait(self._tasks, STRATEGY.max_wait_after_stop).not_done:
+                if self._job.stopped and all(rounds.shown for rounds in self._parts):
+                    break
+            self._pool.shutdown(wait=False)
         for task in self._tasks:
-            task.result()
+            if task.done():
+                task.result()
 
     def goes_on(self, seconds: float) -> bool:
         """Waits a moment, and says whether any part is still being searched."""

@@ -52,7 +52,9 @@ class ReheatParameters:
     cure_heat: tuple[float, float] = (0.5, 4)
     unusual_share: float = 0.12  # of the reheats are far hotter or cooler, since some decisions weigh far more or less
     unusual_heat: tuple[float, float] = (0.2, 20)
-    restart_cooling_share: float = 0.2  # of a restart's moves go to its first cooling
+    restart_cooling_shares: tuple[float, ...] = (0.2,)  # of a restart's moves go to coolings, and the rest to reheats
+    long_restart_cooling_shares: tuple[float, ...] = (0.37, 0.37)
+    long_restart_moves: int = 7000
     restart_heat: tuple[float, float] = (0.35, 1.0)
 
 
@@ -71,6 +73,7 @@ class ObjectiveParameters:
     setup_hour_weight_for_lateness: float = 0.1
     setup_hour_weight_for_cost: float = 1e-5
     cost_weight_for_setup_hours: float = 30.0
+    cost_weight_for_lateness_in_repair: float = 0.5  # so that changes have their price there too
     changeover_hour_weight: float = 1.0  # when forward timing compares places on a machine
 
 
@@ -104,8 +107,10 @@ class StrategyParameters:
     quick_share: float = 0.06
     slow_share: float = 0.9
     slow_share_if_late: float = 0.75
-    without_stock_share: float = 0.3  # for a cooling that leaves holding cost out, where late cost is most of the cost
-    without_stock_moves: int = 2000
+    without_stock_share: float = 0.6  # for coolings that leave holding cost out, where late cost is most of the cost
+    without_stock_moves: tuple[int, int] = (2000, 700)  # in the first of them, and in each later one
+    without_stock_heat: tuple[float, ...] = (0.5, 1.5, 1.0)  # of the later ones, in turn
+    without_stock_patience: int = 6  # coolings without a gain
     late_cost_share: float = 0.4
     on_time_share: float = 0.85  # for the first coolings toward an on-time plan
     on_time_coolings: int = 12
@@ -119,19 +124,20 @@ class StrategyParameters:
     cost_share_if_late: float = 0.25  # of the whole budget is kept for cost, where no plan is on time
     setup_share_if_late: float = 0.05  # the same, where only setup hours are left to save
     share_without_buffers: float = 0.35
-    runs_for_even_restart_odds: int = 36
+    runs_for_even_restart_odds: int = 60
     min_restart_odds: float = 0.25  # once the search has gone on for several times a restart's length
     restarts_elapsed: int = 3
     max_restart_odds: float = 8.0
     other_timing_odds: float = 0.15
     weight_decay: float = 0.7  # of a kind of round's odds, each time that it gains nothing
+    exhausting_moves: int = 2000  # of reheats without a gain count as one such time; a restart always counts as one
     min_weight: float = 0.15
     real_gain: float = 1e-4  # as a share of the cost
     audit_moves: int = 15_000  # in all: what a round costs beside its moves
     polish_margin: float = 0.02  # a schedule that is dearer than the best by more is not polished
     finishing_share: float = 0.02  # of the time limit is kept for the last audit
     max_finishing_seconds: float = 0.5
-    max_audit_seconds_after_stop: float = 0.15
+    max_wait_after_stop: float = 0.12  # seconds
     seconds_between_previews: float = 0.4
     preview_time_factor: float = 15.0  # showing the planner a round in progress takes one part in so many
 
@@ -147,12 +153,13 @@ class RepairParameters:
     window_share: float = 0.5
     window_runs: tuple[float, float] = (15, 60)
     violation_weight: tuple[float, float] = (1, 100)
-    first_round_moves: int = 30_000  # in all
+    first_round_moves: int = 20_000  # in all
+    on_time_share: float = 0.6  # for coolings toward an on-time plan, where mending has left an order late
     round_growth: float = 1.5
     max_round_moves: int = 150_000
-    patience_rounds: int = 3  # without a real gain, before the repair ends
+    patience_rounds: int = 2  # without a real gain, before the repair ends
     real_gain: float = 0.1  # in prices
-    first_share: float = 0.3  # for mending, before asking whether a fresh plan would be more punctual
+    first_share: float = 0.4  # for mending, before asking whether a fresh plan would be more punctual
     fresh_share: float = 0.5
     late_cost_margin: float = 0.02  # a fresh plan is no more punctual if it saves less of the late cost
     late_weights: tuple[float, ...] = (4, 30, 1000)  # are tried in turn, until the repair is as punctual

@@ -8,6 +8,8 @@ from lotsched.plan.shop import shop_of
 
 # If one part has more of the work, all threads search the whole plant instead.
 _LARGEST_SHARE = 0.8
+# The parts' schedules are audited again as a whole. With more orders and products, Stop would have to wait for that.
+_MOST_WORK = 8000
 Node = tuple[str, str]
 
 
@@ -24,7 +26,7 @@ def parts_of(plan: BatchPlan, threads: int) -> list[tuple[BatchPlan, int]]:
     ]
     islands.sort(key=lambda pair: -pair[0])
     count = min(threads, sum(any(table == "machines" for table, _ in island) for _, island in islands))
-    if count < 2:
+    if count < 2 or sum(work for work, _ in islands) > _MOST_WORK:
         return [(plan, threads)]
     loads, groups = [0] * count, [set[Node]() for _ in range(count)]
     for work, island in islands:

@@ -4,7 +4,7 @@ Each change to the old schedule has a price, and the moves keep near what has ch
 with no such prices shows how punctual the plan can be. The repair then changes as much as it takes to match that.
 """
 
-from itertools import cycle
+from itertools import count
 
 from lotsched.plan import Schedule
 from lotsched.solvers.batch.baseline import with_baseline
@@ -23,6 +23,7 @@ class Repair:
 
     def __init__(self, rounds: Rounds, old: Schedule) -> None:
         self._rounds, self._old, self._plain = rounds, old, rounds.model
+        self._stable, self._allowed = rounds.model, dict[str, float]()
         self._price = REPAIR.price * rounds.model.scale
         self.is_impossible, self.plans_buffers = False, True
 
@@ -34,49 +35,70 @@ class Repair:
             return
         mean_cost = (old.account.cost - old.account.costs.late) / max(1, len(old.schedule.runs))
         self._price = max(self._price, REPAIR.price_share * mean_cost)
-        rounds.switch_to(with_baseline(self._plain, self._old.runs, self._price))
-        start = given_rows(rounds.model, self._old.runs)
-        rounds.construct(start, LOT_FOR_LOT)
-        first = budget.part(REPAIR.first_share)
-        cover_share = LOT_FOR_LOT if rounds.model.has_stock_limits else ECONOMIC_LOTS
-        for timing in (Timing.BACKWARD, Timing.BOTH):
-            task = Task(Approach(Goal.COST, timing), Annealer.mend, start, cover_share, self._price)
-            rounds.run(task, first.part(1 / 2, REPAIR.first_round_moves))
-        is_done = self._mend(first)
+        self._stable = with_baseline(self._plain, self._old.runs, self._price)
+        self._allowed = _late_costs_before_the_change(old)
+        rounds.switch_to(self._stable.no_later_than(self._allowed))
+        is_done = self._first_rounds(budget.part(REPAIR.first_share))
+        if rounds.best.rank.lateness > rounds.best.account.rank.lateness:
+            # Some order must be later than it was, so the late costs decide which.
+            self._allowed, is_done = {}, False
+            rounds.switch_to(self._stable)
         if _has_late_orders(rounds.best) or not rounds.best.account.keeps_rules:
             self._catch_up(budget)
         elif not is_done:
             self._mend(budget)
 
+    def _first_rounds(self, budget: Budget) -> bool:
+        """They begin with the old runs and new lots for all that those leave short. Returns what `_mend` does."""
+        rounds = self._rounds
+        start = given_rows(rounds.model, self._old.runs)
+        rounds.construct(start, LOT_FOR_LOT)
+        cover_share = LOT_FOR_LOT if rounds.model.has_stock_limits else ECONOMIC_LOTS
+        for timing in (Timing.BACKWARD, Timing.BOTH):
+            task = Task(Approach(Goal.COST, timing), Annealer.mend, start, cover_share, self._price)
+            rounds.run(task, budget.part(1 / 4, REPAIR.first_round_moves))
+            if rounds.best.is_on_time:
+                break
+        if not (rounds.best.account.keeps_rules or self.is_impossible):
+            Strategy(rounds, None).seek_on_time(budget.part(REPAIR.on_time_share), start)
+        return self._mend(budget)
+
     def _mend(self, budget: Budget) -> bool:
         """Rounds that grow longer. Says whether they had stopped gaining before the budget ended."""
         rounds, moves, idle_rounds = self._rounds, float(REPAIR.first_round_moves), 0
-        approaches = cycle(self._approaches())
-        while idle_rounds < REPAIR.patience_rounds and not budget.spent:
-            before = rounds.best
+        for turn in count():
+            if idle_rounds == REPAIR.patience_rounds or budget.spent:
+                break
+            before, approaches = rounds.best, self._approaches()
             # New lots make up for any that were cut, since they did not fit.
             cover_share = None if before.account.keeps_rules else LOT_FOR_LOT
-            rounds.run(Task(next(approaches), Annealer.mend, None, cover_share, self._price), budget.part(1.0, moves))
+            rounds.run(
+                Task(approaches[turn % len(approaches)], Annealer.mend, None, cover_share, self._price),
+                budget.part(1.0, moves),
+            )
             target = before.rank._replace(cost=before.rank.cost - REPAIR.real_gain * self._price)
             idle_rounds = 0 if rounds.best.rank.beats(target) else idle_rounds + 1
             moves = min(moves * REPAIR.round_growth, REPAIR.max_round_moves)
         return idle_rounds == REPAIR.patience_rounds
 
     def _approaches(self) -> list[Approach]:
-        approaches = [Approach(Goal.COST, Timing.BOTH), Approach(Goal.COST, Timing.BACKWARD)]
+        """Backward timing is several times quicker, but cannot place a run that is late or in a buffer."""
+        best, approaches = self._rounds.best, [Approach(Goal.COST, Timing.BACKWARD)]
+        if _has_late_orders(best) or best.dips or not best.account.keeps_rules:
+            approaches.insert(0, Approach(Goal.COST, Timing.BOTH))
         if self._plain.scales.setup_hours and not self._plain.scales.lot_cost:
-            approaches.append(Approach(Goal.SETUP_HOURS, Timing.BOTH))
+            approaches.append(Approach(Goal.SETUP_HOURS, approaches[0].timing))
         return approaches
 
     def _catch_up(self, budget: Budget) -> None:
-        rounds, stable = self._rounds, self._rounds.model
+        rounds = self._rounds
         fresh = self._most_punctual(budget.part(REPAIR.fresh_share))
         if any(rounds.best.rank[:3]):
             rounds.adopt(fresh.schedule)
         for tries_left, weight in zip(range(len(REPAIR.late_weights), 0, -1), REPAIR.late_weights, strict=True):
             if not self._costs_more_for_lateness_than(fresh):
                 break
-            rounds.switch_to(stable.with_late_weight(weight))
+            rounds.switch_to(self._stable.with_late_weight(weight).no_later_than(self._allowed))
             self._mend(budget.part(1 / (tries_left + 1)))
         if self._costs_more_for_lateness_than(fresh):
             rounds.adopt(fresh.schedule)
@@ -84,7 +106,7 @@ class Repair:
 
     def _most_punctual(self, budget: Budget) -> Candidate:
         """Of a search that may change anything. Buffers are left out, since they must make no order later."""
-        rounds = self._rounds.branch(self._plain.without_buffers(), budget)
+        rounds = self._rounds.branch(self._plain.without_buffers().no_later_than(self._allowed), budget)
         strategy = Strategy(rounds, self._rounds.best.schedule)
         strategy.is_impossible = self.is_impossible
         strategy.search_for_punctuality()
@@ -93,6 +115,15 @@ class Repair:
     def _costs_more_for_lateness_than(self, fresh: Candidate) -> bool:
         late_cost = self._rounds.best.account.costs.late
         return (1 - REPAIR.late_cost_margin) * late_cost > fresh.account.costs.late
+
+
+def _late_costs_before_the_change(old: Candidate) -> dict[str, float]:
+    """By product. One that is now short has a new order, and is taken to have been on time."""
+    account = old.account
+    short = {
+        order.product for order, delivery in zip(account.orders, account.deliveries, strict=True) if delivery.unmet
+    }
+    return {name: 0.0 if name in short else stock.late_cost for name, stock in account.stocks.items()}
 
 
 def _has_late_orders(found: Candidate) -> bool:

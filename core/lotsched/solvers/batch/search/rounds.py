@@ -51,6 +51,7 @@ class Rounds:
         self._unfinished: Rows | None = None
         self._pool, self._next_preview = pool, 0.0 if budget.job.on_progress or budget.job.stop else math.inf
         self._audit_seconds = 0.0
+        self._previewed: Rank | None = None
 
     @property
     def best(self) -> Candidate:
@@ -106,7 +107,7 @@ class Rounds:
         """One round, in which each thread searches on its own, with the whole budget."""
         if budget.spent:
             return []
-        before = self.best
+        before, self._previewed = self.best, None
         start = self.start if task.start is None else task.start
         hot = task.hot or starting_temperature(self.model, task.approach, before)
 
@@ -141,9 +142,7 @@ class Rounds:
 
     def _collect(self, annealers: list[Annealer], moves: int) -> None:
         """Audits the best of a round's schedules, and any other that polishing might make the best."""
-        # After Stop, a slow audit is spared if the planner already has a recent schedule that keeps the rules.
-        is_slow = self._audit_seconds > STRATEGY.max_audit_seconds_after_stop
-        if self.budget.job.stopped and is_slow and (self.shown or self.best).account.keeps_rules:
+        if self.budget.job.stopped and self._audit_seconds > STRATEGY.max_wait_after_stop:
             return
         may_polish = can_polish(self.model) and not (self.budget.halted or len(self.model.baseline))
         for annealer in sorted(annealers, key=lambda annealer: annealer.rank):
@@ -187,11 +186,15 @@ class Rounds:
         """Audits a round's best so far, for the planner to see and for Stop to keep."""
         job, shown = self.budget.job, self.shown or self.best
         began = job.seconds
-        if began >= self._next_preview and not self.budget.halted and annealer.rank.beats(shown.rank):
-            self._next_preview = math.inf
+        if began >= self._next_preview and not self.budget.halted and self._is_news(annealer, shown):
+            self._next_preview, self._previewed = math.inf, annealer.rank
             self._show(self._candidate(annealer))
             pause = max(STRATEGY.seconds_between_previews, STRATEGY.preview_time_factor * (job.seconds - began))
             self._next_preview = job.seconds + pause
+
+    def _is_news(self, annealer: Annealer, shown: Candidate) -> bool:
+        """Its own cost may leave stock out, and so seem better than it is. It must also beat its last preview."""
+        return annealer.rank.beats(shown.rank) and (self._previewed is None or annealer.rank.beats(self._previewed))
 
     def _adopt(self, found: Candidate) -> None:
         if self.incumbent is None or found.beats(self.incumbent):

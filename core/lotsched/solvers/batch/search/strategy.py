@@ -5,6 +5,7 @@ finds its way where many are missed. The strategy tries both where both may serv
 """
 
 import math
+from itertools import cycle
 from typing import NamedTuple
 
 from lotsched.plan import Schedule
@@ -69,11 +70,12 @@ class Strategy:
             rounds.adopt(self._start)
         cover_share = LOT_FOR_LOT if rounds.model.has_stock_limits else ECONOMIC_LOTS
         rounds.construct(start, cover_share)
-        if not self.is_impossible:
+        # Where stock is free, backward timing has nothing to add.
+        if not self.is_impossible and forward_timing(rounds.model) is not Timing.FORWARD:
             self._cool_quickly(self._for_cost(Timing.BACKWARD), budget, start, cover_share)
         has_costs = scales.lot_cost or scales.late_cost
         budget = budget.part(1 - (STRATEGY.cost_share_if_late if has_costs else STRATEGY.setup_share_if_late))
-        self._seek_on_time(budget.part(STRATEGY.on_time_share), start)
+        self.seek_on_time(budget.part(STRATEGY.on_time_share), start)
         if not self._keeps_rules:
             slowly = budget.part(STRATEGY.lateness_share, STRATEGY.slow_moves * self._size)
             rounds.run(Task(self._least_late, Annealer.anneal), slowly)
@@ -82,7 +84,7 @@ class Strategy:
             self._run_any_kind({self._least_late: 1.0, self._on_time: on_time_odds}, budget)
         rounds.last_gain = rounds.moves
 
-    def _seek_on_time(self, budget: Budget, start: Rows) -> None:
+    def seek_on_time(self, budget: Budget, start: Rows) -> None:
         """Coolings that grow longer, each from the best of the last. They may pass the horizon on the way.
 
         After one that gains nothing, a small plan starts afresh.
@@ -133,9 +135,16 @@ class Strategy:
         """While lateness is most of the cost, forward timing alone gets there several times sooner than both do."""
         rounds, account = self._rounds, self._rounds.best.account
         can_leave_stock_out = rounds.model.has_holding_costs and not rounds.model.has_stock_limits
-        if can_leave_stock_out and account.costs.late > STRATEGY.late_cost_share * account.cost:
-            part = budget.part(STRATEGY.without_stock_share, STRATEGY.without_stock_moves * self._size)
-            rounds.run(Task(Approach(Goal.COST, Timing.FORWARD), Annealer.anneal), part)
+        if not can_leave_stock_out or account.costs.late <= STRATEGY.late_cost_share * account.cost:
+            return
+        budget, approach = budget.part(STRATEGY.without_stock_share), Approach(Goal.COST, Timing.FORWARD)
+        first_moves, later_moves = (moves * self._size for moves in STRATEGY.without_stock_moves)
+        rounds.run(Task(approach, Annealer.anneal, None, self._cover_share), budget.part(1 / 2, first_moves))
+        idle_rounds, heats = 0, cycle(STRATEGY.without_stock_heat)
+        while self._has_stages and idle_rounds < STRATEGY.without_stock_patience and not budget.spent:
+            task = Task(approach, Annealer.anneal, None, self._cover_share, next(heats) * rounds.model.scale)
+            rounds.run(task, budget.part(1.0, later_moves))
+            idle_rounds = 0 if rounds.last_gain == rounds.moves else idle_rounds + 1
 
     def _run_any_kind(self, approaches: dict[Approach, float], budget: Budget) -> None:
         """Each kind of round has odds, times a weight that decays while it gains nothing."""
@@ -158,10 +167,24 @@ class Strategy:
         elif kind.approach == self._least_late and rounds.random.random() < STRATEGY.whole_cooling_share:
             task = Task(kind.approach, Annealer.anneal)
         else:
-            task = Task(kind.approach, Annealer.reheat)
+            task = Task(
+                kind.approach, Annealer.reheat, None, self._cover_share if rounds.random.getrandbits(1) else None
+            )
         rounds.run(task, budget.part(1.0, moves))
-        decayed = STRATEGY.weight_decay ** min(1.0, moves / usual) * self._weights.get(kind, 1.0)
+        times = min(1.0, moves / usual) if kind.restarts else max(1.0, moves / size / STRATEGY.exhausting_moves)
+        decayed = STRATEGY.weight_decay**times * self._weights.get(kind, 1.0)
         self._weights[kind] = 1.0 if rounds.last_gain == rounds.moves else max(STRATEGY.min_weight, decayed)
+
+    @property
+    def _has_stages(self) -> bool:
+        model = self._rounds.model
+        return bool(model.products["routings"][model.inputs["component"]].any())
+
+    @property
+    def _cover_share(self) -> float | None:
+        """For new lots where orders are unmet. A move can drop an order, but seldom adds all of its stages again."""
+        is_unmet = any(delivery.unmet for delivery in self._rounds.best.account.deliveries)
+        return ECONOMIC_LOTS if is_unmet and self._has_stages else None
 
     @property
     def _restart_odds(self) -> float:

@@ -62,4 +62,4 @@ def return_to_best(s: Search) -> None:
         copy_needs(s, p, s.stocks[p].needs, s.needs, s.best_needs)
     clear(s.changed_runs)
     clear(s.changed_stocks)
-    s.work.reviews_infeasible = s.work.moves_to_refocus = 0
+    s.work.reviews_infeasible = s.work.moves_to_refocus = s.work.moves_to_slack = 0

@@ -58,6 +58,7 @@ def new_search(model: Model, given: Rows, given_planned: Rows, tickets: Rows) ->
         needs=needs,
         **dict.fromkeys(("arrivals", "supply", "use_events"), 2 * (rows + PARAMETERS.overlap * spans) + 2),
         **dict.fromkeys(("stores_to_check", "listed_stores"), len(model.tables["stores"])),
+        **dict.fromkeys(("slacks", "ready_runs"), rows),
         cursors=len(model.machines),
         checkpoints=len(needs) + int(model.constants["counts"][0]) if len(model.tables["stores"]) else 0,
         tickets=tickets,

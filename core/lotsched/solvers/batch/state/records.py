@@ -185,6 +185,9 @@ class Work(Record):
     queued: int
     may_gain: int  # queued runs that may lower the objective
     possible_gain: float  # the most that the objective may yet fall once no queued run may gain
+    likely_loss: float  # that the move's delays will cause, by the slack
+    likely_gain: float
+    moves_to_slack: int  # kept moves, before the slack is worked out again
     max_visits: int
     priority: float  # of the run being timed: runs whose keys are no higher have resources first
     displacements_left: int  # a move that has used them up fits its other runs into the gaps
@@ -205,6 +208,15 @@ class Urgency(Record):
     """By how much more than others a product's lateness weighs, since it has been late for long."""
 
     extra: float
+
+
+class Slack(Record):
+    """Prices are for an hour."""
+
+    latest_end: float  # of a run, beyond which some order gets later
+    price: float  # of that order's lateness
+    waiting_price: float  # of all the late orders that wait for the run
+    followers: int  # that have yet to be worked out
 
 
 class Flag(Record):
@@ -350,6 +362,8 @@ class Search(Tables):
     tickets: Table[Ticket]
     focus: IndexList
     late_products: IndexList
+    slacks: Table[Slack]
+    ready_runs: IndexList
     given: Table[GivenRun]
     given_planned: Table[Index]  # each given run's row of the baseline
     lost: IndexList  # the rows of the baseline whose runs have changed

@@ -11,11 +11,13 @@ from lotsched.solvers.batch.rules.holding import making_cost
 from lotsched.solvers.batch.rules.pauses import hours_between
 from lotsched.solvers.batch.rules.resources import release, release_edited, requeue_displaced
 from lotsched.solvers.batch.rules.shortages import price_shortages
+from lotsched.solvers.batch.rules.stability import change_price
 from lotsched.solvers.batch.state.pending import request_due_dates, touch
 from lotsched.solvers.batch.state.queue import dequeue, enqueue
 from lotsched.solvers.batch.state.records import NO_RUN, RECEIPT, Run, Search
 from lotsched.solvers.batch.state.totals import objective, set_cost, set_forward_violation
 from lotsched.solvers.batch.timing.placement import conflicts_in_place, place_earliest
+from lotsched.solvers.batch.timing.slack import note_shift
 
 
 @kernel
@@ -35,7 +37,7 @@ def _adopt_earliest_times(s: Search, run: Run) -> None:
     product = s.products[run.product]
     if not run.is_kept:
         run.setup_start, run.start, run.end = run.earliest_setup_start, run.earliest_start, run.earliest_end
-    set_cost(s, run, making_cost(s, run))
+    set_cost(s, run, making_cost(s, run) + (change_price(s, run) if len(s.baseline) > 0 else 0.0))
     if product.has_targets and (s.stocks[run.product].is_short or run.end > run.due + GRACE):
         price_shortages(s, run.product)
     for i in range(product.first_input, product.first_input + product.inputs):
@@ -92,6 +94,7 @@ def _time_run(s: Search, r: int) -> None:
         return
     _requeue_follower(s, r, is_earlier)
     if not s.settings.times_backward:
+        note_shift(s, r, old_end)
         _adopt_earliest_times(s, run)
     elif max(old_end, run.earliest_end) >= run.end - TINY or run.earliest_setup_start > run.setup_start:
         touch(s, r)
@@ -101,14 +104,15 @@ def _time_run(s: Search, r: int) -> None:
 def time_forward(s: Search, limit: float) -> bool:
     """Times the touched and queued runs, and all that they disturb.
 
-    False means that the sequences have a cycle, or that the objective must end over the limit.
+    False means that the sequences have a cycle, or that the objective is set to end over the limit.
     """
-    work = s.work
+    work, edited, after_edits = s.work, 0, 0.0
+    work.likely_loss = work.likely_gain = 0.0
     for i in range(len(s.touched)):
         run = s.runs[s.touched[i]]
         if run.is_alive:
             enqueue(s, s.touched[i], run.earliest_start, True)
-            run.visits = 0
+            run.visits, edited = 0, edited + 1
     if len(s.resources) > 0:
         release_edited(s, True)
     while work.queued > 0:
@@ -116,6 +120,11 @@ def time_forward(s: Search, limit: float) -> bool:
         if s.runs[r].visits > work.max_visits:
             return False
         _time_run(s, r)
-        if work.may_gain == 0 and not s.settings.times_backward and objective(s) > limit:
+        if s.settings.times_backward:
+            continue
+        if s.runs[r].is_touched and s.runs[r].visits == 1:
+            edited, after_edits = edited - 1, objective(s)
+        is_hopeless = work.likely_loss > 0.0 and after_edits + work.likely_loss - work.likely_gain > limit
+        if (edited == 0 and is_hopeless) or (work.may_gain == 0 and objective(s) > limit):
             return False
     return True
