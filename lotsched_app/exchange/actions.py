@@ -135,7 +135,9 @@ class ExchangeActions(QObject):
         from lotsched_app.exchange.exporting import export_result
 
         if result := self._result_to_export():
-            self._tell_of(export_result(self._window, result, f"{self._document.title} schedule"))
+            self._tell_of(
+                export_result(self._window, result, self._document.changes, f"{self._document.title} schedule")
+            )
 
     def _export_csv(self) -> None:
         from lotsched_app.exchange.exporting import export_runs

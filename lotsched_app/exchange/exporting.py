@@ -11,6 +11,7 @@ from lotsched.plan import Draft
 from lotsched.plan.atomic import why_not_written, write_atomically
 from lotsched.plan.wording import quoted
 from lotsched.schedule import Result
+from lotsched.schedule.changes import Changes
 from lotsched.sheets.csv_export import runs_csv, table_csv
 from lotsched.sheets.listing import Listing
 from lotsched.sheets.plan_export import plan_workbook
@@ -23,8 +24,8 @@ from lotsched_app.messages import choose
 _AGAIN, _ELSEWHERE = "Try again", "Choose another name…"
 
 
-def export_result(parent: QWidget, result: Result, file_stem: str) -> Path | None:
-    return _export(parent, file_stem, [WORKBOOK], lambda _: result_workbook(result))
+def export_result(parent: QWidget, result: Result, changes: Changes | None, file_stem: str) -> Path | None:
+    return _export(parent, file_stem, [WORKBOOK], lambda _: result_workbook(result, changes))
 
 
 def export_runs(parent: QWidget, result: Result, file_stem: str) -> Path | None:

@@ -14,9 +14,14 @@ from tempfile import TemporaryDirectory
 import openpyxl
 import xlsxwriter
 
-from tests.sheets.support import plant, rows_of
+from lotsched.sheets.importing.differences import row_changes
+from lotsched.sheets.importing.parts import Part
+from lotsched.sheets.importing.plan_import import import_parts
+from lotsched.sheets.importing.refresh import refresh_parts
+from lotsched.sheets.importing.spreadsheet import Spreadsheet
+from tests.sheets.support import plant
 
-ROWS = 100_000
+ROWS, CHANGED = 100_000, 1_000
 HEADERS = ("Order no", "Item", "Due date", "Qty")
 PRODUCTS = [f"{number:05}" for number in range(500)]
 DRAFT = plant(
@@ -57,11 +62,52 @@ def cells_alone(form, content):
     return list(openpyxl.load_workbook(io.BytesIO(content), read_only=True).active.values)
 
 
+def erp_export(changed=0):
+    """A wide list with statuses and delivered quantities, in which so many lines have another quantity."""
+    chance = random.Random(2)
+    lines = ["Sales order;Line;Customer;Item;Order date;Ship date;Order qty;Delivered qty;Unit;Amount;Status"]
+    for row in range(ROWS):
+        due, quantity = date(2027, 3, 1) + timedelta(chance.randrange(365)), chance.randrange(100, 5000)
+        cells = (
+            f"SO-{row // 3}",
+            10 + row % 3 * 10,
+            f"C{chance.randrange(300)}",
+            chance.choice(PRODUCTS),
+            "01.02.2027",
+        )
+        rest = (f"{due:%d.%m.%Y}", quantity + (row < changed), chance.choice((0, 50)), "pcs", 3 * quantity, "Open")
+        lines.append(";".join(map(str, (*cells, *rest))))
+    return "\n".join(lines).encode()
+
+
+def imported(path):
+    """As the command does it, with the plan's record of the file."""
+    return import_parts(DRAFT, [Part(Spreadsheet(path), "orders")]).applied_to(DRAFT)
+
+
+def refreshed(draft):
+    new = import_parts(draft, refresh_parts(draft)).applied_to(draft)
+    assert len(row_changes(draft, new)) == CHANGED
+    return new["orders"]
+
+
 def timed(work, *arguments):
     gc.collect()
     began, busy = time.perf_counter(), time.process_time()
     assert len(work(*arguments)) >= ROWS
     return time.perf_counter() - began, time.process_time() - busy
+
+
+def in_the_library(contents, folder):
+    print("| File | Seconds | Of processor time | Baseline: csv or openpyxl, cells alone |\n|---|---|---|---|")
+    for name, content in (*contents.items(), ("csv of 11 columns", erp_export())):
+        form = name.split()[0]
+        (path := folder / f"orders.{form}").write_bytes(content)
+        seconds, busy = min(timed(lambda path: imported(path)["orders"], path) for _ in range(3))
+        print(f"| {name} | {seconds:.2f} | {busy:.2f} | {timed(cells_alone, form, content)[0]:.2f} |")
+    draft = imported(path)
+    path.write_bytes(erp_export(CHANGED))
+    print("| A refresh of that, with its list of changes | {:.2f} | {:.2f} | |".format(*timed(refreshed, draft)))
 
 
 def in_the_window(window, path):
@@ -90,12 +136,9 @@ def in_the_window(window, path):
 def main():
     contents = files()
     print(f"{ROWS:,} order rows, read and checked against the plan (target: 3 s)\n")
-    print("| File | Seconds | Of processor time | Baseline: csv or openpyxl, cells alone |\n|---|---|---|---|")
-    for form, content in contents.items():
-        seconds, busy = min(timed(rows_of, content, "orders", DRAFT) for _ in range(3))
-        print(f"| {form} | {seconds:.2f} | {busy:.2f} | {timed(cells_alone, form, content)[0]:.2f} |")
-    print("\n| In the window | Preview (s) | Apply (s) | Longest stall (ms) |\n|---|---|---|---|")
     with TemporaryDirectory() as folder:
+        in_the_library(contents, Path(folder))
+        print("\n| In the window | Preview (s) | Apply (s) | Longest stall (ms) |\n|---|---|---|---|")
         os.environ["LOTSCHED_DATA"] = folder
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
         from PySide6.QtWidgets import QApplication

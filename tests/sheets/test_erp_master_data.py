@@ -112,8 +112,9 @@ def test_a_bill_of_materials_is_for_one_unit_in_the_components_own_unit(text):
     ]
 
 
-def test_a_unit_in_the_header_is_converted():
-    assert cells_of("Parent,Component,Qty (g per 100)\nAlpha,Beta,500", "components", "quantity") == [(0.005,)]
+@pytest.mark.parametrize("header", ["Qty (g per 100)", "g per 100 pcs"])
+def test_a_unit_in_the_header_is_converted(header):
+    assert cells_of(f"Parent,Component,{header}\nAlpha,Beta,500", "components", "quantity") == [(0.005,)]
 
 
 @pytest.mark.parametrize(
@@ -121,6 +122,7 @@ def test_a_unit_in_the_header_is_converted():
     [
         ("Parent,Component,Qty,Unit\nAlpha,Beta,5,l", '"Beta" is counted in kg, and that cannot be converted'),
         ("Parent,Version,Component,Qty\nAlpha,1,Beta,5\nAlpha,2,Beta,6", "several bills of materials"),
+        ("Parent,Component,Qty,Voor\nAlpha,Beta,25,100", "Base quantity"),
         ("Parent,Base qty,Component,Qty\nAlpha,0,Beta,5", "too small"),
     ],
 )
@@ -146,6 +148,7 @@ def test_grams_need_the_products_unit():
         "Article;Opération;Poste de charge;Temps de réglage (min);Cadence\nAlpha;OP10;Mixer;30;100\n;OP20;Filler;15;50",
         "Tiempos en minutos\nProducto;Fase;Máquina;Preparación;Tiempo de ciclo\nAlpha;10;Mixer;30;0,6\n"
         "Alpha;20;Filler;15;1,2",
+        "Item,Op,Machine,Setup (min),Qty,Time (min)\nAlpha,10,Mixer,30,200,120\nAlpha,20,Filler,15,50,60",
         "Item,Op,Machine,Setup (min),Hours per 1000\nAlpha,10,Mixer,30,10\nAlpha,20,Filler,15,20",
         "Item,Op,Machine,Setup (min),Lot size,Run time (min/pc)\nAlpha,10,Mixer,30,500,0.6\nAlpha,20,Filler,15,500,1.2",
     ],

@@ -47,6 +47,9 @@ def remarks(content, severity, **choices):
         "Artículo;Entrega;Cantidad;Estado\nAlpha;15/03/2027;40;No entregado\nBeta;15/03/2027;5;Cerrado",
         "Produto;Entrega;Quantidade;Situação\nAlpha;15/03/2027;40;Em aberto\nBeta;15/03/2027;5;Cancelado",
         "Item,Due,Qty,Stage,Invoice status\nAlpha,2027-03-15,40,Open,Invoiced\nBeta,2027-03-15,5,Cancelled,Open",
+        "Item,Due,Qty,SO status\nAlpha,2027-03-15,40,To be delivered\nBeta,2027-03-15,5,Not confirmed - cancelled",
+        "Item,Due,Qty,Stat.\nAlpha,2027-03-15,40,Order received\nBeta,2027-03-15,5,CNCL",
+        "Item,Due,Qty,Delivered on\nAlpha,2027-03-15,40,\nBeta,2027-03-15,5,2027-02-26",
         "Thing,Due,Qty\nAlpha,2027-03-15,40",
         "Item,Due,Qty\nAlpha: Plain mix,2027-03-15,40",
         "Alpha;15.03.2027;40",
@@ -113,6 +116,9 @@ def test_the_lines_that_are_left_out_are_counted():
         ("Item,Due,Qty,Status\nAlpha,4,5,20\nBeta,4,5,90", "Choose the rows to take"),
         ("Item,Due,Qty,Cancelled\nAlpha,4,5,2", "Choose the rows to take"),
         ("Item,Due,Qty,Status\nAlpha,4,5,#N/A", "formula's error"),
+        ("Item,Due,Qty,Open\nAlpha,4,5,1\nBeta,4,5,0", "Choose the rows to take"),
+        ("Item,Due,Qty,% Delivered\nAlpha,4,5,20", "change what is still open"),
+        ("Item,Due,Qty,Cancelled qty\nAlpha,4,5,2", "change what is still open"),
         ("101,Alpha,50,2027-03-05", 'No column was found for "Quantity"'),
         ("Item,Due,Qty,Unit\nAlpha,4,5,Box", 'is in Box, but "Alpha" is counted in pcs'),
         ("Item,Type,2027-03-05\nAlpha,Firm,5\nAlpha,Production,9\nAlpha,Stock,4", '"Production"'),
@@ -134,8 +140,17 @@ def test_the_planner_may_choose_the_rows_and_the_quantity():
     assert orders(text, columns={"Open qty": "quantity"}) == [("Alpha", 4, 40)]
 
 
-def test_a_status_that_is_not_known_is_named():
-    assert '"Rush"' in remarks("Item,Due,Qty,Status\nAlpha,4,5,Rush\nBeta,4,5,Closed", "warning")
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Item,Due,Qty,Status\nAlpha,4,5,Rush\nBeta,4,5,Closed", '"Rush" were taken as open'),
+        ("Date,Item,Qty\n2027-01-05,Alpha,50\n2027-01-06,Beta,5", "Every order is due before the plan starts"),
+        ("Item,Periode,Qty\nAlpha,10,5\nBeta,11,5", "read as working hours"),
+        ("Item,2027-03-01,2027-04-01\nAlpha,10,5", "the first of a month"),
+    ],
+)
+def test_what_is_likely_but_not_sure_gets_a_warning(text, message):
+    assert message in remarks(text, "warning")
 
 
 def test_a_quantity_is_converted_into_the_products_unit():

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from lotsched import PlanError, load, make_plan, save
+from lotsched import PlanError, Run, Schedule, load, make_plan, roll, save
 from lotsched.sheets.importing.api import import_table, refresh
 from tests.sheets.support import errors_of, order, outcome_of, rows_of, said, small_plant, workbook
 
@@ -137,6 +137,20 @@ def test_an_order_that_a_roll_took_as_delivered_comes_back_with_a_warning(plan, 
     refreshed = refresh(rolled)
     assert 'gone or smaller in the plan: "S1" and "S2". If a roll took them as delivered' in warnings(refreshed)
     assert len(refreshed.plan.orders) == 3
+
+
+def test_after_a_real_roll_the_next_weeks_files_count_nothing_twice(plan, file, tmp_path):
+    made = [Run("Mixer", "Alpha", 0, 1, 1.1, 10), Run("Mixer", "Beta", 78, 79, 81, 200)]
+    rolled = roll(edited(plan, schedule=Schedule(tuple(made)).to_dict()), "2027-03-08T06:00")
+    assert [order.reference for order in rolled.orders] == ["S2", "S3"]
+    assert not refresh(rolled).changes
+    file.write_text(HEADERS + "S2,Beta,2027-03-09,20\nS3,Beta,2027-03-10,30\nS4,Beta,2027-03-12,5")
+    refreshed = refresh(rolled)
+    assert (listed(refreshed), warnings(refreshed)) == ([("new", "S4, Beta")], "")
+    (count := tmp_path / "count.csv").write_text("Item,On hand\nBeta,0")
+    counted = import_table(refreshed.plan, "products", count, mode="update")
+    assert counted.plan.receipts == rolled.receipts
+    assert "still at the machines" in counted.findings[-1].message
 
 
 def test_a_count_warns_of_output_that_is_reported_but_not_rolled():

@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 from zipfile import ZipFile
 
 import pytest
+import xlsxwriter
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from lotsched.plan import PlanError
@@ -69,6 +70,50 @@ def test_the_sheet_is_found_by_name_or_headers_and_never_guessed():
     assert 'no sheet "May"' in errors_of(both, sheet="May")
     hidden = workbook({"March": ONE_ORDER, "Old": other}, lambda book: setattr(book["Old"], "sheet_state", "hidden"))
     assert rows_of(hidden)[0]["quantity"] == 5
+
+
+def test_a_sheets_name_may_end_in_a_space():
+    content = workbook({"Orders": ONE_ORDER, "Orders ": [HEADERS, ["A-7", 9, 9]]})
+    assert [rows_of(content, sheet=name)[0]["quantity"] for name in ("Orders", "Orders ")] == [5, 9]
+
+
+def ods_with_a_hidden_row():
+    spaces = (
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text")
+    )
+    cell = "<table:table-cell {}><text:p>{}</text:p></table:table-cell>".format
+    month = cell('office:value-type="date" office:date-value="2027-03-01"', "Mar 27")
+    rows = (
+        f"<table:table-row>{''.join(cell('', header) for header in HEADERS)}</table:table-row>"
+        f'<table:table-row table:visibility="filter">{cell("", "A-7")}{month}{cell("", 5)}</table:table-row>'
+    )
+    with ZipFile(content := io.BytesIO(), "w") as archive:
+        table = f'<table:table table:name="A">{rows}</table:table>'
+        archive.writestr(
+            "content.xml", f"<office:document-content {' '.join(spaces)}>{table}</office:document-content>"
+        )
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content", [(SAMPLES / "hidden-row.xls").read_bytes(), ods_with_a_hidden_row()], ids=["xls", "ods"]
+)
+def test_hidden_rows_are_noted_and_months_are_months_in_other_formats_too(content):
+    outcome = outcome_of(content)
+    assert outcome.changes["orders"] == [order("A-7", "2027-03-31", 5)]
+    assert "hidden or filtered out were read too: 1." in said(outcome, "info")
+
+
+@pytest.mark.parametrize(("results", "quantities"), [((0, 0), None), ((0, 7), [0, 7])])
+def test_a_formulas_0_counts_only_if_the_workbook_was_calculated(results, quantities):
+    with xlsxwriter.Workbook(content := io.BytesIO()) as book:
+        (sheet := book.add_worksheet()).write_row(0, 0, HEADERS)
+        for row, result in enumerate(results, 1):
+            sheet.write_row(row, 0, ["A-7", 4])
+            sheet.write_formula(row, 2, "=B2-4", None, result)
+    outcome = outcome_of(content.getvalue())
+    assert ("no value yet" in said(outcome, "error")) == (quantities is None)
+    assert [row["quantity"] for row in outcome.changes.get("orders", ())] == (quantities or [])
 
 
 def test_a_stray_cell_in_the_far_corner_is_left_out():

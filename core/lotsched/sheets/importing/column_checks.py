@@ -1,6 +1,7 @@
 """What there is to say about a sheet's columns, before any cell is read."""
 
 import re
+from collections.abc import Collection
 from difflib import get_close_matches
 
 from lotsched.plan.wording import did_you_mean, listed, quoted
@@ -15,7 +16,7 @@ from lotsched.sheets.importing.layout import Layout
 from lotsched.sheets.importing.phrases import is_among, mentions
 from lotsched.sheets.importing.report import Report, Spot
 from lotsched.sheets.importing.target import Target
-from lotsched.sheets.importing.words.headers import MOVEMENTS, NOT_ON_HAND, STOCK_WORDS
+from lotsched.sheets.importing.words.headers import MONEY_WORDS, MOVEMENTS, NOT_ON_HAND, OPEN_WORDS, STOCK_WORDS
 from lotsched.sheets.numbers import readings
 
 
@@ -28,6 +29,8 @@ def check_columns(sheet: Sheet, layout: Layout, target: Target, choices: Choices
     _check_rivals(sheet, layout, target, report)
     _check_vague(sheet, layout, report)
     _check_stock(sheet, layout, target, report)
+    _check_open(sheet, layout, target, report)
+    _check_base(sheet, layout, report)
     _check_steps(sheet, layout, target, report)
     _check_time_units(layout, target, report)
     for column, assumption in layout.assumed.items():
@@ -37,6 +40,8 @@ def check_columns(sheet: Sheet, layout: Layout, target: Target, choices: Choices
 
 def _check_missing(layout: Layout, target: Target, report: Report) -> None:
     spare = [layout.titles[column] for column in layout.unused if layout.titles[column]]
+    if not layout.columns and not layout.matrix and not target.required:
+        report.refuse(f"No column was found for {target.table.label}. Choose them.", Spot(layout.header), "columns")
     for name in layout.missing(target):
         label = target.fields[name].column.label
         if (only := target.only_name(name)) and layout.columns:
@@ -99,6 +104,11 @@ def _check_stock(sheet: Sheet, layout: Layout, target: Target, report: Report) -
             'In a list of stock movements, this is the stock on hand now. Choose "Opening stock" for it, or ignore it.'
         )
         report.refuse(message, Spot(layout.header, closing), "columns")
+    elif closing is not None and layout.columns[closing].rank != CHOSEN and not layout.columns_of("opening_stock"):
+        message = (
+            'This was taken for the stock to have when the plan ends. If it is on hand now, choose "Opening stock".'
+        )
+        report.warn(message, Spot(layout.header, closing))
     for column in layout.unused if not layout.columns_of("opening_stock", "more_stock") else ():
         title = layout.titles[column]
         may_be_stock = (
@@ -108,6 +118,33 @@ def _check_stock(sheet: Sheet, layout: Layout, target: Target, report: Report) -
             message = "This may be the stock on hand. Choose what it holds, or ignore it."
             report.refuse(message, Spot(layout.header, column), "columns")
             return
+
+
+def _check_open(sheet: Sheet, layout: Layout, target: Target, report: Report) -> None:
+    """As for "% delivered" or "Cancelled qty"."""
+    quantities = [layout.columns[column] for column in layout.columns_of("quantity")]
+    if not target.holds_orders or layout.columns_of("open_quantity") or any(each.rank == CHOSEN for each in quantities):
+        return
+    for column in layout.unused if quantities else ():
+        title, cells = layout.titles[column], layout.sample(sheet, column)
+        has_figures = any(any(readings(cell_text(cell).rstrip(" %")).values()) for cell in cells)
+        if mentions(title, OPEN_WORDS) and not mentions(title, MONEY_WORDS) and has_figures:
+            message = "This seems to change what is still open. Import a column with the open quantity, or ignore this."
+            report.refuse(message, Spot(layout.header, column), "columns")
+
+
+def _check_base(sheet: Sheet, layout: Layout, report: Report) -> None:
+    if layout.columns_of("component", "run_time") and not layout.columns_of("base_quantity", "batch_size"):
+        for column in layout.unused:
+            figures = {cell_text(cell).replace(",", "").replace(".", "") for cell in layout.sample(sheet, column)}
+            is_round = bool(figures - {"1"}) and figures <= {"1", "100", "1000", "10000"}
+            if (
+                is_round
+                and not is_other_header(layout.titles[column])
+                and not mentions(layout.titles[column], "percent")
+            ):
+                message = 'This looks like the quantity that the figures are for. Choose "Base quantity", or ignore it.'
+                report.refuse(message, Spot(layout.header, column), "columns")
 
 
 def _check_steps(sheet: Sheet, layout: Layout, target: Target, report: Report) -> None:
@@ -128,6 +165,11 @@ def _check_steps(sheet: Sheet, layout: Layout, target: Target, report: Report) -
         if {10, 20} <= set(numbers) and numbers[0] == 10 and all(number and number % 5 == 0 for number in numbers):
             message = 'This looks like the numbers of operations. Choose "Step" for it, or ignore it.'
             report.refuse(message, Spot(layout.header, column), "columns")
+        elif numbers[:2] == [1, 2]:
+            message = (
+                'The machines of a product were taken as a choice. If this numbers its steps, choose "Step" for it.'
+            )
+            report.warn(message, Spot(layout.header, column))
 
 
 def _check_time_units(layout: Layout, target: Target, report: Report) -> None:
@@ -140,11 +182,10 @@ def _check_time_units(layout: Layout, target: Target, report: Report) -> None:
         report.warn(message, Spot(layout.header, setup))
 
 
-def note_unused(sheet: Sheet, layout: Layout, target: Target, report: Report) -> None:
+def note_unused(sheet: Sheet, layout: Layout, target: Target, filtering: Collection[int], report: Report) -> None:
     """Every column of numbers that is left out is named, since it may be the one that matters."""
-    samples = {
-        column: cells for column in layout.unused if (cells := layout.sample(sheet, column)) or layout.titles[column]
-    }
+    unused = [column for column in layout.unused if column not in filtering]
+    samples = {column: cells for column in unused if (cells := layout.sample(sheet, column)) or layout.titles[column]}
     titles = {column: layout.titles[column] for column in samples}
     numeric = [column for column, cells in samples.items() if content.holds_numbers(cells)]
     doubtful = [column for column in numeric if not is_other_header(titles[column])]

@@ -1,7 +1,7 @@
 """Gives each column of a list its field. Where several could be one field, header and content rank them."""
 
 from collections.abc import Iterator, Mapping
-from functools import partial
+from functools import cached_property, partial
 
 from lotsched.plan import refusal
 from lotsched.plan.columns import Unit
@@ -14,10 +14,11 @@ from lotsched.sheets.importing.header_units import PERIODS
 from lotsched.sheets.importing.headers import CHOSEN, VAGUE, Meaning, is_other_header, time_unit_in
 from lotsched.sheets.importing.layout import Layout, known_below
 from lotsched.sheets.importing.names import folded
-from lotsched.sheets.importing.phrases import mentions, words_of
+from lotsched.sheets.importing.phrases import has_stem, is_among, mentions, words_of
 from lotsched.sheets.importing.qualifiers import REPEATABLE
 from lotsched.sheets.importing.target import Target
-from lotsched.sheets.importing.words.headers import PRICE_WORDS, STOCK_WORDS
+from lotsched.sheets.importing.words.cells import OTHER_STATUS
+from lotsched.sheets.importing.words.headers import HEADERS, PRICE_WORDS, STOCK_WORDS
 from lotsched.sheets.typed_cells import DURATIONS
 
 # Codes as short as 1, 2 and 3 could be anything.
@@ -89,11 +90,18 @@ class _Chooser:
             self._find_time_units()
             self._reuse_rivals()
         self._drop_what_needs_more()
+        for column in layout.columns_of("base_quantity"):
+            if layout.columns[column].rank >= VAGUE:
+                layout.assumed[column] = "This was taken for the quantity that is made in the run time."
 
     def _by_header(self, column: int, title: str) -> Meaning | None:
         fields = self._target.fields
         if (meaning := self._target.vocabulary.meaning(title)) is None:
-            is_stock = "opening_stock" in fields and days_meant(title) and self._is_about_stock()
+            if "status" in fields and mentions(title, "status") and not has_stem(title, OTHER_STATUS):
+                return Meaning(fields["status"], VAGUE - 1) if content.holds_words(self._sample(column)) else None
+            if "closed" in fields and self._is_date_of_delivery(title):
+                return Meaning(fields["closed"], VAGUE - 1)
+            is_stock = "opening_stock" in fields and days_meant(title) and self._is_about_stock
             return Meaning(fields["opening_stock"], VAGUE - 1, dated=title) if is_stock else None
         name, cells = meaning.field.name, self._sample(column)
         if meaning.field.column.unit is Unit.QUANTITY:
@@ -105,15 +113,21 @@ class _Chooser:
             holding = self._name_columns(name, list(range(len(self._layout.titles))))
             return meaning if column in holding or not holding else None
         if name == "delivered" and cells and not content.holds_numbers(cells):
-            return (
-                meaning._replace(field=fields["closed"]) if not content.holds_dates(cells) or " " not in title else None
-            )
+            return meaning._replace(field=fields["closed"])
+        if name == "open_quantity" and not mentions(title, "quantity") and content.holds_flags(cells):
+            return meaning._replace(field=fields["status"])
         if name == "step" and "operation" in fields and content.holds_words(cells):
             return meaning._replace(field=fields["operation"])
         if name == "counted_on" and content.holds_words(cells) and not any(map(days_meant, map(cell_text, cells))):
             return None
         return meaning
 
+    def _is_date_of_delivery(self, title: str) -> bool:
+        meanings = filter(None, map(self._target.vocabulary.meaning, self._layout.titles))
+        has_quantities = any(meaning.field.name in ("delivered", "open_quantity") for meaning in meanings)
+        return not has_quantities and is_among(title, *HEADERS["delivered on"].values())
+
+    @cached_property
     def _is_about_stock(self) -> bool:
         return any(
             mentions(title, STOCK_WORDS) for title in (*self._layout.above(self._sheet), *self._layout.titles[:1])

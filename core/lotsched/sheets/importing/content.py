@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 
 from lotsched.sheets.dates import date_readings
-from lotsched.sheets.files.grid import Cell
-from lotsched.sheets.numbers import is_money, parse_duration, readings
+from lotsched.sheets.files.grid import Cell, cell_text
+from lotsched.sheets.numbers import Unreadable, is_money, parse_duration, readings
+from lotsched.sheets.typed_cells import parse_flag
 
 _CELLS_TESTED = 30
 
@@ -32,6 +33,13 @@ def holds_times_of_day(cells: Sequence[Cell]) -> bool:
     return _mostly(cells, lambda cell: isinstance(cell, timedelta) or bool(re.match(r"\d\d?:\d\d", str(cell))))
 
 
+def holds_flags(cells: Sequence[Cell]) -> bool:
+    try:
+        return bool([parse_flag(cell_text(cell)) for cell in cells])
+    except Unreadable:
+        return False
+
+
 def holds_words(cells: Sequence[Cell]) -> bool:
     return _mostly(cells, lambda cell: isinstance(cell, str) and cell[0] != "#" and bool(re.search(r"[^\W\d]", cell)))
 
@@ -39,7 +47,7 @@ def holds_words(cells: Sequence[Cell]) -> bool:
 def _is_duration(cell: Cell) -> bool:
     try:
         return isinstance(cell, str) and parse_duration(cell, ".") is not None
-    except ValueError:
+    except Unreadable:
         return False
 
 

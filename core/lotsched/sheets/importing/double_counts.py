@@ -32,11 +32,14 @@ def warn_of_double_counts(records: Records, target: Target, earlier: Earlier | N
 
 def _warn_of_returns(records: Records, target: Target, earlier: Earlier | None, report: Report) -> None:
     old = target.draft.get(records.table.name) or []
+    dues = {row.get("due") for row in records.rows}
+    past = {due for due in dues if _is_past(due, target)}
+    if past == dues and len(dues) > 1 and records.table.name == "orders":
+        report.warn("Every order is due before the plan starts. Check the column of due dates, and the plan's start.")
     if not old and not earlier:
         return
     matcher, given = Matcher(records.table, records.columns, old), earlier.keys if earlier else ()
     pairs = matcher.pairs(old, records.rows)
-    past = {due for due in {row.get("due") for row in records.rows} if _is_past(due, target)}
 
     def is_back(index: int, row: Record) -> bool:
         if index not in pairs:
@@ -62,6 +65,12 @@ def _is_past(due: object, target: Target) -> bool:
 
 def _warn_of_reported_runs(products: set[str], draft: Mapping[str, Any], report: Report) -> None:
     runs = (draft.get("schedule") or {}).get("runs") or ()
+    held = {row.get("product") for row in draft.get("receipts") or () if row.get("run") and row.get("step") is None}
+    if both := sorted(products & held):
+        report.note(
+            f"Runs under way hold some {listed([quoted(name) for name in both])}, which is in Receipts. "
+            "The count should leave out what is still at the machines, or it counts twice."
+        )
     reported = {run["product"] for run in runs if run.get("made") or run.get("finished")}
     if both := sorted(products & reported):
         report.warn(

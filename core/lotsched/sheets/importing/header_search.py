@@ -12,6 +12,7 @@ from lotsched.sheets.importing.stacked_headers import stacked_layout
 from lotsched.sheets.importing.target import Target
 
 ROWS_SEARCHED = 60
+_COLUMNS_COMPARED = 40
 
 
 def find_layout(sheet: Sheet, target: Target, choices: Choices) -> Layout:
@@ -23,7 +24,7 @@ def find_layout(sheet: Sheet, target: Target, choices: Choices) -> Layout:
         if choices.header_row not in sheet.numbers:
             raise refusal(f"Row {choices.header_row} is empty. Choose the row that holds the headers.")
         positions = [sheet.numbers.index(choices.header_row)]
-    layouts = [_with_headers_at(position, sheet, target, choices) for position in positions]
+    layouts = [_with_headers_at(position, sheet, target, choices) for position in _candidates(sheet, positions)]
     if target.table.name in MATRICES and not any(_is_whole_list(layout, target) for layout in layouts):
         for layout in layouts:
             try_matrix(layout, sheet, target, choices)
@@ -36,6 +37,17 @@ def find_layout(sheet: Sheet, target: Target, choices: Choices) -> Layout:
     if choices.header_row is None and _is_data(best, sheet, target):
         return _without_headers(sheet, target, choices)
     return best
+
+
+def _candidates(sheet: Sheet, positions: list[int]) -> list[int]:
+    """A row that is laid out like the two above it, with figures in the same columns, is one more row of data."""
+
+    def figures(position: int) -> list[int]:
+        return [at for at, cell in enumerate(sheet.rows[position][:_COLUMNS_COMPARED]) if cell_text(cell)[:1].isdigit()]
+
+    return [
+        at for at in positions if at < 3 or not figures(at) or not figures(at) == figures(at - 1) == figures(at - 2)
+    ] or positions
 
 
 def _is_whole_list(layout: Layout, target: Target) -> bool:

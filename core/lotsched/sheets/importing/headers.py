@@ -44,9 +44,11 @@ class Vocabulary:
         self.fields = {field.name: field for field in fields}
         labels = tuple((name, field.column.label) for name, field in self.fields.items())
         self._aliases = _aliases(table, labels, tuple(labels_only))
+        # A search for the headers tries many rows of data, whose cells repeat.
+        self.meaning = cache(self._meaning_of)
 
-    def meaning(self, header: str) -> Meaning | None:
-        if len(header) > _LONGEST_HEADER:
+    def _meaning_of(self, header: str) -> Meaning | None:
+        if len(header) > _LONGEST_HEADER or not any(map(str.isalpha, header)):
             return None
         if header in self.fields and "_" in header:  # the file's own names are in the file's own units
             return Meaning(self.fields[header], _FIRST_TIER, ("h",) * (header != "run_time"))
@@ -100,7 +102,9 @@ class Vocabulary:
         return None
 
     def _unit_alone(self, unit: tuple[str, ...]) -> Meaning | None:
-        """Headers such as "pcs/h", "Hours per batch" and "Minutes"."""
+        """Headers such as "pcs/h", "kg per 100", "Hours per batch" and "Minutes"."""
+        if "component" in self.fields and unit[1:2] == ("per",) and unit[0] in GOODS:
+            return Meaning(self.fields["quantity"], VAGUE - 1, unit)
         if not any(word in PERIODS for word in unit):
             return None
         rest = {word for word in unit if word not in PERIODS and word != "per"}

@@ -7,6 +7,7 @@ from lotsched.sheets.importing.headers import VAGUE, Meaning
 from lotsched.sheets.importing.target import Target
 
 _ROWS_SAMPLED = 200
+_TITLE_ROWS = 10
 _TIMES = ("rate", "batch_hours", "run_time")
 
 
@@ -108,7 +109,7 @@ class Layout:
 
     def above(self, sheet: Sheet) -> list[str]:
         """The titles over the headers, the nearest first, and the sheet's name."""
-        rows = sheet.rows[: sheet.numbers.index(self.header)] if self.header else []
+        rows = sheet.rows[: sheet.numbers.index(self.header)][-_TITLE_ROWS:] if self.header else []
         return [*(cell for row in rows[::-1] for cell in row if isinstance(cell, str)), sheet.name]
 
 

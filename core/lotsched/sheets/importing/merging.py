@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lotsched.plan.wording import counted, listed, quoted
 from lotsched.sheets.importing.matching import Matcher
-from lotsched.sheets.importing.records import Record, Records, joined
+from lotsched.sheets.importing.records import Record, Records, check_size, joined
 from lotsched.sheets.importing.report import Report
 
 
@@ -49,7 +49,9 @@ def merged(
         rows[index] = None
     if staying := [old[index] for index in absent if index not in gone]:
         _tell_of_absent(records, staying, [row for index, row in enumerate(records.rows) if index not in pairs], report)
-    return joined(Records(table, [], [], {}), [row for row in rows if row is not None], report)
+    kept = [row for row in rows if row is not None]
+    check_size(table, len(kept), report)
+    return kept
 
 
 def _came_from_file(row: Record, records: Records, matcher: Matcher, earlier: Earlier | None) -> bool:

@@ -11,7 +11,7 @@ from lotsched.sheets.dates import date_readings, either_date, month_named, parse
 from lotsched.sheets.files.grid import Cell, cell_text
 from lotsched.sheets.importing.choices import Choices
 from lotsched.sheets.importing.phrases import words_of
-from lotsched.sheets.importing.report import Report
+from lotsched.sheets.importing.report import Report, Spot
 from lotsched.sheets.importing.strips import Strip
 from lotsched.sheets.importing.target import Target
 from lotsched.sheets.importing.words.headers import MONTH, WEEK
@@ -57,6 +57,8 @@ def with_dates(
     if is_across and plain and not stated and not choices.periods and _may_be_periods(plain):
         message = "The numbers across the top could be weeks, months or working hours. Choose what they count."
         report.refuse(message, strip.header._replace(column=None), "periods")
+    elif not stated and not choices.periods:
+        _warn_of_doubtful_periods(strip, plain, report, is_across=is_across)
     paired = [found.number for found in periods.values() if found.year and not found.kind]
     assumed: Kind = stated or ("week" if any(number > 12 for number in paired) else "month")
     periods = {cell: p._replace(kind=p.kind or assumed) for cell, p in periods.items() if p.kind or p.year or stated}
@@ -118,6 +120,32 @@ def _with_short_years(periods: dict[Cell, _Period], strip: Strip) -> dict[Cell, 
     counts = sorted(12 * (month.year or 0) + month.number for month in months.values())
     is_run = len(counts) > 1 and counts[-1] - counts[0] < 2 * len(counts)
     return periods | (dict(months.items()) if is_run else {})
+
+
+def _warn_of_doubtful_periods(strip: Strip, plain: list[int], report: Report, *, is_across: bool) -> None:
+    place = Spot(0, None if is_across else strip.header.column)
+    # The plan's own exports have hours under the column's label.
+    is_stated = bool(strip.unit) or (
+        not is_across and report.titles[strip.header.column or 0] == strip.field.column.label
+    )
+    if plain and len(plain) == len(strip.distinct) and max(plain) <= _MOST_WEEKS and not is_stated:
+        report.warn(
+            "The numbers where dates belong were read as working hours, not as weeks or months.", place, "periods"
+        )
+    elif (
+        is_across
+        and strip.field.name == "due"
+        and len(strip.distinct) > 1
+        and all(map(_is_first_of_month, strip.distinct))
+    ):
+        message = (
+            "Each date across the top is the first of a month, and orders are due on that day, not at the month's end."
+        )
+        report.warn(message, place, "periods")
+
+
+def _is_first_of_month(cell: Cell) -> bool:
+    return any(day.day == 1 for day in date_readings(cell_text(cell)).values())
 
 
 def _may_be_periods(numbers: list[int]) -> bool:

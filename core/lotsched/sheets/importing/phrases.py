@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from lotsched.sheets.importing.words.headers import FILLERS, SAME_WORDS
 
+_LONGEST_PHRASE = 500
 _FILLERS = frozenset(FILLERS.split())
 _USUAL = {word: usual for usual, others in SAME_WORDS.items() for word in others.split()}
 _SIGNS = (
@@ -21,13 +22,18 @@ _SIGNS = (
 
 def words_of(text: str) -> list[str]:
     """Lower case, without accents or punctuation. A slash reads "per"."""
+    return list(_words_of(text[:_LONGEST_PHRASE]))
+
+
+@lru_cache(maxsize=16384)
+def _words_of(text: str) -> tuple[str, ...]:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID)", " ", text)
     if not text.isascii():
         text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     text = text.casefold()
     for signs, word in _SIGNS:
         text = re.sub(signs, f" {word} ", text)
-    return re.findall(r"[^\W_]+", text)
+    return tuple(re.findall(r"[^\W_]+", text))
 
 
 def usual(words: Iterable[str]) -> list[str]:

@@ -1,6 +1,8 @@
 """Several sheets into a plan at once, in the order that their names need. If one fails, nothing changes."""
 
-from collections.abc import Mapping, Sequence
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -22,6 +24,19 @@ _FIRST = (SETTINGS_SHEETS, "stores", "machines", "products", "resources", "routi
 _NAME_TABLES = {SETTINGS_SHEETS, *(table for table, _ in NAME_COLUMNS.values())}
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Python would walk all the rows of a long list again and again while they are made, and free nothing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def import_parts(draft: Mapping[str, Any], parts: Sequence[Part]) -> Outcome:
     """What has no part stays as it is, unless a workbook holds another kind of plan."""
     old = migrated(draft)

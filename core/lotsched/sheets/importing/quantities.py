@@ -14,6 +14,8 @@ from lotsched.sheets.importing.target import Target
 from lotsched.sheets.importing.values import EMPTY, Faulty
 from lotsched.sheets.numbers import tidy
 
+# Drops the noise that a subtraction leaves in the last digits.
+_DECIMALS_KEPT = 9
 _COUNTED_IN_GOODS = (Unit.QUANTITY, Unit.RATE, Unit.DEMAND)
 
 
@@ -70,7 +72,8 @@ def leave_what_is_open(raw: RawRows, target: Target, report: Report) -> None:
     done = []
     for index, row in list(raw.live()):
         ordered, delivered = row.get("quantity"), row.get("delivered", 0)
-        rest = tidy(round(ordered - delivered, 9)) if is_number(ordered) and is_number(delivered) else ordered
+        is_difference = delivered and is_number(ordered) and is_number(delivered)
+        rest = round(ordered - delivered, _DECIMALS_KEPT) if is_difference else ordered
         # Reports leave a 0 empty.
         left = row.get("open_quantity", rest if "delivered" in strips else 0) if has_open else rest
         if left is None:
@@ -119,6 +122,11 @@ def convert_units(raw: RawRows, target: Target, report: Report, *, merges: bool)
 def _convert(
     raw: RawRows, name: str, owner: str, stated: str | None, column: str, kept: dict[str, str], report: Report
 ) -> None:
+    pairs = {(row.get(owner), stated or row.get(column)) for _, row in raw.live()}
+    if len(named := {unit for _, unit in pairs if unit}) == 1 and not kept and not is_small(str(*named)):
+        return
+    if all(not unit or (product in kept and ratio(unit, kept[product]) == 1) for product, unit in pairs):
+        return
     rows = [(at, row, str(stated or row.get(column, ""))) for at, row in raw.live() if is_number(row.get(name))]
     rows = [(at, row, unit) for at, row, unit in rows if unit and not isinstance(row.get(owner), Faulty)]
     given: dict[object, dict[str, None]] = {}
@@ -143,8 +151,8 @@ def _convert(
             row[name] = tidy(row[name] * factor)
             converted[unit, kept[product]] = None
     if converted:
-        pairs = listed([f"{unit} into {other}" for unit, other in converted])
-        report.note(f"Converted into the products' own units: {pairs}.", raw.strips[name].header.column)
+        how = listed([f"{unit} into {other}" for unit, other in converted])
+        report.note(f"Converted into the products' own units: {how}.", raw.strips[name].header.column)
 
 
 def divide(raw: RawRows, name: str, by: str, report: Report) -> None:

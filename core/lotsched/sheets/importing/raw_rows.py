@@ -9,9 +9,11 @@ from lotsched.sheets.importing.strips import Strip
 from lotsched.sheets.importing.values import Fault, Faulty
 from lotsched.sheets.numbers import Unreadable
 
+_NUMBERS = (int, float)
+
 
 def is_number(value: object) -> TypeGuard[float]:
-    return isinstance(value, int | float)
+    return isinstance(value, _NUMBERS)
 
 
 @dataclass
@@ -26,7 +28,8 @@ class RawRows:
     absorbed: set[int] = field(default_factory=set)
 
     def live(self) -> Iterator[tuple[int, Record]]:
-        return (item for item in enumerate(self.rows) if item[0] not in self.closed and item[0] not in self.absorbed)
+        gone = self.closed | self.absorbed
+        return (item for item in enumerate(self.rows) if item[0] not in gone) if gone else enumerate(self.rows)
 
     def reject(self, index: int, name: str, reason: str | Unreadable) -> None:
         """The reason follows the quoted cell."""

@@ -50,11 +50,13 @@ def joined(records: Records, kept: list[Record], report: Report, *, fills_in: bo
             where = f"row {number}. Change or remove" if number else "the plan. Update or replace the table, or remove"
             message = f"{listed(values)} {'is' if len(values) == 1 else 'are'} already in {where} the duplicate."
             report.refuse(message, records.spot(index, table.key[0]))
-    if len(rows) > (most := table.max_rows or MAX_ROWS):
-        report.refuse(
-            f"{table.label} would have {len(rows):,} rows, and takes {counted(most, 'row')}. Remove the rest."
-        )
+    check_size(table, len(rows), report)
     return rows
+
+
+def check_size(table: Table, size: int, report: Report) -> None:
+    if size > (most := table.max_rows or MAX_ROWS):
+        report.refuse(f"{table.label} would have {size:,} rows, and takes {counted(most, 'row')}. Remove the rest.")
 
 
 def _key(row: Record, table: Table) -> tuple[object, ...]:
@@ -65,7 +67,7 @@ def _key(row: Record, table: Table) -> tuple[object, ...]:
 def _warn_of_repeats(records: Records, kept: list[Record], report: Report) -> None:
     """Two orders may well be alike, but hardly under one reference, or as the plan has them already."""
     names = list(records.table.fields)
-    references = [row["reference"] for row in records.rows if "reference" in row]
+    references = [(row["reference"], row.get("product"), row.get("due")) for row in records.rows if "reference" in row]
     if not kept and len(set(references)) == len(references):
         return
     seen = dict.fromkeys((repr([row.get(name) for name in names]) for row in kept), "a row that the plan has")

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from lotsched.plan.wording import counted, did_you_mean, listed, quoted
@@ -28,6 +29,7 @@ _MOST_VALUES = 30
 class RowFilter(NamedTuple):
     """A column whose values decide which rows are taken. `key` finds it in `Choices.only`."""
 
+    column: int
     key: str
     values: list[str]
     taken: list[str]
@@ -45,7 +47,7 @@ class Sorting:
 def sort_rows(
     sheet: Sheet, layout: Layout, target: Target, choices: Choices, positions: list[int], report: Report
 ) -> Sorting:
-    sorter = _Sorter(sheet, layout, positions, report)
+    sorter = _Sorter(sheet, layout, target, positions, report)
     chosen: dict[int, Sequence[str]] = {}
     for key, values in choices.only.items():
         if not (columns := columns_called(key, layout.titles)):
@@ -67,12 +69,16 @@ def sort_rows(
     return sorter.sorting
 
 
-def is_closed(status: str) -> bool | None:
+def is_closed(status: str, *, is_purchase: bool = False) -> bool | None:
     """None if the status is not known."""
     if is_among(status, words.CLOSED_PHRASES):
         return True
-    if not status or is_among(status, words.OPEN_PHRASES) or has_stem(status, words.STILL_OPEN):
+    if has_stem(status, words.CANCELLED):
+        return not has_stem(status, words.PARTLY)
+    if not status or is_among(status, words.OPEN_PHRASES) or has_stem(status, f"{words.PARTLY} {words.STILL_OPEN}"):
         return False
+    if has_stem(status, words.ARRIVED):
+        return is_purchase
     return True if has_stem(status, words.CLOSED) else False if has_stem(status, words.OPEN) else None
 
 
@@ -85,7 +91,8 @@ def _figure(label: str, *, is_strict: bool) -> str | None:
 
 
 class _Sorter:
-    def __init__(self, sheet: Sheet, layout: Layout, positions: list[int], report: Report) -> None:
+    def __init__(self, sheet: Sheet, layout: Layout, target: Target, positions: list[int], report: Report) -> None:
+        self._is_closed = partial(is_closed, is_purchase=target.table.name == "receipts")
         self._sheet, self._layout, self._positions, self._report = sheet, layout, positions, report
         self.sorting = Sorting()
 
@@ -96,7 +103,7 @@ class _Sorter:
                 column, counts, f"No row has {listed([quoted(value) for value in wanted], 'or') or 'been chosen'}."
             )
             return
-        closes = column in self._layout.columns_of("status", "closed") or any(map(is_closed, counts))
+        closes = column in self._layout.columns_of("status", "closed") or any(map(self._is_closed, counts))
         self._leave_out(column, counts, [value for value in counts if folded(value) not in taken], closes=closes)
 
     def offer_all(self, column: int) -> None:
@@ -150,7 +157,7 @@ class _Sorter:
             self._leave_out(column, counts, marked, closes=True)
 
     def _by_status(self, column: int, counts: Counter[str]) -> None:
-        verdicts = {value: is_closed(value) for value in counts}
+        verdicts = {value: self._is_closed(value) for value in counts}
         letters = {value.lower() for value in counts if value}
         if letters <= words.STATUS_LETTERS.keys() and mentions(
             self._layout.titles[column], "overall gbsta lfsta gesamtstatus"
@@ -170,7 +177,7 @@ class _Sorter:
 
     def _by_unnamed_status(self, column: int, counts: Counter[str]) -> None:
         """Under a header that is not known, only a column of nothing but statuses is one."""
-        verdicts = {value: is_closed(value) for value in counts}
+        verdicts = {value: self._is_closed(value) for value in counts}
         closed = [value for value, verdict in verdicts.items() if verdict]
         if not closed or has_stem(self._layout.titles[column], words.OTHER_STATUS):
             return
@@ -217,7 +224,7 @@ class _Sorter:
         titles = self._layout.titles
         is_unique = titles[column] and columns_called(titles[column], titles) == [column]
         key = titles[column] if is_unique else column_letters(column)
-        self.sorting.filters.append(RowFilter(key, list(counts)[: 2 * _MOST_VALUES], taken))
+        self.sorting.filters.append(RowFilter(column, key, list(counts)[: 2 * _MOST_VALUES], taken))
 
     def _ask(self, column: int, counts: Counter[str], problem: str) -> None:
         self._offer(column, counts, [])

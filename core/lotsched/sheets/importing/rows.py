@@ -16,10 +16,10 @@ from lotsched.sheets.importing.outcome import Outcome
 from lotsched.sheets.importing.periods import with_dates
 from lotsched.sheets.importing.qualifiers import UNREAD
 from lotsched.sheets.importing.raw_rows import RawRows, is_number
-from lotsched.sheets.importing.records import Record, Records
+from lotsched.sheets.importing.records import Records, check_size
 from lotsched.sheets.importing.report import OpenChoice, Report
 from lotsched.sheets.importing.row_filters import sort_rows
-from lotsched.sheets.importing.run_times import apply_run_times, number_steps
+from lotsched.sheets.importing.run_times import apply_run_times, number_steps, reject_untimed
 from lotsched.sheets.importing.strips import Strip, unfold
 from lotsched.sheets.importing.subtotals import without_subtotals
 from lotsched.sheets.importing.sums import add_components, add_stock
@@ -49,18 +49,21 @@ def read_rows(outcome: Outcome, sheet: Sheet, layout: Layout, target: Target, ch
     if layout.matrix and target.holds_orders:
         raw.closed |= {index for index, row in raw.live() if row.get("quantity") == 0}
     quantities.leave_what_is_open(raw, target, report)
-    if choices.unknown == "add":
-        _add_unknown_names(raw, target, outcome)
+    accepted = _accept_unknown_names(raw) if choices.unknown == "add" else []
     quantities.convert_units(raw, target, report, merges=choices.merges)
     quantities.divide(raw, "unit_value", "price_unit", report)
     number_steps(raw, report)
+    if not target.updates:
+        reject_untimed(raw)
     apply_run_times(raw, layout, report)
     if target.table.name == "components":
         quantities.divide(raw, "quantity", "base_quantity", report)
         add_components(raw, sheet, layout, positions, report)
     add_stock(raw, sheet, layout, target, positions, report)
-    _check_derived(raw, layout, target)
-    return _records(raw, _settle_faults(raw, choices, report), layout, target, report)
+    _check_derived(raw, target)
+    skipped = _settle_faults(raw, choices, report)
+    _add_names([name for index, name in accepted if index not in skipped and index not in raw.closed], target, outcome)
+    return _records(raw, skipped, layout, target, report)
 
 
 def _with_periods_as_dates(
@@ -141,31 +144,37 @@ def _is_addable(fault: Fault) -> bool:
     return isinstance(fault.reason, UnknownName) and fault.reason.table in ADDABLE
 
 
-def _add_unknown_names(raw: RawRows, target: Target, outcome: Outcome) -> None:
-    added: dict[str, dict[str, Record]] = {}
+def _accept_unknown_names(raw: RawRows) -> list[tuple[int, UnknownName]]:
+    """Those that can be added, each with its row."""
+    accepted = []
     for index, strip, reason in raw.faults:
-        if isinstance(reason, UnknownName) and reason.table in ADDABLE and index not in raw.closed:
+        if isinstance(reason, UnknownName) and reason.table in ADDABLE:
             raw.rows[index][strip.field.name] = reason.name
-            added.setdefault(reason.table, {})[reason.name] = {"name": reason.name}
+            accepted.append((index, reason))
     raw.faults = [fault for fault in raw.faults if not _is_addable(fault)]
-    for table, rows in added.items():
-        outcome.add_rows(target.draft, table, list(rows.values()))
-        outcome.report.warn(
-            f"Added to {table.capitalize()}: {listed([quoted(name) for name in rows], most=20)}.", None, "unknown"
-        )
+    return accepted
 
 
-def _check_derived(raw: RawRows, layout: Layout, target: Target) -> None:
-    if not layout.columns_of(*target.qualifiers, "unit") and not any(strip.unit for strip in raw.strips.values()):
-        return
+def _add_names(new: list[UnknownName], target: Target, outcome: Outcome) -> None:
+    for table in ADDABLE:
+        if names := list(dict.fromkeys(name.name for name in new if name.table == table)):
+            outcome.add_rows(target.draft, table, [{"name": name} for name in names])
+            check_size(Target(target.draft, table).table, len(outcome.changes[table]), outcome.report)
+            added = listed([quoted(name) for name in names], most=20)
+            outcome.report.warn(f"Added to {table.capitalize()}: {added}.", None, "unknown")
+
+
+def _check_derived(raw: RawRows, target: Target) -> None:
     for name in (name for name in _DERIVED if name in raw.strips):
-        column = target.fields[name].column
-        for index, row in list(raw.live()):
+        problems = {}
+        for number in filter(is_number, {row.get(name) for _, row in raw.live()}):
             try:
-                if is_number(number := row.get(name)):
-                    within_limits(number, column)
+                within_limits(number, target.fields[name].column)
             except Unreadable as fault:
-                raw.reject(index, name, f"comes to {quoted(number)}, which {fault}")
+                problems[number] = f"comes to {quoted(number)}, which {fault}"
+        for index, row in raw.live() if problems else ():
+            if row.get(name) in problems:
+                raw.reject(index, name, problems[row[name]])
 
 
 def _settle_faults(raw: RawRows, choices: Choices, report: Report) -> set[int]:

@@ -11,6 +11,7 @@ from lotsched.sheets.importing.report import Report
 from lotsched.sheets.importing.words.cells import BATCH_WORDS, PIECE_TIME_WORDS
 from lotsched.sheets.numbers import tidy
 
+_TIMES = ("run_time", "rate", "batch_hours")
 _STEP_GAP = 10
 # Beside a batch size, a time below this is as likely that of one piece.
 _SHORTEST_BATCH_HOURS = 5 / 60
@@ -39,6 +40,13 @@ def number_steps(raw: RawRows, report: Report) -> None:
         for row in rows:
             row["step"] = steps[names.index(str(row["operation"]))]
     raw.strips.setdefault("step", raw.strips["operation"])
+
+
+def reject_untimed(raw: RawRows) -> None:
+    if names := [name for name in _TIMES if name in raw.strips]:
+        for index, row in raw.live():
+            if "machine" in row and row.keys().isdisjoint(names):
+                raw.reject(index, names[0], "The cell is empty. Fill it in, give a batch time, or remove the routing.")
 
 
 def apply_run_times(raw: RawRows, layout: Layout, report: Report) -> None:

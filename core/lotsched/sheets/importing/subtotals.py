@@ -1,7 +1,9 @@
 """Rows that bear a product's name, but only add up its other rows."""
 
+from itertools import chain
+
 from lotsched.plan.wording import listed
-from lotsched.sheets.files.grid import Cell, Sheet, cell_at, cell_text
+from lotsched.sheets.files.grid import Cell, Sheet, cell_at
 from lotsched.sheets.importing.layout import Layout
 from lotsched.sheets.importing.report import Report, Spot
 from lotsched.sheets.importing.totals import counts_that_sum_to, is_total, may_name_a_total, total_of
@@ -23,11 +25,10 @@ def without_subtotals(sheet: Sheet, layout: Layout, positions: list[int], report
     labelled = _labelled(sheet, labels, positions)
     # In a list, a subtotal has no date. Elsewhere it lacks the customer or the place that the other rows have.
     telling = layout.columns_of("due") or [*layout.columns_of("customer", "location", "key_figure"), *layout.unused]
-    telling = [column for column in telling if any(cell_at(rows[at], column) is not None for at in positions)]
-    bare = (
-        {at for at in positions if all(cell_at(rows[at], column) is None for column in telling)} if telling else set()
-    )
-    if not (suspects := labelled | (bare if len(bare) < _MOST_UNLABELLED else set())):
+    bare = positions
+    for column in telling:
+        bare = [position for position in bare if column >= len(rows[position]) or rows[position][column] is None]
+    if not (suspects := labelled | set(bare if len(bare) < min(len(positions), _MOST_UNLABELLED) else ())):
         return positions
     groups: dict[Cell, list[int]] = {}
     for position in positions:
@@ -63,12 +64,9 @@ def without_subtotals(sheet: Sheet, layout: Layout, positions: list[int], report
 
 
 def _labelled(sheet: Sheet, columns: list[int], positions: list[int]) -> set[int]:
-    found: set[int] = set()
-    for column in columns:
-        texts = {cell for row in sheet.rows if column < len(row) and isinstance(cell := row[column], str)}
-        totals = {"*", "**"} & texts  # as SAP marks them
-        if may_name_a_total(" ".join(texts)):
-            totals |= {text for text in texts if may_name_a_total(text) and (is_total(text) or total_of(text[:100]))}
-        if totals:
-            found |= {position for position in positions if cell_text(cell_at(sheet.rows[position], column)) in totals}
-    return found
+    texts = {cell for cell in set(chain.from_iterable(sheet.rows)) if isinstance(cell, str)}
+    totals = {"*", "**"} & texts  # as SAP marks them
+    if may_name_a_total(" ".join(texts)):
+        totals |= {text for text in texts if may_name_a_total(text) and (is_total(text) or total_of(text[:100]))}
+    marked = [position for position in positions if not totals.isdisjoint(sheet.rows[position])] if totals else []
+    return {at for at in marked if any(cell_at(sheet.rows[at], column) in totals for column in columns)}

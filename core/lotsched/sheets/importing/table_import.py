@@ -20,7 +20,6 @@ from lotsched.sheets.importing.records import Record, Records, joined
 from lotsched.sheets.importing.report import OpenChoice, Report
 from lotsched.sheets.importing.rows import read_rows
 from lotsched.sheets.importing.target import Target, table_named
-from lotsched.sheets.importing.values import Faulty
 
 _MOST_SUGGESTIONS = 5
 
@@ -68,8 +67,8 @@ def read_table(
     check_columns(sheet, layout, target, choices, report)
     if report.refused:
         return
-    note_unused(sheet, layout, target, report)
     records = read_rows(outcome, sheet, layout, target, choices)
+    note_unused(sheet, layout, target, [each.column for each in outcome.filters if each.taken != each.values], report)
     if choices.merges and NAME_COLUMNS.get(target.table.name) == (target.table.name, "name"):
         records = _with_new_names_settled(records, target, choices, report)
     parts = [records]
@@ -79,8 +78,6 @@ def read_table(
     for part in parts:
         name = part.table.name
         own_work, old = _split_own_work(part, target.draft.get(name) or [])
-        if name == "routings" and not layout.matrix and not target.updates:
-            _refuse_untimed(part, report)
         outcome.records[name] = part
         if choices.merges:
             syncs = choices.mode == "sync" and part is parts[0]
@@ -122,13 +119,6 @@ def _with_new_names_settled(records: Records, target: Target, choices: Choices, 
     report.warn(f"{counted(len(new), 'name')} left out, which the plan does not have: {names}.", None, "unknown")
     kept = [index for index, row in enumerate(records.rows) if row["name"] in known]
     return replace(records, rows=[records.rows[at] for at in kept], numbers=[records.numbers[at] for at in kept])
-
-
-def _refuse_untimed(routings: Records, report: Report) -> None:
-    for index, row in enumerate(routings.rows):
-        if "rate" not in row and "batch_hours" not in row and not any(isinstance(c, Faulty) for c in row.values()):
-            message = '"Rate" is empty. Fill it in, give a batch size and a batch time, or remove the routing.'
-            report.refuse(message, routings.spot(index, "rate"))
 
 
 def _warn_of_losses(records: Records, old: list[Record], report: Report) -> None:

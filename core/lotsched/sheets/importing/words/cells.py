@@ -3,20 +3,24 @@
 Words are in lower case and without accents. Those of a status or a figure may be cut short: "annul" is "Annulée" too.
 """
 
-# One of these makes a status open, whatever else it says: "Partly delivered", "Not shipped".
-STILL_OPEN = "part teil parcial not= nicht= non= no= nao= sin= pas= await wait pend offen open ouvert abiert abert"
+# One of these makes a status open, unless it was cancelled: "Partly delivered", "Not shipped", "To be delivered".
+PARTLY = "part teil parcial"
+STILL_OPEN = "not= nicht= non= no= nao= sin= pas= be= await wait pend offen open reopen ouvert abiert abert"
+CANCELLED = "canc cncl cxl storn annul anulad"
+# A purchase that is received has arrived. An order that is received is new.
+ARRIVED = "received recu recibid recebid erhalten eingegangen"
 CLOSED = (
-    "closed cancel complet delivered shipped dispatched despatched fulfilled finished done invoiced received rejected "
-    "void deleted lost returned quot draft storn geschlossen abgeschlossen erledigt geliefert ausgeliefert beliefert "
-    "versendet versandt abgesagt fakturiert angebot entwurf annul clotur clos solde termine livre= livree= expedie "
-    "facture ferme devis brouillon cerrad anulad entregad servid enviad facturad finalizad terminad rechazad "
-    "presupuesto borrador fechad encerrad entregue faturad concluid atendid expedid orcamento cotacao rascunho"
+    "clos clsd complet delivered shipped dispatched despatched fulfilled finished done invoiced rejected void deleted "
+    "lost returned quot draft geschlossen abgeschlossen erledigt geliefert ausgeliefert beliefert versendet versandt "
+    "abgesagt fakturiert angebot entwurf clotur solde termine livre= livree= expedie facture ferme devis brouillon "
+    "cerrad entregad servid enviad facturad finalizad terminad rechazad presupuesto borrador fechad encerrad entregue "
+    "faturad concluid atendid expedid orcamento cotacao rascunho"
 )
 OPEN = (
     "new confirm releas active approved accepted firm plan schedul progress process production backorder hold booked "
     "order sale locked overdue late submitted deliver= receive= neu bestatigt freigegeben aktiv bearbeitung arbeit "
     "auftrag erfasst cours attente valide commande livrer nouve nuev curso proceso liberad lanzad aprobad pedido "
-    "novo andamento aprovad ativo activo"
+    "novo andamento aprovad ativo activo ready incomplet pick"
 )
 # Whole cells that the words above would get wrong. In ERPNext, an order that is only still to be billed has shipped.
 CLOSED_PHRASES = "to bill, return order, credit memo, invoice, blanket order"

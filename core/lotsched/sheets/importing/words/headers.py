@@ -25,7 +25,7 @@ SAME_WORDS = {
     "centre": "center ctr",
     "minimum": "min mini minimal minimale minimo minima",
     "maximum": "max maxi maximal maximale maximo maxima",
-    "status": "state statut etat estado estatus situacao situacion zustand",
+    "status": "state statut etat estado estatus situacao situacion zustand stat",
 }
 # Odoo puts these before the fields of a record's lines: "Order Lines/Quantity".
 LINE_PREFIXES = "order lines, order line, bom lines, bom line, components, operations, product, bill of material"
@@ -49,6 +49,7 @@ HEADERS: dict[str, dict[str, str]] = {
     },
     # In a list of products, unlike one of orders, a reference is the product's.
     "product name": {"en": "> > > reference, ref", "es": "> > > referencia"},
+    "timed quantity": {"en": "? quantity"},
     "routing": {"odoo": "> > bill of material", "business central": "> > routing"},
     "machine": {
         "en": "machine, work centre, workstation > line, production line, resource, equipment, asset ? name",
@@ -101,8 +102,11 @@ HEADERS: dict[str, dict[str, str]] = {
     },
     "opening_stock": {
         "en": "opening stock, initial stock, starting stock, opening inventory, initial inventory > on hand, "
-        "stock on hand, quantity on hand, inventory on hand, soh, qoh, current stock, physical stock, actual stock, "
-        "counted, counted quantity, stock count, physical count > stock, in stock, inventory, stock quantity, "
+        "stock on hand, quantity on hand, inventory on hand, soh, qoh, current stock, "
+        "physical stock, physical inventory, actual stock, "
+        "closing balance, "
+        "counted, counted quantity, stock count, physical count "
+        "> stock, in stock, inventory, stock quantity, "
         "quantity in stock, inventory quantity, stock level, stock balance, total stock, stock total "
         "> available, available quantity, available stock, free stock ? quantity, balance, count",
         "de": "anfangsbestand > istbestand, aktueller bestand, zählmenge, gezählt, gezählte menge, vorrätige menge "
@@ -138,7 +142,7 @@ HEADERS: dict[str, dict[str, str]] = {
     },
     # These are less sure than the same words for a store, which count once a plan has stores.
     "location": {
-        "en": "> > location, warehouse, storage location, bin, site, plant, lot, batch, depot",
+        "en": "> > location, warehouse, storage location, bin, site, plant, lot, batch, depot, wh, whse",
         "de": "> > lager, lagerort, lagerplatz, werk, standort, charge",
         "fr": "> > emplacement, entrepôt, magasin, dépôt",
         "es": "> > ubicación, almacén, bodega, lote, centro",
@@ -153,7 +157,9 @@ HEADERS: dict[str, dict[str, str]] = {
         "es": "período",
     },
     "unit_value": {
-        "en": "unit value, standard cost, std cost > unit cost, cost per unit, cost price, cost "
+        "en": "unit value, standard cost, std cost > unit cost, cost per unit, cost price, cost, "
+        "average cost, avg cost "
+        ""
         "> price, unit price, sales price ? value",
         "de": "standardpreis, standardkosten > stückkosten, herstellkosten, einstandspreis > preis, stückpreis",
         "fr": "coût standard > coût unitaire, prix de revient > prix, prix unitaire",
@@ -208,11 +214,13 @@ HEADERS: dict[str, dict[str, str]] = {
         "en": "due, due date, due by, due on, due at, due hour, due day, deadline > ship date, ship by, shipping date, "
         "dispatch date > delivery date, required date, required by, need date, need by, need by date, needed by, "
         "requested date, request date, requested delivery date, promised date, promise date, promised delivery date, "
-        "confirmed date, confirmed delivery date, req date, delivery > expected date, scheduled date, due time, "
+        "confirmed date, confirmed delivery date, req date, delivery > expected date, scheduled date, planned date, "
+        "due time, "
         "delivery time ? date, time, period",
         "de": "fällig, fällig am, fälligkeit, fälligkeitsdatum > versanddatum, versandtermin, warenausgangsdatum "
-        "> liefertermin, lieferdatum, wunschtermin, wunschlieferdatum, bedarfstermin, bedarfsdatum, "
-        "bestätigter termin > termin ? periode",
+        "> liefertermin, lieferdatum, wunschtermin, wunschlieferdatum, "
+        "bedarfstermin, bedarfsdatum, "
+        "bestätigter termin, liefertag > termin ? periode",
         "fr": "échéance, date d'échéance > date d'expédition > date de livraison, date de livraison prévue, "
         "date de livraison souhaitée, date demandée, date de besoin, date promise, livraison > date prévue, délai",
         "es": "vencimiento, fecha de vencimiento, fecha límite > fecha de envío, fecha de expedición "
@@ -281,6 +289,14 @@ HEADERS: dict[str, dict[str, str]] = {
         "pt": "encerrado, fechado, motivo de recusa",
         "sap": "reason for rejection, rejection reason, abgru, delivery completed, deletion indicator",
         "business central": "completely shipped, completely received",
+    },
+    # Any date here closes its line, unless a column says how much was delivered.
+    "delivered on": {
+        "en": "delivered on, delivered date, actual ship date, actual delivery date",
+        "de": "geliefert am",
+        "fr": "date de livraison réelle",
+        "es": "fecha real de entrega",
+        "pt": "entregue em, data real de entrega",
     },
     "key_figure": {
         "en": "key figure, measure, figure",
@@ -535,6 +551,7 @@ ENTRIES = {
     "components.unit": ("row unit",),
     "components.base_quantity": ("base_quantity", "recipe size"),
     "stock_ages.quantity": ("order quantity",),
+    "routings.base_quantity": ("base_quantity", "timed quantity"),
     "routings.product": ("product", "routing"),
     "resource_needs.product": ("product", "product or family"),
     "resource_needs.quantity": ("needs",),
@@ -545,12 +562,16 @@ OTHERS = {
     "en": "line, line number, position, pos, item, priority, order date, entry date, created, created on, "
     "creation date, document date, posting date, invoice date, transaction date, price, unit price, amount, "
     "net amount, line amount, value, net value, total, subtotal, discount, tax, weight, id, number, year, level",
+    "sap": "posnr, audat, erdat, netwr, sales document item",
     "de": "auftragsdatum, bestelldatum, belegdatum, erfasst am, angelegt am, preis, einzelpreis, betrag, wert, "
     "nettowert, priorität, gewicht",
     "fr": "ligne, date de commande, date de création, prix, prix unitaire, montant, valeur, priorité",
     "es": "línea, posición, fecha de pedido, fecha de creación, precio, precio unitario, importe, valor, prioridad",
     "pt": "linha, data de emissão, preço, preço unitário, valor total, prioridade",
 }
+# Under a header with one of these, numbers bear on what is still open.
+OPEN_WORDS = "open delivered cancelled canceled storniert stornierte annulee cancelada anulada"
+MONEY_WORDS = "amount value money betrag wert montant valeur importe valor"
 PRICE_WORDS = "price rate preis einzelpreis stuckpreis prix precio preco"
 STOCK_WORDS = "stock stocks inventory hand bestand lagerbestand bestande existencias existencia inventario estoque"
 # With one of these beside it, a word for stock means something else than what is on hand.
