@@ -59,6 +59,7 @@ class StartPage(QWidget):
         column.addSpacing(12)
         column.addWidget(plain_label("Start a plan", "heading"))
         column.addLayout(cards)
+        column.addWidget(plain_label("Or drop your workbooks and order lists here, and they become a plan.", "muted"))
         column.addSpacing(10)
         column.addLayout(lists, 1)
         centred = QHBoxLayout(self)

@@ -30,6 +30,7 @@ def remarks(content, severity, **choices):
         "Artikel;Auftragsmenge;Offene Menge;Wunschtermin\nAlpha;50;40;15.03.2027",
         "N° commande;Réf. article;Date;Date de livraison;Qté commandée;Qté livrée;Montant\n"
         "C1;Alpha;01/02/2027;15/03/2027;50;10;125",
+        "Commande;Article;Commandé;Livré;Livraison\n7;Alpha;50;10;15/03/2027",
         "Article;Quantité;Reste à livrer;Échéance\nAlpha;50;40;15/03/2027",
         "Pedido;Artículo;Fecha;Fecha de entrega;Cantidad;Cantidad pendiente;Importe\n"
         "P1;Alpha;01/02/2027;15/03/2027;50;40;125",
@@ -119,6 +120,7 @@ def test_the_lines_that_are_left_out_are_counted():
         ("Item,Due,Qty,Open\nAlpha,4,5,1\nBeta,4,5,0", "Choose the rows to take"),
         ("Item,Due,Qty,% Delivered\nAlpha,4,5,20", "change what is still open"),
         ("Item,Due,Qty,Cancelled qty\nAlpha,4,5,2", "change what is still open"),
+        ("Item,Due,Open qty\nAlpha,4,\nBeta,4,5", "The cell is empty"),
         ("101,Alpha,50,2027-03-05", 'No column was found for "Quantity"'),
         ("Item,Due,Qty,Unit\nAlpha,4,5,Box", 'is in Box, but "Alpha" is counted in pcs'),
         ("Item,Type,2027-03-05\nAlpha,Firm,5\nAlpha,Production,9\nAlpha,Stock,4", '"Production"'),
@@ -145,6 +147,7 @@ def test_the_planner_may_choose_the_rows_and_the_quantity():
     [
         ("Item,Due,Qty,Status\nAlpha,4,5,Rush\nBeta,4,5,Closed", '"Rush" were taken as open'),
         ("Date,Item,Qty\n2027-01-05,Alpha,50\n2027-01-06,Beta,5", "Every order is due before the plan starts"),
+        ("Item,2027-03-05\nAlpha,50\nAlpha,100", "the same product as row 2"),
         ("Item,Periode,Qty\nAlpha,10,5\nBeta,11,5", "read as working hours"),
         ("Item,2027-03-01,2027-04-01\nAlpha,10,5", "the first of a month"),
     ],

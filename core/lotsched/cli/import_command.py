@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from lotsched.cli.import_output import tell, write_plan
+from lotsched.cli.import_output import tell, write_imported
 from lotsched.cli.output import BAD_INPUT, check_target
 from lotsched.plan import read_draft, refusal
 from lotsched.plan.wording import listed, quoted
@@ -95,7 +95,7 @@ def run(options: argparse.Namespace) -> int:
     closing = [outcome.summary]
     if not outcome.report.refused:
         new = outcome.saved_with(draft)
-        write_plan(options.out, new)
+        write_imported(options.out, new)
         if choices.merges:
             closing.append(f"In the plan: {tally(row_changes(draft, new))}.")
         if options.table == _ALL_TABLES:

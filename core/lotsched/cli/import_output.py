@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 _LEADS = {"error": "", "warning": "Warning: ", "info": "Note: "}
 
 
-def write_plan(target: str, draft: Mapping[str, Any]) -> None:
+def write_imported(target: str, draft: Mapping[str, Any]) -> None:
     write_output(target, draft_bytes(draft, None if target == STANDARD_OUTPUT else target))
 
 

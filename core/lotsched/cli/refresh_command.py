@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from lotsched.cli.import_output import tell, write_plan
+from lotsched.cli.import_output import tell, write_imported
 from lotsched.cli.output import BAD_INPUT, STANDARD_OUTPUT, check_target, printable
 from lotsched.plan import read_draft
 
@@ -73,7 +73,7 @@ def run(options: argparse.Namespace) -> int:
     for change in changes:
         print(printable(str(change)), file=sys.stderr if options.out == STANDARD_OUTPUT else sys.stdout)
     if options.out:
-        write_plan(options.out, new)
+        write_imported(options.out, new)
     same = [f"{parts[index].title} is as it was." for index, step in outcome.steps.items() if step.is_unchanged]
     applied = " Nothing was applied: give --out for that." * (not options.out and bool(changes))
     tell(outcome, _FLAGS, [*same, f"In all: {tally(changes)}.{applied}"])

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import get_args
 
 from lotsched.plan import Finding, Plan, PlanError, make_plan
 from lotsched.plan.atomic import FilePath
@@ -13,8 +14,6 @@ from lotsched.sheets.importing.plan_import import import_parts
 from lotsched.sheets.importing.refresh import refresh_parts, with_file
 from lotsched.sheets.importing.spreadsheet import Spreadsheet
 from lotsched.sheets.importing.target import Target
-
-_MODES = ("replace", "append", "update", "sync")
 
 
 @dataclass(frozen=True)
@@ -28,8 +27,8 @@ class Import:
 
 def import_table(plan: Plan, table: str, path: FilePath, *, mode: Mode = "replace", sheet: str | None = None) -> Import:
     """Reads a spreadsheet into one table. Raises `PlanError` with all the problems."""
-    if mode not in _MODES:
-        raise ValueError(f"mode must be one of {', '.join(_MODES)}, not {mode!r}")
+    if mode not in get_args(Mode):
+        raise ValueError(f"mode must be one of {', '.join(get_args(Mode))}, not {mode!r}")
     name = Target(plan.to_dict(), table).table.name
     return _imported(plan, [Part(Spreadsheet(Path(path)), name, Choices(sheet=sheet, mode=mode))])
 

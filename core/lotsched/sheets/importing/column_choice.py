@@ -18,7 +18,7 @@ from lotsched.sheets.importing.phrases import has_stem, is_among, mentions, word
 from lotsched.sheets.importing.qualifiers import REPEATABLE
 from lotsched.sheets.importing.target import Target
 from lotsched.sheets.importing.words.cells import OTHER_STATUS
-from lotsched.sheets.importing.words.headers import HEADERS, PRICE_WORDS, STOCK_WORDS
+from lotsched.sheets.importing.words.headers import DELIVERED_ON, PRICE_WORDS, STOCK_WORDS
 from lotsched.sheets.typed_cells import DURATIONS
 
 # Codes as short as 1, 2 and 3 could be anything.
@@ -125,7 +125,7 @@ class _Chooser:
     def _is_date_of_delivery(self, title: str) -> bool:
         meanings = filter(None, map(self._target.vocabulary.meaning, self._layout.titles))
         has_quantities = any(meaning.field.name in ("delivered", "open_quantity") for meaning in meanings)
-        return not has_quantities and is_among(title, *HEADERS["delivered on"].values())
+        return not has_quantities and is_among(title, *DELIVERED_ON.values())
 
     @cached_property
     def _is_about_stock(self) -> bool:

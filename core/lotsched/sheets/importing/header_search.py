@@ -5,7 +5,7 @@ from lotsched.sheets.files.grid import Sheet, cell_text
 from lotsched.sheets.importing.choices import Choices
 from lotsched.sheets.importing.column_choice import as_list
 from lotsched.sheets.importing.content import holds_dates, holds_numbers
-from lotsched.sheets.importing.headers import is_unit
+from lotsched.sheets.importing.headers import VAGUE, is_unit
 from lotsched.sheets.importing.layout import Layout
 from lotsched.sheets.importing.matrices import MATRICES, try_matrix
 from lotsched.sheets.importing.stacked_headers import stacked_layout
@@ -28,6 +28,8 @@ def find_layout(sheet: Sheet, target: Target, choices: Choices) -> Layout:
     if target.table.name in MATRICES and not any(_is_whole_list(layout, target) for layout in layouts):
         for layout in layouts:
             try_matrix(layout, sheet, target, choices)
+    # The last row of some other list may read "no", as a header "No." does.
+    layouts = [layout for layout in layouts if layout is layouts[0] or not _is_stray_word(layout, sheet)]
     best = max(layouts, key=lambda layout: layout.fit(target))
     # The best single row is one of the two.
     at = sheet.numbers.index(best.header)
@@ -48,6 +50,10 @@ def _candidates(sheet: Sheet, positions: list[int]) -> list[int]:
     return [
         at for at in positions if at < 3 or not figures(at) or not figures(at) == figures(at - 1) == figures(at - 2)
     ] or positions
+
+
+def _is_stray_word(layout: Layout, sheet: Sheet) -> bool:
+    return layout.body == len(sheet.rows) and all(meaning.rank >= VAGUE for meaning in layout.columns.values())
 
 
 def _is_whole_list(layout: Layout, target: Target) -> bool:

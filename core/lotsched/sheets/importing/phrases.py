@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 
-from lotsched.sheets.importing.words.headers import FILLERS, SAME_WORDS
+from lotsched.sheets.importing.words.headers import ACCENTED, FILLERS, SAME_WORDS
 
 _LONGEST_PHRASE = 500
 _FILLERS = frozenset(FILLERS.split())
@@ -29,6 +29,7 @@ def words_of(text: str) -> list[str]:
 def _words_of(text: str) -> tuple[str, ...]:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID)", " ", text)
     if not text.isascii():
+        text = re.sub(r"\w+", lambda word: ACCENTED.get(word[0].lower(), word[0]), text)
         text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     text = text.casefold()
     for signs, word in _SIGNS:

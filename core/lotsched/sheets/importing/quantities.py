@@ -74,8 +74,8 @@ def leave_what_is_open(raw: RawRows, target: Target, report: Report) -> None:
         ordered, delivered = row.get("quantity"), row.get("delivered", 0)
         is_difference = delivered and is_number(ordered) and is_number(delivered)
         rest = round(ordered - delivered, _DECIMALS_KEPT) if is_difference else ordered
-        # Reports leave a 0 empty.
-        left = row.get("open_quantity", rest if "delivered" in strips else 0) if has_open else rest
+        # Beside the ordered quantity, reports leave an open one of 0 empty.
+        left = row.get("open_quantity", rest if "delivered" in strips or ordered is None else 0) if has_open else rest
         if left is None:
             raw.reject(index, source, EMPTY)
         elif is_number(left) and left < 0 and not (is_number(ordered) and ordered > 0):

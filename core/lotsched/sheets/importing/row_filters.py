@@ -66,6 +66,8 @@ def sort_rows(
     for column in (*layout.columns_of("location", "counted_on"), *versions):
         if column not in chosen:
             sorter.offer_all(column)
+    if layout.matrix and target.table.name == "orders":
+        sorter.warn_of_twins()
     return sorter.sorting
 
 
@@ -105,6 +107,18 @@ class _Sorter:
             return
         closes = column in self._layout.columns_of("status", "closed") or any(map(self._is_closed, counts))
         self._leave_out(column, counts, [value for value in counts if folded(value) not in taken], closes=closes)
+
+    def warn_of_twins(self) -> None:
+        """Rows of a matrix that nothing tells apart may be key figures whose labels are missing."""
+        matrix = self._layout.matrix
+        labels = [at for at in range(len(self._layout.titles)) if matrix and at not in matrix.columns]
+        seen: dict[object, int] = {}
+        for position in self._positions:
+            first = seen.setdefault(tuple(cell_at(self._sheet.rows[position], at) for at in labels), position)
+            if first != position:
+                message = f"This is for the same product as row {self._sheet.numbers[first]}, and both count as orders."
+                self._report.warn(message, Spot(self._sheet.numbers[position]))
+                return
 
     def offer_all(self, column: int) -> None:
         if 1 < len(counts := self._counts(column)) <= _MOST_VALUES:

@@ -27,6 +27,8 @@ SAME_WORDS = {
     "maximum": "max maxi maximal maximale maximo maxima",
     "status": "state statut etat estado estatus situacao situacion zustand stat",
 }
+# Where only the accent tells two words apart: a "commande" is an order, and "commandé" how much was ordered.
+ACCENTED = {"commandé": "commandée"}
 # Odoo puts these before the fields of a record's lines: "Order Lines/Quantity".
 LINE_PREFIXES = "order lines, order line, bom lines, bom line, components, operations, product, bill of material"
 # ERPNext puts these after them: "Qty (Items)".
@@ -248,7 +250,7 @@ HEADERS: dict[str, dict[str, str]] = {
         "en": "quantity, order quantity, ordered quantity, ordered, required quantity, requested quantity "
         "> demand, forecast, pieces, pcs ? units, volume, amount",
         "de": "auftragsmenge, bestellmenge, bedarfsmenge > bedarf, stück, stückzahl, prognose",
-        "fr": "commandé, quantité demandée > besoin, demande, prévision ? unités",
+        "fr": "quantité demandée > besoin, demande, prévision ? unités",
         "es": "cantidad solicitada, cantidad de pedido > demanda, piezas ? unidades",
         "pt": "quantidade do pedido > peças",
         "odoo": "product uom quantity",
@@ -289,14 +291,6 @@ HEADERS: dict[str, dict[str, str]] = {
         "pt": "encerrado, fechado, motivo de recusa",
         "sap": "reason for rejection, rejection reason, abgru, delivery completed, deletion indicator",
         "business central": "completely shipped, completely received",
-    },
-    # Any date here closes its line, unless a column says how much was delivered.
-    "delivered on": {
-        "en": "delivered on, delivered date, actual ship date, actual delivery date",
-        "de": "geliefert am",
-        "fr": "date de livraison réelle",
-        "es": "fecha real de entrega",
-        "pt": "entregue em, data real de entrega",
     },
     "key_figure": {
         "en": "key figure, measure, figure",
@@ -568,6 +562,14 @@ OTHERS = {
     "fr": "ligne, date de commande, date de création, prix, prix unitaire, montant, valeur, priorité",
     "es": "línea, posición, fecha de pedido, fecha de creación, precio, precio unitario, importe, valor, prioridad",
     "pt": "linha, data de emissão, preço, preço unitário, valor total, prioridade",
+}
+# Any date under one of these closes its line, unless a column says how much was delivered.
+DELIVERED_ON = {
+    "en": "delivered on, delivered date, actual ship date, actual delivery date",
+    "de": "geliefert am",
+    "fr": "date de livraison réelle",
+    "es": "fecha real de entrega",
+    "pt": "entregue em, data real de entrega",
 }
 # Under a header with one of these, numbers bear on what is still open.
 OPEN_WORDS = "open delivered cancelled canceled storniert stornierte annulee cancelada anulada"
