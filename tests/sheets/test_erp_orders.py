@@ -121,6 +121,8 @@ def test_the_lines_that_are_left_out_are_counted():
         ("Item,Due,Qty,% Delivered\nAlpha,4,5,20", "change what is still open"),
         ("Item,Due,Qty,Cancelled qty\nAlpha,4,5,2", "change what is still open"),
         ("Item,Due,Open qty\nAlpha,4,\nBeta,4,5", "The cell is empty"),
+        ("Item,Due,Qty,Delivered\nAlpha,4,5,partly\nBeta,4,5,yes", '"partly" means that a line is closed'),
+        ("Date,Item,Delivery date,Qty\n2027-03-02,Alpha,,5", "The cell is empty"),
         ("101,Alpha,50,2027-03-05", 'No column was found for "Quantity"'),
         ("Item,Due,Qty,Unit\nAlpha,4,5,Box", 'is in Box, but "Alpha" is counted in pcs'),
         ("Item,Type,2027-03-05\nAlpha,Firm,5\nAlpha,Production,9\nAlpha,Stock,4", '"Production"'),
@@ -202,6 +204,10 @@ def test_a_customer_may_be_called_total():
 def test_other_key_figures_are_no_orders(text):
     assert orders(text) == [ALPHA]
     assert "left out" in remarks(text, "warning")
+
+
+def test_an_order_with_no_reference_does_not_take_on_the_status_above():
+    assert orders("Order,Item,Due,Qty,Status\nS1,Beta,4,5,Closed\n,Alpha,2027-03-15,40,") == [ALPHA]
 
 
 def test_an_order_may_be_made_to_stock():

@@ -87,6 +87,13 @@ def test_an_update_needs_only_the_columns_that_find_its_rows():
     assert "Rate" in errors_of("Item,Machine,Setup cost\nBeta,Filler,9", "routings", draft, mode="update")
 
 
+def test_a_batch_time_that_joins_a_rate_gets_a_warning():
+    outcome = outcome_of(
+        "Item,Machine,Batch size,Batch time\nBeta,Mixer,50,2", "routings", small_plant(), mode="update"
+    )
+    assert "both a rate and a batch time" in said(outcome, "warning")
+
+
 def test_a_forecast_is_updated_by_product_and_date_and_a_0_takes_an_order_away():
     draft = small_plant(orders=[order("Alpha", "2027-03-05", 1), order("Alpha", "2027-03-12", 2), order("Beta", 4, 3)])
     rows = rows_of("Item,2027-03-05,2027-03-12\nAlpha,9,0", draft=draft, mode="update")

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from lotsched.cli.import_output import tell, write_imported
+from lotsched.cli.importing import add_row_flags, tell, write_imported
 from lotsched.cli.output import BAD_INPUT, check_target
 from lotsched.plan import read_draft, refusal
 from lotsched.plan.wording import listed, quoted
@@ -73,12 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         ),
     ):
         add(flag, type=_pair, action="append", default=[], metavar=form, help=meaning)
-    add(
-        "--unknown",
-        choices=("add", "skip"),
-        help="add the products and machines that the plan lacks, or skip their rows",
-    )
-    add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be read, and list them")
+    add_row_flags(parser)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from lotsched.cli.import_output import tell, write_imported
+from lotsched.cli.importing import add_row_flags, tell, write_imported
 from lotsched.cli.output import BAD_INPUT, STANDARD_OUTPUT, check_target, printable
 from lotsched.plan import read_draft
 
@@ -39,12 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--without", action="append", default=[], metavar="OLD", help="leave out a file this time; repeatable")
     add("--forget", action="append", default=[], metavar="OLD", help="leave out a file for good; repeatable")
     add("--accept-columns", action="store_true", help="go on where a file's columns have changed")
-    add(
-        "--unknown",
-        choices=("add", "skip"),
-        help="add the products and machines that the plan lacks, or skip their rows",
-    )
-    add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be read, and list them")
+    add_row_flags(parser)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -12,7 +12,8 @@ from lotsched.sheets.importing.totals import counts_that_sum_to, is_total, total
 
 _FOOTER = re.compile(
     r"[-=_*+` ]{3,}$|#\s|\W*(?:(?:printed|generated|exported|created|prepared|run) (?:on|by|at|from|\d)"
-    r"|page \d|seite \d|end of (?:report|list|file|data)|report generated|(?:sources?|notes?|printed|generated|exported|count) ?:"
+    r"|page \d|seite \d|end of (?:report|list|file|data)|report generated"
+    r"|(?:sources?|notes?|printed|generated|exported|count) ?:"
     r"|\d[\d,.]* (?:rows?|records?|lines?|items?)(?:\(s\))?(?: selected| affected| exported| listed)?\W*$)",
     re.IGNORECASE,
 )

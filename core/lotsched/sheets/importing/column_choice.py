@@ -18,8 +18,7 @@ from lotsched.sheets.importing.phrases import has_stem, is_among, mentions, word
 from lotsched.sheets.importing.qualifiers import REPEATABLE
 from lotsched.sheets.importing.target import Target
 from lotsched.sheets.importing.words.cells import OTHER_STATUS
-from lotsched.sheets.importing.words.headers import DELIVERED_ON, PRICE_WORDS, STOCK_WORDS
-from lotsched.sheets.typed_cells import DURATIONS
+from lotsched.sheets.importing.words.headers import DELIVERED_ON, NAME_WORDS, PRICE_WORDS, STOCK_WORDS
 
 # Codes as short as 1, 2 and 3 could be anything.
 _SHORTEST_TELLING_NUMBER = 4
@@ -49,7 +48,8 @@ def standing(layout: Layout, sheet: Sheet, target: Target, column: int, meaning:
         has_names = bool(target.names_for(meaning.field).exact)
         fits = known_below(layout, sheet, target, column, meaning.field.name) >= 0.5 if has_names else bool(cells)
     elif declared.holds == "moment":
-        fits = bool(cells) and not content.holds_times_of_day(cells)
+        # An empty column of due dates must not hand its place to the date of entry.
+        fits = bool(cells) and meaning.rank < VAGUE and not content.holds_times_of_day(cells)
     else:
         fits = content.holds_amounts(cells)
     return meaning.rank != CHOSEN, not fits, meaning.rank
@@ -161,7 +161,7 @@ class _Chooser:
         for column, rival in list(layout.rivals.items()):
             name = rival.field.name
             if name == "name" and "description" in fields and not layout.columns_of("description"):
-                if rival.rank >= VAGUE or content.holds_words(self._sample(column)):
+                if rival.rank >= VAGUE or mentions(layout.titles[column], NAME_WORDS):
                     layout.columns[column] = layout.rivals.pop(column)._replace(field=fields["description"])
             elif component is not None and name in ("quantity", "unit") and not layout.columns_of(f"base_{name}"):
                 left, right = sorted((column, *layout.columns_of(name)))
@@ -223,7 +223,8 @@ class _Chooser:
         bare = [
             column
             for column, meaning in layout.columns.items()
-            if meaning.field.column.unit in DURATIONS and not any(word in PERIODS for word in meaning.unit)
+            if meaning.field.column.unit in (Unit.HOURS, Unit.SETUP_HOURS)
+            and not any(word in PERIODS for word in meaning.unit)
         ]
         others = [*layout.unused, *layout.rivals, *layout.columns_of("unit")] if bare else []
         units = [column for column in others if self._holds_time_units(column)]
@@ -243,33 +244,33 @@ class _Chooser:
             layout.rivals.pop(column, None)
 
     def _holds_time_units(self, column: int) -> bool:
-        cells = self._sample(column)
-        return bool(cells) and all(cell_text(cell).lower().rstrip(".") in PERIODS for cell in cells)
+        """A column of "Y" is not one of years."""
+        words = {cell_text(cell).lower().rstrip(".") for cell in self._sample(column)}
+        return bool(words) and all(word in PERIODS and (len(word) > 1 or word in "hs") for word in words)
 
     def _drop_what_needs_more(self) -> None:
         """Some words mean their field only in the right company."""
-        layout, table = self._layout, self._target.table.name
-        has = layout.columns_of
+        layout = self._layout
         for column, meaning in list(layout.columns.items()):
-            name, is_vague = meaning.field.name, meaning.rank >= VAGUE
-            is_idle = (
-                (name == "batch_size" and is_vague and not has("run_time", "batch_hours"))
-                or (
-                    name == "run_time"
-                    and (has("rate", "batch_hours") if is_vague else has("rate") and not has("batch_size"))
-                )
-                or (name == "base_quantity" and table != "components" and not has("run_time"))
-                or (name in ("location", "counted_on") and not has("opening_stock"))
-                or (name == "price_unit" and not has("unit_value"))
-                # Beside a stock, a plain "Value" is more likely that of all of it.
-                or (
-                    name == "unit_value"
-                    and is_vague
-                    and not meaning.unit
-                    and has("opening_stock")
-                    and self._target.routings
-                )
-                or (name == "opening_stock" and is_vague and is_other_header(layout.titles[column]))
-            )
-            if is_idle and meaning.rank != CHOSEN:
+            if meaning.rank != CHOSEN and not self._has_company(meaning, layout.titles[column]):
                 del layout.columns[column]
+
+    def _has_company(self, meaning: Meaning, title: str) -> bool:
+        has, is_vague = self._layout.columns_of, meaning.rank >= VAGUE
+        match meaning.field.name:
+            case "batch_size" if is_vague:
+                return bool(has("run_time", "batch_hours"))
+            case "run_time":
+                return not has("rate", "batch_hours") if is_vague else not has("rate") or bool(has("batch_size"))
+            case "base_quantity":
+                return bool(has("component", "run_time"))
+            case "location" | "counted_on":
+                return bool(has("opening_stock"))
+            case "price_unit":
+                return bool(has("unit_value"))
+            case "unit_value" if is_vague and self._target.routings:
+                # Beside a stock, a plain "Value" is more likely that of all of it.
+                return bool(meaning.unit) or not has("opening_stock")
+            case "opening_stock" if is_vague:
+                return not is_other_header(title)
+        return True

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from lotsched.plan.wording import counted, listed
 from lotsched.sheets.files.grid import Cell, Sheet, cell_at
+from lotsched.sheets.importing.headers import is_of_lines
 from lotsched.sheets.importing.layout import Layout
 from lotsched.sheets.importing.report import Report
 from lotsched.sheets.importing.target import Target
@@ -22,9 +23,9 @@ def filled_down(
         if not continuing or continuing[0] == positions[0]:
             continue
         shared = [at for at in followers if all(cell_at(sheet.rows[position], at) is None for position in continuing)]
-        # Orders may simply have no reference. Then they have their own dates, and no status is said only once.
-        is_reference = lead in layout.columns_of("reference")
-        if is_reference and set(shared).isdisjoint(layout.columns_of("due", "status")):
+        # Orders may simply have no reference. Those have their own dates, and stand under no headers of an ERP's lines.
+        has_lines = any(map(is_of_lines, layout.titles)) or not set(shared).isdisjoint(layout.columns_of("due"))
+        if lead in layout.columns_of("reference") and not has_lines:
             continue
         sheet, positions = _filled(sheet, layout, positions, lead, shared)
         titles = listed([report.title(column) for column in shared])

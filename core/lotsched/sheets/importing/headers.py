@@ -150,6 +150,11 @@ def is_unit(text: str) -> bool:
     return bool(found) and all(word in PERIODS or word in allowed for word in found)
 
 
+def is_of_lines(title: str) -> bool:
+    """Whether an ERP system has marked it as a field of a record's lines."""
+    return len(list(_shortenings(title))) > 1
+
+
 def is_other_header(title: str) -> bool:
     """Whether it is known to mean nothing that a plan holds."""
     return any(is_among(_BRACKETS.sub("", short), *words.OTHERS.values()) for short in _shortenings(title))

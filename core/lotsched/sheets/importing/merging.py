@@ -39,6 +39,11 @@ def merged(
         for name in untouched:
             cells.pop(name, None)
             cells |= {name: before[name]} if name in before else {}
+        if {"rate", "batch_hours"} <= cells.keys() and not any(
+            {"rate", "batch_hours"} <= r.keys() for r in (before, row)
+        ):
+            message = "This routing now has both a rate and a batch time, which add up. If one is outdated, empty it."
+            report.warn(message, records.spot(index, None))
         rows[pairs[index]] = cells
     for index in range(count, count + closed):
         if index in pairs:

@@ -18,12 +18,16 @@ def is_number(value: object) -> TypeGuard[float]:
 
 @dataclass
 class RawRows:
-    """Rows keep their index. `closed` are no longer open, and `absorbed` were added to another or outdated."""
+    """Rows keep their index. `closed` are no longer open, and `absorbed` were added to another or outdated.
+
+    `implied` are the fields that have values but no column, as the product in a plan that has only one.
+    """
 
     rows: list[Record]
     numbers: list[int]
     strips: dict[str, Strip]
     faults: list[Fault]
+    implied: set[str]
     closed: set[int] = field(default_factory=set)
     absorbed: set[int] = field(default_factory=set)
 

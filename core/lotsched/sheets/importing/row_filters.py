@@ -10,7 +10,7 @@ from lotsched.plan.wording import counted, did_you_mean, listed, quoted
 from lotsched.sheets.files.grid import Sheet, cell_at, cell_text, column_letters
 from lotsched.sheets.importing.choices import Choices
 from lotsched.sheets.importing.column_choice import columns_called
-from lotsched.sheets.importing.content import holds_words
+from lotsched.sheets.importing.content import holds_dates, holds_flags, holds_words
 from lotsched.sheets.importing.layout import Layout
 from lotsched.sheets.importing.names import folded
 from lotsched.sheets.importing.phrases import has_stem, is_among, mentions, words_of
@@ -155,7 +155,7 @@ class _Sorter:
         return False
 
     def _by_flag(self, column: int, counts: Counter[str]) -> None:
-        """Any mark closes a line, a date or a reason too. A number may be a quantity that was cancelled."""
+        """A tick, a date or a reason closes a line. A number may be a quantity that was cancelled."""
 
         def is_marked(value: str) -> bool:
             try:
@@ -165,8 +165,13 @@ class _Sorter:
 
         marked = [value for value in counts if is_marked(value)]
         is_reason = mentions(self._layout.titles[column], "reason absagegrund motif motivo abgru")
-        if not is_reason and any(readings(value) and value != "1" for value in marked):
-            self._ask(column, counts, "This column holds numbers, so it does not show which lines are closed.")
+        unclear = [
+            quoted(value)
+            for value in marked
+            if not (is_reason or holds_flags([value]) or holds_dates([value]) or self._is_closed(value))
+        ]
+        if unclear:
+            self._ask(column, counts, f"It is not known whether {listed(unclear, 'or')} means that a line is closed.")
         else:
             self._leave_out(column, counts, marked, closes=True)
 

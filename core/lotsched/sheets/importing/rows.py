@@ -131,7 +131,7 @@ def _read(
         {name: cell for name, cell in zip(columns, cells, strict=False) if cell is not None}
         for cells in zip(*columns.values(), strict=True)
     ]
-    return RawRows(rows, numbers, by_name, reader.faults)
+    return RawRows(rows, numbers, by_name, reader.faults, columns.keys() - by_name.keys())
 
 
 def _sum(one: object, other: object) -> object:
@@ -207,7 +207,7 @@ def _records(raw: RawRows, skipped: set[int], layout: Layout, target: Target, re
         for row in raw.rows:
             for name in spare:
                 row.pop(name, None)
-    given = {*raw.strips, *(name for row in raw.rows[:_MOST_REASONS_LISTED] for name in row)} - set(spare)
+    given = {*raw.strips, *raw.implied} - set(spare)
     columns = {
         name: raw.strips[name].header.column if name in raw.strips else None for name in target.fields if name in given
     }

@@ -574,6 +574,8 @@ DELIVERED_ON = {
 # Under a header with one of these, numbers bear on what is still open.
 OPEN_WORDS = "open delivered cancelled canceled storniert stornierte annulee cancelada anulada"
 MONEY_WORDS = "amount value money betrag wert montant valeur importe valor"
+# Beside a column of codes, one under such a header describes the product.
+NAME_WORDS = "product item article produkt artikel produit producto articulo produto"
 PRICE_WORDS = "price rate preis einzelpreis stuckpreis prix precio preco"
 STOCK_WORDS = "stock stocks inventory hand bestand lagerbestand bestande existencias existencia inventario estoque"
 # With one of these beside it, a word for stock means something else than what is on hand.

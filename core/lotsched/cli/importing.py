@@ -1,5 +1,6 @@
-"""What `import` and `refresh` say and write."""
+"""What `import` and `refresh` share."""
 
+import argparse
 import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,12 @@ if TYPE_CHECKING:
     from lotsched.sheets.importing.outcome import Outcome
 
 _LEADS = {"error": "", "warning": "Warning: ", "info": "Note: "}
+
+
+def add_row_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--unknown", choices=("add", "skip"), help="add products and machines that the plan lacks, or skip their rows")
+    add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be read, and list them")
 
 
 def write_imported(target: str, draft: Mapping[str, Any]) -> None:
