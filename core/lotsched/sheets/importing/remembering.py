@@ -22,10 +22,11 @@ from lotsched.sheets.importing.parts import Part
 
 
 def headers_of(layout: Layout) -> list[str]:
-    """Without dates and the top of a matrix, which move on from week to week."""
+    """Without dates and the top of a matrix, which move on from week to week. What its cells hold counts."""
     across = layout.matrix.all_columns if layout.matrix else ()
     titles = (without_date(title) for column, title in enumerate(layout.titles) if column not in across)
-    return [title for title in titles if re.search(r"[^\W\d]", title)]
+    cells = [f"{layout.matrix.cells.field.column.label} in the cells"] if layout.matrix else []
+    return [*(title for title in titles if re.search(r"[^\W\d]", title)), *cells]
 
 
 def digest_of(sheet: Sheet) -> str:
