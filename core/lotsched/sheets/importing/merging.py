@@ -53,7 +53,10 @@ def merged(
     for index in gone:
         rows[index] = None
     if staying := [old[index] for index in absent if index not in gone]:
-        _tell_of_absent(records, staying, [row for index, row in enumerate(records.rows) if index not in pairs], report)
+        _tell_of_absent(records, staying, report)
+        # An update keeps other files' orders too, so there only those with no reference count as typed in.
+        typed = [row for row in staying if syncs or not row.get("reference")]
+        _warn_of_twins(typed, [row for index, row in enumerate(records.rows) if index not in pairs], report)
     kept = [row for row in rows if row is not None]
     check_size(table, len(kept), report)
     return kept
@@ -88,7 +91,7 @@ def _refuse_incomplete(records: Records, index: int, report: Report) -> None:
         report.refuse(message, records.spot(index, None))
 
 
-def _tell_of_absent(records: Records, staying: list[Record], new: list[Record], report: Report) -> None:
+def _tell_of_absent(records: Records, staying: list[Record], report: Report) -> None:
     if any("opening_stock" in row for row in records.rows):
         if stocked := [quoted(row.get("name")) for row in staying if row.get("opening_stock")]:
             report.warn(
@@ -97,10 +100,11 @@ def _tell_of_absent(records: Records, staying: list[Record], new: list[Record], 
             )
         return
     report.note(f"{records.table.label} keeps {counted(len(staying), 'row')} that the file does not have.")
-    if "due" not in records.table.fields:
-        return
+
+
+def _warn_of_twins(typed: list[Record], new: list[Record], report: Report) -> None:
     arrived = {(row.get("product"), row.get("quantity")): row for row in new if row.get("reference")}
-    for row in staying:
+    for row in typed:
         product, quantity = row.get("product"), row.get("quantity")
         is_plain = isinstance(product, str) and isinstance(quantity, int | float)
         if is_plain and (twin := arrived.pop((product, quantity), None)):
