@@ -1,9 +1,10 @@
 """When a further order can be delivered at the earliest, without harm to the orders that there are."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from lotsched.plan import BatchPlan, Finding, Plan, Schedule, refusal
@@ -21,7 +22,9 @@ if TYPE_CHECKING:
 
 _TIME_LIMIT = 1.5
 # Of the time limit: for a plan that has no usable schedule yet, and for each try at a repair that keeps the promise.
-_PLANNING_FACTOR, _MENDING_SHARES = 4.0, (0.3, 2.0)
+_PLANNING_FACTOR, _MENDING_SHARES = 4.0, (0.5, 2.0)
+# A repair that changes more runs than both of these gets its second try.
+_FEW_RUNS, _FEW_RUNS_SHARE = 10, 0.25
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,7 @@ def promise(
     """The earliest that a further order can be complete, with no order that is on time late and no late one later.
 
     Runs that are not pinned or frozen may move. A plan whose schedule is missing or out of date is planned first.
-    It takes about `time_limit` seconds (1.5), and longer while it has no answer or still gains quickly. With
+    It takes about `time_limit` seconds (1.5), and longer while it has no answer or only a rough one. With
     `max_moves`, each search makes so many moves instead, and the same `seed` gives the same answer.
     `on_hour` gets the answer while its `result` is still being worked out. Raises `PlanError`.
     """
@@ -120,15 +123,19 @@ def _in_force(plan: BatchPlan, job: Job) -> Result:
 
 def _least_changed(terms: Terms, before: Schedule, found: "Found", job: Job) -> Schedule:
     """The search's own schedule disregards cost and moves every run, so it is only the last resort."""
-    plan = terms.as_deadlines(found.hour)
-
-    def schedules() -> Iterator[Schedule | None]:
-        yield before
-        for share in _MENDING_SHARES:
-            yield _solved(plan, job, share, repair=True).schedule
-        yield _solved(plan, job, _MENDING_SHARES[0], start=found.schedule).schedule
-
-    return next((each for each in schedules() if each and terms.kept_by(each, found.hour)), found.schedule)
+    if terms.kept_by(before, found.hour):
+        return before
+    plan, mended = terms.as_deadlines(found.hour), list[tuple[int, Schedule]]()
+    for share in _MENDING_SHARES:
+        schedule = _solved(plan, job, share, repair=True).schedule
+        if schedule and terms.kept_by(schedule, found.hour):
+            mended.append((changed := len(set(before.runs) - set(schedule.runs)), schedule))
+            if changed <= max(_FEW_RUNS, _FEW_RUNS_SHARE * len(before.runs)):
+                break
+    if mended:
+        return min(mended, key=itemgetter(0))[1]
+    schedule = _solved(plan, job, _MENDING_SHARES[0], start=found.schedule).schedule
+    return schedule if schedule and terms.kept_by(schedule, found.hour) else found.schedule
 
 
 def _limit(product: str, found: "Found") -> str:

@@ -28,8 +28,10 @@ class SearchParameters:
 
     search_share: float = 0.7  # the rest is left for a schedule that keeps the promise and changes little
     trial_share: float = 0.08
+    trial_share_a_run: float = 2e-4  # a large plan's trials get more, or they would fail for want of time alone
     slow_trial_factor: float = 1.5  # a trial may also take so many times as long as the slowest that succeeded
-    patience_factor: float = 2.0  # while there is no answer, or every trial has gained on the last
+    patience_factor: float = 2.0  # while there is no answer, or only a rough one
+    rough_factor: float = 1.5  # an answer is rough if it is so many times later than the last trial that failed
     few_runs: int = 12  # with no more, trials end by themselves, and the search has the whole limit to finish
     stock_rounding: float = 1e-3  # of the audit's tolerance for stock
 
@@ -57,14 +59,15 @@ class PromiseSearch:
         self._terms, self._start, self._job = terms, start, replace(job)
         self._last = math.floor((terms.plan.settings.horizon_hours + HOUR_TOLERANCE) * _HOUR)
         self._is_small = len(start.runs) <= PARAMETERS.few_runs
-        self._trial_seconds = job.time_limit * (1.0 if self._is_small else PARAMETERS.trial_share)
+        share = max(PARAMETERS.trial_share, PARAMETERS.trial_share_a_run * len(start.runs))
+        self._trial_seconds = job.time_limit * (1.0 if self._is_small else min(share, 1.0))
         self._trials, self._failed = 0, -1
         self.obstacles: list[Finding] = []
 
     def earliest(self) -> Found | None:
         """A trial that fails is no proof, so each is followed by one that asks for just one second less."""
         best, is_closing = self._first(), False
-        while best and best.second and self._has_time():
+        while best and best.second and self._has_time(best):
             second = best.second - 1 if is_closing else _between(self._failed, best.second)
             if found := self._trial(second, best.schedule):
                 best, is_closing = found, False
@@ -76,9 +79,10 @@ class PromiseSearch:
                 self._failed, is_closing = second, True
         return best
 
-    def _has_time(self) -> bool:
+    def _has_time(self, best: Found) -> bool:
         share = 1.0 if self._is_small else PARAMETERS.search_share
-        share = PARAMETERS.patience_factor if self._failed < 0 else share
+        if best.second > PARAMETERS.rough_factor * (self._failed + _HOUR):
+            share = PARAMETERS.patience_factor
         return not self._job.stopped and self._job.seconds < share * self._job.time_limit
 
     def _first(self) -> Found | None:

@@ -128,7 +128,7 @@ class _Ideas:
             yield from extra_shifts(self._plan, None, due) if self._plan.clock else ()
 
     def _more_hours(self, machine: str, due: float) -> Iterator[PlanEdit]:
-        """With no calendar, time off is downtime that only pauses."""
+        """With no calendar, time off is downtime that only pauses. One that has begun may be a breakdown."""
         plan = self._plan
         if plan.clock:
             yield from extra_shifts(plan, machine, due)
@@ -136,7 +136,7 @@ class _Ideas:
         stops = {
             row: min(stop.end, due) - stop.start
             for row, stop in enumerate(plan.downtime)
-            if stop.machine == machine and stop.pauses and self._shop.frozen_until <= stop.start < due
+            if stop.machine == machine and stop.pauses and self._shop.frozen_until < stop.start < due
         }
         if stops:
             rows = plan.to_dict()["downtime"]
