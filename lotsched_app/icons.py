@@ -14,6 +14,7 @@ SHAPES = {
     "save": "M4 4h13l3 3v13H4zM8 4v5h7V4M8 20v-6h8v6",
     "undo": "M8 5L4 9l4 4M4 9h10.5a5 5 0 0 1 0 10H9",
     "redo": "M16 5l4 4-4 4M20 9H9.5a5 5 0 0 0 0 10H15",
+    "refresh": "M19.5 12a7.5 7.5 0 1 1-2.4-5.5L20 9M20 4v5h-5",
     "import": _TRAY + "M12 4v11M8 11l4 4 4-4",
     "export": _TRAY + "M12 15V4M8 8l4-4 4 4",
     "print": "M7 9V4h10v5M7 17H4V9h16v8h-3M7 14h10v6H7z",

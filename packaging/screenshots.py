@@ -6,13 +6,14 @@ import tempfile
 from environment import CHECKOUT
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from lotsched.examples import example_paths
 from lotsched.plan import read_draft
 from lotsched.solvers.batch.warm_up import warm_up
 from lotsched_app import appearance, background
 from lotsched_app.application import start
+from lotsched_app.document import SolveMode
 from lotsched_app.solving.time_limit import set_time_limit
 from lotsched_app.whatif import keeping
 from lotsched_app.whatif.comparison import Comparison
@@ -40,6 +41,9 @@ def main() -> None:
     _what_if(window)
     appearance.set_mode("dark")
     _take(window, "schedule")
+    appearance.set_mode("light")
+    _open(window, "moulding-shop")
+    _show_morning(window)
     window.document.undo_stack.setClean()
     window.close()
 
@@ -59,11 +63,30 @@ def _show_plant_rules(window: MainWindow) -> None:
     results.squeeze_time_off(False)
 
 
+def _show_morning(window: MainWindow) -> None:
+    """The day after: a roll, and then a stop of the first machine that has work."""
+    daily = window.commands.daily
+    for command in (daily.roll, daily.machine_down):
+        window.workspace.results.selection.select_runs([0])
+        command.trigger()
+        dialog = QApplication.activeModalWidget()
+        assert isinstance(dialog, QDialog)
+        dialog.accept()
+        _settle()
+    results = window.workspace.results
+    results.selection.select_runs([])
+    window.workspace.toggle_plan()
+    results.squeeze_time_off(True)
+    results.charts.gantt.show_time(0, 100)
+    daily.old_places.trigger()
+    _take(window, "every-morning")
+
+
 def _what_if(window: MainWindow) -> None:
     document = window.document
     keeping.keep(document, "With the repairs", document.contents())
     document.edit("No downtime", {"downtime": None})
-    window.runner.solve()
+    window.runner.solve(SolveMode.FURTHER)
     _settle()
     window.what_if.compare.trigger()
     _settle()

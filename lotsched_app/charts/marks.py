@@ -10,7 +10,7 @@ from lotsched.plan import Run
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.frame import Frame, bar_rect, bar_tops
 from lotsched_app.charts.legend import Key
-from lotsched_app.charts.paints import draw_diamonds, faded, ink_on
+from lotsched_app.charts.paints import draw_diamonds, ink_on
 from lotsched_app.theme import Colours
 
 # More than this in view would hide the bars, and slow the chart down.
@@ -70,7 +70,7 @@ def _draw_old_place(painter: QPainter, frame: Frame, bars: Bars, look: Colours, 
     x = np.append(bars.timeline.x(old.run.start), bars.timeline.x(old.run.end, "end"))
     box = bar_rect(frame, bars.lanes.index(old.run.machine), *frame.clipped_px(x).tolist()).adjusted(0, -2, 0, 2)
     painter.setPen(QPen(look.ink, 1.2, Qt.PenStyle.DashLine))
-    painter.setBrush(faded(look.paper, 0.3))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(box)
     if old.row is not None and (index := bars.index_of[old.row]) >= 0:
         start = float(frame.clipped_px(bars.start[index]))

@@ -60,7 +60,8 @@ class NameWriter:
             if self._width_of(name) <= room:
                 self._write_level(painter, label, name)
             elif self._width_of(name) <= label.height - 2:
-                upright.append((label, name))
+                numbered = f"{label.number} {name}".lstrip()
+                upright.append((label, numbered if self._width_of(numbered) <= label.height - 2 else name))
             elif room >= (6 if label.short == name else 12) * self._letter:
                 self._write_level(painter, label, self._cut_short(name, int(room)))
             elif self._width_of(label.short) <= room + 2:
@@ -86,7 +87,7 @@ class NameWriter:
             quantity = self._figure(label.quantity)
             texts = (f"{label.number} · {quantity}", label.number) if label.number else (quantity,)
         else:
-            texts = (f"{label.number} {name}",) if label.number else ()
+            texts = (f"{label.number} · {name}",) if label.number else ()
         fitting = [text for text in texts if self._width_of(text) <= label.width - 4][:1]
         lines = [name, *fitting] if has_two_lines else fitting or [name]
         top = label.y - len(lines) * self._height / 2

@@ -91,11 +91,13 @@ class DailyActions(QObject):
         document, selection = self._document, self._panel.selection
         is_batch, is_idle = document.kind is BatchPlan, document.plan is not None and not document.solving
         has_runs = is_idle and document.can_edit_schedule and selection.bars is not None
-        self.report.setEnabled(is_batch and has_runs and len(selection.runs) == 1)
-        self.import_reports.setEnabled(is_batch and has_runs)
-        self.roll.setEnabled(has_runs and not document.kind.IS_CYCLIC)
+        for each in filter(None, self.actions):
+            each.setVisible(is_batch or (each is self.roll and not document.kind.IS_CYCLIC))
+        self.report.setEnabled(has_runs and len(selection.runs) == 1)
+        for each in (self.import_reports, self.roll):
+            each.setEnabled(has_runs)
         for each in (self.machine_down, self.rush_order, self.promise):
-            each.setEnabled(is_batch and is_idle)
+            each.setEnabled(is_idle)
         self.remedies.setEnabled(self.advisor.has_late_orders)
         for each in (self.old_places, self.export_changes):
             each.setEnabled(bool(document.changes))
@@ -174,6 +176,7 @@ class DailyActions(QObject):
             document.edit("Roll forward", dict.fromkeys(document.draft) | draft, moves_start=True)
             self._panel.selection.select_runs([])
             self._panel.charts.gantt.fit()
+            self._panel.tabs.runs.table.scrollToTop()
         elif not self._host.open_draft(draft):
             return
         document.flash("Rolled forward. Now bring in the stock count and the new orders.")
@@ -189,10 +192,12 @@ class DailyActions(QObject):
             RushOrderDialog(self._host.window, plan, self._hour_now, self._disrupt).open()
 
     def _disrupt(self, edit: PlanEdit) -> None:
-        """The edit and the update that follows are one undo step."""
-        document = self._document
+        """The edit and the update that follows are one undo step, which also brings hand edits back."""
+        document, sections = self._document, dict(edit.sections)
+        if saved := document.schedule:
+            sections["schedule"] = sections.get("schedule", saved.outdated().to_dict()) | {"edited": False}
         document.solves_itself = False
-        document.edit(edit.title, edit.sections)
+        document.edit(edit.title, sections)
         document.request_solve(completes_edit=True)
         document.flash(" ".join([f"{edit.title}.", *edit.notes]))
 

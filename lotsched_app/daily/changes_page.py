@@ -37,11 +37,11 @@ class ChangesPage(Page):
     def __init__(self, document: Document, panel: ResultsPanel, actions: Sequence[QAction]) -> None:
         table, summary, holder = ResultTable("What changed"), Line(), QWidget()
         top, column = across(2, margins=(6, 1, 0, 1)), down(0, holder)
+        column.addWidget(table, 1)  # first, so that it gets the focus
+        column.insertLayout(0, top)
         top.addWidget(summary, 1)
         for each in actions:
             top.addWidget(tool_button(each))
-        column.addLayout(top)
-        column.addWidget(table, 1)
         super().__init__(document, panel.selection, holder)
         self.table, self.summary, self._gantt = table, summary, panel.charts.gantt
         self._listed: list[OrderChange | RunChange] = []

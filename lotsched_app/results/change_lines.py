@@ -28,7 +28,7 @@ def change_line(plan: Plan, change: OrderChange | RunChange) -> ChangeLine:
     if isinstance(change, OrderChange):
         order, after = change.order, change.after
         before = outcome(order, change.before) if change.before else "New order"
-        now = f"{figure(order.quantity)} due {short_time(plan, order.due, 'end')}: {outcome(order, after).lower()}"
+        now = f"{outcome(order, after)} for {short_time(plan, order.due, 'end')}"
         return ChangeLine(
             "Now on time" if after.on_time else "Now late", order.reference or "Order", order.product, now, before
         )

@@ -75,7 +75,7 @@ class Menus:
         familiar: list[QAction | QMenu] = [self.new, commands.open, commands.save, commands.undo, commands.redo]
         groups: list[list[QAction | QMenu]] = [
             familiar,
-            [self.imports, exchange.calendar_action, exchange.units_action],
+            [self.imports, exchange.refresh_action, exchange.calendar_action, exchange.units_action],
             [daily.roll, daily.promise],
             [commands.solve, commands.solve_afresh, commands.stop],
             [self.exports, results.print_action],
@@ -95,8 +95,9 @@ class Menus:
 
     def enable(self, has_plan: bool) -> None:
         self.toolbar.setVisible(has_plan)
-        for menu in (self.edit, self.plan, self.schedule, self.today):
+        for menu in (self.edit, self.plan, self.schedule):
             menu.menuAction().setVisible(has_plan)
+        self.today.menuAction().setVisible(has_plan and not self._window.document.kind.IS_CYCLIC)
         self.exports.setEnabled(has_plan)
 
     def _menu(self, title: str, icon: str = "", actions: Iterable[QAction | None] = ()) -> QMenu:

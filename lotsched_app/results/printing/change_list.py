@@ -13,18 +13,21 @@ from lotsched_app.results.printing.paper_table import PaperColumn, PaperRow, Pap
 from lotsched_app.results.printing.sheets import Sheet
 
 _COLUMNS = (
-    *(PaperColumn("Change", 96), PaperColumn("Run or order", 70), PaperColumn("Product", 110)),
-    *(PaperColumn("Now", 0), PaperColumn("Before", 0), PaperColumn("Seen", 28)),
+    *(PaperColumn("Change", 96), PaperColumn("Run or order", 90), PaperColumn("Product", 0)),
+    *(PaperColumn("Now", 280), PaperColumn("Seen", 28)),
 )
 
 
 def change_sheets(bars: Bars, body: QRectF, changes: Changes) -> Iterator[Sheet]:
-    table, listed = PaperTable(_COLUMNS, has_notes=False), listed_changes(changes)
+    table, listed = PaperTable(_COLUMNS, has_notes=True), listed_changes(changes)
     colours = dict(zip(bars.products, bars.colours, strict=True))
 
+    def row_of(change: OrderChange | RunChange) -> PaperRow:
+        line = change_line(bars.result.plan, change)
+        return PaperRow(line[:-1], colours.get(line.product), line.before and f"Before: {line.before}")
+
     def draw(page: Sequence[OrderChange | RunChange], painter: QPainter, body: QRectF) -> None:
-        lines = (change_line(bars.result.plan, change) for change in page)
-        table.draw(painter, body, (PaperRow(line, colours.get(line.product)) for line in lines))
+        table.draw(painter, body, map(row_of, page))
 
     for top in range(0, len(listed), room := table.rows_on(body)):
         yield Sheet("What changed" + " (continued)" * bool(top), partial(draw, listed[top : top + room]))

@@ -19,14 +19,12 @@ from lotsched_app.results.printing.sheets import RIGHT, Sheet
 
 
 class WorkLists:
-    """Descriptions and customers go on a second line, since the page has no room for more columns."""
+    """Descriptions, orders and customers go on a second line, since the page has no room for more columns."""
 
     def __init__(self, bars: Bars) -> None:
         self._bars, shop = bars, bars.shop
         self._shares_load = shop.plan.SHARES_LOAD
-        self._has_references = any(order.reference for order in shop.due_orders)
-        has_customers = any(order.customer for order in shop.due_orders)
-        is_pegged = self._has_references or has_customers
+        is_pegged = any(order.reference or order.customer for order in shop.due_orders)
         self._pegging = Pegging(shop, bars.result.runs, bars.result.purchases) if is_pegged else None
         has_units = any(item.unit for item in shop.items.values())
         times = ("Start", "End") if self._shares_load else ("Setup start", "Start", "End")
@@ -38,11 +36,10 @@ class WorkLists:
             ),
             *[PaperColumn("Load", 44, RIGHT)] * self._shares_load,
             *(PaperColumn(time, 90) if shop.plan.clock else time_column(time, False) for time in times),
-            *[PaperColumn("For orders", 0)] * self._has_references,
-            *[PaperColumn("Made", 44)] * shop.plan.CAN_PIN,
+            *[PaperColumn("Made", 60)] * shop.plan.CAN_PIN,
             PaperColumn("Done", 28),
         ]
-        has_notes = has_customers or any(item.description for item in shop.items.values())
+        has_notes = is_pegged or any(item.description for item in shop.items.values())
         self._table = PaperTable(columns, has_notes=has_notes or any(run.has_begun for run in bars.result.runs))
 
     def sheets(self, body: QRectF, lanes: range, first: float, last: float) -> Iterator[Sheet]:
@@ -66,11 +63,10 @@ class WorkLists:
         cells = [f"{run.number or number}", bars.titles[item.index], amount(run.lot, item)]
         cells += [percent(run.load) if self._shares_load else setup, time(run.start), time(run.end, "end")]
         orders = [bars.shop.due_orders[at] for at in sorted(self._pegging.orders_of([row]))] if self._pegging else []
-        if self._has_references:
-            cells.append(listed([order.reference for order in orders if order.reference], most=2))
+        references = listed([order.reference for order in orders if order.reference], most=4)
         customers = listed(list(dict.fromkeys(order.customer for order in orders if order.customer)), most=4)
-        note = " · ".join(filter(None, (progress_text(run, item), item.description, customers and f"for {customers}")))
-        return PaperRow(cells, bars.colours[item.index], note)
+        notes = progress_text(run, item), item.description, references, customers and f"for {customers}"
+        return PaperRow(cells, bars.colours[item.index], " · ".join(filter(None, notes)))
 
     def _draw(self, indices: range, first_number: int, painter: QPainter, body: QRectF) -> None:
         self._table.draw(painter, body, (self._row(number, at) for number, at in enumerate(indices, first_number)))

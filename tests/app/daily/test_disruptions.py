@@ -28,6 +28,7 @@ def test_a_breakdown_is_entered_and_mended_in_one_undo_step(window, set_clock):
 
 def test_a_rush_order_is_entered_and_made_in_one_undo_step(window):
     document = open_bakery(window)
+    document.edit_schedule("By hand", document.result.schedule)
     dialog = dialog_of(window.commands.daily.rush_order)
     retype(dialog.product.lineEdit(), "Bred")
     retype(dialog.quantity, "30")
@@ -40,7 +41,7 @@ def test_a_rush_order_is_entered_and_made_in_one_undo_step(window):
     assert document.draft["orders"][-1] == {"product": "Bread", "due": 20, "quantity": 30, "reference": "Hotel"}
     assert document.result.keeps_rules and window.workspace.results.charts.gantt.marks.new
     press("Ctrl+Z")
-    assert len(document.plan.orders) == 2 and document.result.runs == BAKERY_RUNS
+    assert len(document.plan.orders) == 2 and document.result.runs == BAKERY_RUNS and document.edited_by_hand
 
 
 def test_a_promise_is_worked_out_and_one_click_adds_the_order_with_its_schedule(window):

@@ -87,7 +87,7 @@ def test_the_list_of_changes_is_exported_and_printed(window, tmp_path, monkeypat
     written, write = [], paper_table.write
     monkeypatch.setattr(paper_table, "write", lambda *arguments: (written.append(arguments[2]), write(*arguments)))
     dialog_of(window.result_actions.pdf_action).accept()
-    assert "Moved|Run 2|A|Line · hour 35 · 50|hour 45" in "|".join(written)
+    assert "Moved|Run 2|A|Line · hour 35 · 50|Before: hour 45" in "|".join(written)
 
 
 def test_a_fresh_plan_that_saves_much_is_offered_and_can_be_taken(window):

@@ -113,7 +113,7 @@ def test_paper_has_steps_labels_and_the_list_to_buy(open_plan, target, monkeypat
     written, write = [], paper_table.write
     monkeypatch.setattr(paper_table, "write", lambda *arguments: (written.append(arguments[2]), write(*arguments)))
     dialog_of(open_plan(workshop()).actions.pdf_action).accept()
-    assert "2|Shaft (step 20)|50 pcs|2.00|9.00|19.00|SO-1|Drive shaft · for Acme" in "|".join(written)
+    assert "2|Shaft (step 20)|50 pcs|2.00|9.00|19.00|Drive shaft · SO-1 · for Acme" in "|".join(written)
     assert "|".join(written).endswith("Ordered|1.00|Bar|30 kg|2.00")
 
 
