@@ -9,7 +9,6 @@ from lotsched.plan.base import BasePlan
 from lotsched.plan.columns import Column, Row, Table, Unit
 from lotsched.plan.limits import MAX_MACHINES, MAX_PRODUCTS
 from lotsched.plan.optional_rules import OptionalRule
-from lotsched.plan.shared_rows import words
 
 
 class BatchProduct(Row):
@@ -43,17 +42,7 @@ class BatchProduct(Row):
     ] = 0.0
     description: Annotated[
         str | None,
-        Column(
-            "Description",
-            "Shown beside the name.",
-            "text",
-            synonyms=words(
-                "product description, item description, material description, desc, bezeichnung, désignation"
-            ),
-            is_label=True,
-            rule=OptionalRule.LABELS,
-            since=2,
-        ),
+        Column("Description", "Shown beside the name.", "text", is_label=True, rule=OptionalRule.LABELS, since=2),
     ] = None
     unit: Annotated[
         str | None,
@@ -61,7 +50,6 @@ class BatchProduct(Row):
             "Unit",
             "What it is counted in, such as kg or pcs. Nothing is converted.",
             "text",
-            synonyms=words("uom, unit of measure, base unit, einheit, mengeneinheit, unité"),
             is_label=True,
             rule=OptionalRule.LABELS,
             since=2,
@@ -73,9 +61,6 @@ class BatchProduct(Row):
             "Time to buy",
             "Clock hours from ordering a bought product until it is there. Empty means that no more can be had.",
             unit=Unit.CLOCK_HOURS,
-            synonyms=words(
-                "purchase lead time, supplier lead time, purchasing lead time, procurement time, lieferzeit"
-            ),
             rule=OptionalRule.BUYING,
             since=2,
         ),
@@ -86,7 +71,6 @@ class BatchProduct(Row):
             "Shelf life",
             "Each lot is used up within so many clock hours of its run's end. Empty means no limit.",
             unit=Unit.CLOCK_HOURS,
-            synonyms=words("max wait, maximum wait, max hold time, hold time, use within, haltbarkeit"),
             rule=OptionalRule.SHELF_LIFE,
             since=2,
         ),
@@ -97,21 +81,13 @@ class BatchProduct(Row):
             "Store",
             "Where it is kept: a name from Stores.",
             "text",
-            synonyms=plant.STORE_WORDS,
             refers_to=("stores",),
             rule=OptionalRule.STORES,
             since=2,
         ),
     ] = None
     space: Annotated[
-        float,
-        Column(
-            "Space",
-            "How much of its store's capacity one unit takes.",
-            synonyms=words("space per unit, unit volume, pallets per unit"),
-            rule=OptionalRule.STORES,
-            since=2,
-        ),
+        float, Column("Space", "How much of its store's capacity one unit takes.", rule=OptionalRule.STORES, since=2)
     ] = 1.0
 
 
@@ -128,17 +104,11 @@ class BatchMachine(Row):
             "text",
             common=True,
             refers_to=("products",),
-            synonyms=("current product",),
         ),
     ] = None
     set_up_for_step: Annotated[
         int | None,
-        replace(
-            plant.STEP,
-            label="Set up for step",
-            help="Which step of that product it ran, if it can run several.",
-            synonyms=("current step",),
-        ),
+        replace(plant.STEP, label="Set up for step", help="Which step of that product it ran, if it can run several."),
     ] = None
     shift_pattern: Annotated[
         str | None,
@@ -146,7 +116,6 @@ class BatchMachine(Row):
             "Shift pattern",
             "A pattern from the calendar. Empty means the calendar's usual shifts.",
             "text",
-            synonyms=words("shifts, pattern, shift model, schichtmodell"),
             refers_to=("shift patterns",),
             rule=OptionalRule.SHIFTS,
             since=2,
@@ -202,7 +171,6 @@ class Routing(Row):
             "The most that one batch holds. A part of a batch takes as long as a full one.",
             unit=Unit.QUANTITY,
             positive=True,
-            synonyms=words("batch quantity, batch qty, load size, chargengröße"),
             rule=OptionalRule.BATCHES,
             since=2,
         ),
@@ -214,7 +182,6 @@ class Routing(Row):
             "How long each batch takes. With this and a batch size, the rate may be empty.",
             unit=Unit.HOURS,
             positive=True,
-            synonyms=words("time per batch, batch duration, chargenzeit"),
             rule=OptionalRule.BATCHES,
             since=2,
         ),
@@ -225,7 +192,6 @@ class Routing(Row):
             "Can pause",
             "A run may stop for a break or a night, and then carry on.",
             "flag",
-            synonyms=words("interruptible, may pause, unterbrechbar"),
             rule=OptionalRule.SHIFTS,
             since=2,
         ),
@@ -234,15 +200,7 @@ class Routing(Row):
 
 class Component(Row):
     product: Annotated[
-        str,
-        Column(
-            "Product",
-            "What is made from the component.",
-            "text",
-            common=True,
-            refers_to=("products",),
-            synonyms=("parent", "parent item", "assembly", "item", "sku"),
-        ),
+        str, Column("Product", "What is made from the component.", "text", common=True, refers_to=("products",))
     ]
     component: Annotated[
         str,
@@ -252,7 +210,6 @@ class Component(Row):
             "text",
             common=True,
             refers_to=("products",),
-            synonyms=("child", "ingredient", "material", "input"),
         ),
     ]
     quantity: Annotated[
@@ -263,47 +220,24 @@ class Component(Row):
             unit=Unit.QUANTITY,
             positive=True,
             common=True,
-            synonyms=("qty", "quantity per", "qty per", "usage"),
         ),
     ]
     lead_hours: Annotated[
         float,
-        Column(
-            "Lead time",
-            "How long before the run starts the component is drawn.",
-            unit=Unit.HOURS,
-            common=True,
-            synonyms=("lead", "offset"),
-        ),
+        Column("Lead time", "How long before the run starts the component is drawn.", unit=Unit.HOURS, common=True),
     ] = 0.0
 
 
 class Downtime(Row):
     machine: shared.OnMachine
-    start: Annotated[
-        float,
-        Column(
-            "From",
-            "When the machine stops.",
-            "moment",
-            common=True,
-            edge="start",
-            synonyms=("start date", "begin", "start time"),
-        ),
-    ] = 0.0
-    end: Annotated[
-        float,
-        Column(
-            "Until", "When it can run again.", "moment", common=True, synonyms=("to", "end date", "finish", "end time")
-        ),
-    ]
+    start: Annotated[float, Column("From", "When the machine stops.", "moment", common=True, edge="start")] = 0.0
+    end: Annotated[float, Column("Until", "When it can run again.", "moment", common=True)]
     pauses: Annotated[
         bool,
         Column(
             "Only pauses",
             "A setup or a run may stop for this, and then carry on.",
             "flag",
-            synonyms=("pause", "break"),
             rule=OptionalRule.SHIFTS,
             since=2,
         ),

@@ -49,7 +49,6 @@ class Column:
     unit: Unit = Unit.NONE
     positive: bool = False
     common: bool = False
-    synonyms: tuple[str, ...] = ()
     refers_to: tuple[str, ...] = ()
     choices: Mapping[str, str] = field(default_factory=dict)
     edge: Edge = "end"

@@ -26,19 +26,13 @@ class ParallelMachine(Row):
             "Resource use",
             "How much of the shared resource it takes at full load: operators, kW, litres an hour.",
             common=True,
-            synonyms=("operators", "power"),
         ),
     ] = 1.0
 
 
 class ResourceStep(Row):
     start: shared.StepStart = 0.0
-    capacity: Annotated[
-        float,
-        Column(
-            "Capacity", "How much of the resource there is.", common=True, synonyms=("available", "limit", "operators")
-        ),
-    ] = 0.0
+    capacity: Annotated[float, Column("Capacity", "How much of the resource there is.", common=True)] = 0.0
 
 
 class ParallelSettings(Row):

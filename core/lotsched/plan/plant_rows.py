@@ -6,30 +6,20 @@ from typing import Annotated, Literal
 from lotsched.plan import shared_rows as shared
 from lotsched.plan.columns import Column, Row, Table, Unit
 from lotsched.plan.optional_rules import OptionalRule
-from lotsched.plan.shared_rows import words
 
 STEP = Column(
     "Step",
     "A product goes through its steps in rising order: 10, 20, 30. Rows of one step are a choice of machines.",
     "count",
-    synonyms=words(
-        "operation, op, operation number, op no, step number, sequence, seq, op seq, vorgang, arbeitsgang, opération"
-    ),
     rule=OptionalRule.STEPS,
     since=2,
 )
-STORE_WORDS = words("store, tank, warehouse, silo, storage, storage location, lager, lagerort")
-_RESOURCE_WORDS = words("resource, tool, crew, mould, mold, die, skill, ressource, werkzeug")
-_CAPACITY_WORDS = words("available, limit, headcount, how many, kapazität, anzahl")
 
 During = Literal["run", "setup", "mounted"]
 _OfResource = Annotated[
-    str,
-    Column(
-        "Resource", "A name from Resources.", "text", common=True, synonyms=_RESOURCE_WORDS, refers_to=("resources",)
-    ),
+    str, Column("Resource", "A name from Resources.", "text", common=True, refers_to=("resources",))
 ]
-_CAPACITY = Column("Capacity", "How many there are at the same time.", common=True, synonyms=_CAPACITY_WORDS)
+_CAPACITY = Column("Capacity", "How many there are at the same time.", common=True)
 _USE_BY = Column(
     "Use by",
     "When its shelf life ends. Empty means that it does not expire.",
@@ -50,23 +40,11 @@ class Receipt(Row):
             "moment",
             common=True,
             may_be_past=True,
-            synonyms=words(
-                "arrival, arrival date, eta, expected, expected date, receipt date, due date, delivery date, "
-                "wareneingang, liefertermin, date"
-            ),
         ),
     ]
     quantity: Annotated[float, replace(shared.ORDER_QUANTITY, help="How much arrives.")]
     reference: Annotated[
-        str | None,
-        Column(
-            "Reference",
-            "Your own purchase order number or note.",
-            "text",
-            common=True,
-            is_label=True,
-            synonyms=words("purchase order, po, po number, ref, bestellung"),
-        ),
+        str | None, Column("Reference", "Your own purchase order number or note.", "text", common=True, is_label=True)
     ] = None
     step: Annotated[int | None, replace(STEP, help="For work in progress: the last step that it has passed.")] = None
     run: Annotated[
@@ -89,10 +67,7 @@ class StockAge(Row):
 
 
 class ResourceRow(Row):
-    name: Annotated[
-        str,
-        Column("Resource", "Such as Operators, Setters or a mould.", "text", common=True, synonyms=_RESOURCE_WORDS),
-    ]
+    name: Annotated[str, Column("Resource", "Such as Operators, Setters or a mould.", "text", common=True)]
     capacity: Annotated[float, _CAPACITY] = 1.0
 
 
@@ -118,13 +93,9 @@ class ResourceNeedRow(Row):
             "text",
             common=True,
             refers_to=("products", "families"),
-            synonyms=words("item, sku, article, part, family, product or family"),
         ),
     ] = None
-    quantity: Annotated[
-        float,
-        Column("Needs", "How many of the resource it takes.", common=True, synonyms=words("qty, needed, required")),
-    ] = 1.0
+    quantity: Annotated[float, Column("Needs", "How many of the resource it takes.", common=True)] = 1.0
     during: Annotated[
         During,
         Column(
@@ -132,22 +103,15 @@ class ResourceNeedRow(Row):
             "Operators are needed for the run, a setup crew for the setup, and a mould while it is mounted.",
             "choice",
             common=True,
-            synonyms=("when", "phase"),
             choices={"run": "The run", "setup": "The setup", "mounted": "Setup and run (mounted)"},
         ),
     ] = "run"
 
 
 class StoreRow(Row):
-    name: Annotated[str, Column("Store", "A tank, a silo or a warehouse.", "text", common=True, synonyms=STORE_WORDS)]
+    name: Annotated[str, Column("Store", "A tank, a silo or a warehouse.", "text", common=True)]
     capacity: Annotated[
-        float,
-        Column(
-            "Capacity",
-            "The most that it holds, measured like its products' Space.",
-            common=True,
-            synonyms=words("volume, size, limit, pallet places, kapazität"),
-        ),
+        float, Column("Capacity", "The most that it holds, measured like its products' Space.", common=True)
     ]
 
 

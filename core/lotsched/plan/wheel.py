@@ -26,14 +26,8 @@ def _repeats_runs(settings: Mapping[str, Any]) -> bool:
     return _has_cycle(settings) and settings.get("runs_per_cycle") == "best"
 
 
-_DEMAND = Column(
-    "Demand",
-    "How fast it is used or sold.",
-    unit=Unit.DEMAND,
-    common=True,
-    synonyms=("demand rate", "usage", "consumption", "sales"),
-)
-_IDLE = Column("Idle", "Slack that you want before its setup.", unit=Unit.SETUP_HOURS, synonyms=("idle time", "slack"))
+_DEMAND = Column("Demand", "How fast it is used or sold.", unit=Unit.DEMAND, common=True)
+_IDLE = Column("Idle", "Slack that you want before its setup.", unit=Unit.SETUP_HOURS)
 _TRANSPORT = Column("Transport", "When what is made can be used.", "choice", choices=shared.TRANSPORTS)
 _SHIPS_WITH = Column(
     "Ships with",
@@ -69,7 +63,6 @@ class WheelProduct(Row):
             "Fixes how often it runs. Empty lets LotSched choose.",
             "count",
             positive=True,
-            synonyms=("frequency",),
             applies=_repeats_runs,
         ),
     ] = None
@@ -77,17 +70,7 @@ class WheelProduct(Row):
 
 class DemandChange(Row):
     product: shared.OfProduct
-    start: Annotated[
-        float,
-        Column(
-            "From",
-            "When the change takes effect.",
-            "moment",
-            common=True,
-            edge="start",
-            synonyms=("date", "start date", "valid from"),
-        ),
-    ] = 0.0
+    start: Annotated[float, Column("From", "When the change takes effect.", "moment", common=True, edge="start")] = 0.0
     demand_rate: Annotated[float | None, _DEMAND] = None
     idle_hours: Annotated[float | None, _IDLE] = None
     transport: Annotated[shared.Transport | None, _TRANSPORT] = None
