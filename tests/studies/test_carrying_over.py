@@ -243,6 +243,18 @@ def test_a_lot_under_way_expires_as_a_whole_after_its_transport():
     assert "30 are left" in errors(audit(plan))
 
 
+def test_the_part_of_a_lot_that_is_made_takes_room_in_its_tank():
+    products = [{"name": "Jam", "holding_cost": 1}, {"name": "Curd", "opening_stock": 40, "store": "Tank"}]
+    routings = [{"product": "Curd", "machine": "Pan", "rate": 10}, {"product": "Jam", "machine": "Kettle", "rate": 10}]
+    tables = {"products": products, "routings": routings, "stores": [{"name": "Tank", "capacity": 110}]}
+    tables |= {"components": [{"product": "Jam", "component": "Curd", "quantity": 1}]}
+    tables |= {"orders": [{"product": "Jam", "due": 40, "quantity": 40}]}
+    plan = roll(line([Run("Pan", "Curd", 0, 0, 10, 100), Run("Kettle", "Jam", 7, 7, 11, 40)], **tables), 5)
+    too_late = Schedule((plan.schedule.runs[0], Run("Kettle", "Jam", 4, 4, 8, 40)))
+    assert audit(plan).keeps_rules and "holds up to 130" in errors(audit(plan, too_late))
+    assert solved(plan).keeps_rules
+
+
 def test_more_than_a_store_holds_still_gives_a_plan_that_opens():
     plan = line([JAM], {"store": "Shelf"}, stores=[{"name": "Shelf", "capacity": 100}])
     rolled = roll(report(plan, 1, 110), 14)

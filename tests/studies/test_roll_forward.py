@@ -118,6 +118,15 @@ def test_parallel_machines_carry_on_where_they_were(share):
     assert after.on_hand.at([0.5, 1.0]) == pytest.approx(before.on_hand.at([hour + 0.5, hour + 1.0]), abs=1e-3)
 
 
+def test_a_report_in_the_file_of_a_parallel_plan_counts():
+    draft = solve(case("parallel-juice-four-orders")).to_plan().to_dict()
+    first = draft["schedule"]["runs"][0]
+    planned = roll_forward(audit(make_plan(draft)), first["end"]).made
+    first |= {"made": first["quantity"] - 100, "finished": True}
+    short = roll_forward(audit(make_plan(draft)), first["end"]).made
+    assert sum(planned.values()) - sum(short.values()) == pytest.approx(100)
+
+
 @pytest.mark.parametrize("example", ["sauce-plant", "moulding-shop"])
 def test_a_solved_plant_rolls_forward_and_is_planned_again(example):
     result = solve(load(example_paths()[example]), max_moves=100_000, threads=1)

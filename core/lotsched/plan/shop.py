@@ -55,6 +55,7 @@ class Shop:
         ]
         self.receipts = tuple(arrival for arrival in arrivals if arrival.hour <= last_due)
         self.later_receipt_rows = [arrival.row for arrival in arrivals if arrival.hour > last_due]
+        self._rows_of_runs = {row for row, own in enumerate(batch.receipts if batch else ()) if own.run is not None}
         self._supplies = Supplies(batch, dict(self.items), arrivals) if batch else None
         self.written_off = self._supplies.written_off if self._supplies else {}
         for name, quantity in self.written_off.items():
@@ -206,6 +207,10 @@ class Shop:
     def arrivals(self) -> list[Arrival]:
         """Those of any schedule that a solve returns."""
         return self.arrivals_with(self.kept_runs)
+
+    def is_made_before(self, arrival: Arrival) -> bool:
+        """Whether it is a lot from before the plan that is unfinished or travelling, and so takes room in its store."""
+        return arrival.hour > 0 and arrival.row in self._rows_of_runs
 
     def dated_lots_with(self, runs: Iterable[Run]) -> list[DatedLot]:
         """What was made before the plan starts, and expires within it."""

@@ -126,7 +126,8 @@ def _worked_out(plan: Plan, schedule: Schedule) -> Account:
         violations += machine.violations
         findings += machine.findings
     times = RunTimes(shop, runs, setup_hours, previous)
-    flows = flows_of(shop, times, span, shop.arrivals_with(begun.values()))
+    receipts = shop.arrivals_with(begun.values())
+    flows = flows_of(shop, times, span, receipts)
     given = (
         {name: item.opening_stock for name, item in shop.items.items()}
         if shop.starts_from_stock
@@ -154,7 +155,7 @@ def _worked_out(plan: Plan, schedule: Schedule) -> Account:
         overuses = list(resource_findings(shop, resource))
         violations += len(overuses)
         findings += overuses[:_MOST_FINDINGS_A_RULE]
-    resources, stores = shared_uses(shop, times, span), store_uses(shop, stocks, span)
+    resources, stores = shared_uses(shop, times, span), store_uses(shop, stocks, span, receipts)
     expiries = expiries_of(shop, times, flows, span)
     overaged = overaged_lots(shop.dated_lots_with(begun.values()), flows)
     findings += write_off_findings(shop)

@@ -1,11 +1,12 @@
 """Stores and tanks: the space that their products take never passes the capacity."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Shop
+from lotsched.plan.shop import Arrival
 from lotsched.plan.wording import figure
-from lotsched.schedule.curve import Curve, Excess, excesses
+from lotsched.schedule.curve import Curve, Excess, Flow, excesses
 from lotsched.schedule.curves import total_of
 from lotsched.schedule.stock import Stock, count_hours
 
@@ -21,8 +22,10 @@ class StoreUse(NamedTuple):
     overflows: tuple[Excess, ...]
 
 
-def store_uses(shop: Shop, stocks: Mapping[str, Stock], span: float) -> dict[str, StoreUse]:
-    uses = {}
+def store_uses(
+    shop: Shop, stocks: Mapping[str, Stock], span: float, receipts: Iterable[Arrival]
+) -> dict[str, StoreUse]:
+    uses, made_before = {}, list(filter(shop.is_made_before, receipts))
     for name, store in shop.stores.items():
         flows = []
         for item in store.items:
@@ -31,6 +34,8 @@ def store_uses(shop: Shop, stocks: Mapping[str, Stock], span: float) -> dict[str
             if min(stock.usable.before.min(), stock.usable.after.min()) < 0:
                 # What is owed has not left the store, and frees no space.
                 flows.append(stock.usable.below_zero().as_flow().times(-space))
+        for item, hour, quantity, _ in (arrival for arrival in made_before if arrival.item in store.items):
+            flows.append(Flow.of([0.0, hour], [0.0, hour], [quantity, -quantity]).times(shop.items[item].space))
         level = total_of(flows, 0.0, span)
         uses[name] = StoreUse(level, store.capacity, _overflows(shop, level, store.capacity, span))
     return uses

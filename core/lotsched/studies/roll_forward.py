@@ -147,15 +147,19 @@ def _roll_batches(
 
 
 def _roll_parallel(shop: Shop, draft: Draft, runs: tuple[Run, ...], account: Account, hour: float) -> _Rolled:
-    """Parallel machines have no lots, so a run is simply cut."""
+    """Parallel machines have no lots, so a run is simply cut, at what it has made."""
     made = dict.fromkeys(shop.items, 0.0)
     later = []
     for run in (run for run in runs if run.end > run.start):
-        done = run.quantity * min(max((hour - run.start) / (run.end - run.start), 0.0), 1.0)
+        rate = run.quantity / (run.end - run.start)
+        planned = run.quantity if run.finished else min(rate * max(0.0, hour - run.start), run.quantity)
+        done = planned if run.made is None else run.made
         made[run.product] += done
-        if run.end > hour + HOUR_TOLERANCE:
+        if not run.finished and (left := run.quantity - done) > rate * HOUR_TOLERANCE:
             start = max(0.0, run.start - hour)
-            later.append(run._replace(setup_start=start, start=start, end=run.end - hour, quantity=run.quantity - done))
+            later.append(
+                run._replace(setup_start=start, start=start, end=start + left / rate, quantity=left, made=None)
+            )
     [(name, item)] = shop.items.items()
     stock, tolerance, owed = item.opening_stock + made[name], account.stocks[name].tolerance, {}
     for row, order in sorted(enumerate(shop.plan.orders), key=lambda entry: entry[1].due):

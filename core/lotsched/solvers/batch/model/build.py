@@ -161,6 +161,9 @@ class PlanRows:
         np.maximum.at(largest, self.routings["product"], np.maximum(self.routings["min_lot"], self.routings["min_run"]))
         products["tolerance"] = _TOLERANCE_SHARE * largest
         bought = receipts[receipts["quantity"] == UNLIMITED]
+        made = receipts[receipts["is_made"]]
+        products["made_arrives_by"] = -1.0
+        np.maximum.at(products["made_arrives_by"], made["product"], made["time"])
         products["buy_from"] = math.inf
         products["buy_from"][bought["product"]] = bought["time"]
         products["max_wait_hours"] = [math.inf if i.max_wait_hours is None else i.max_wait_hours for i in items]

@@ -129,12 +129,15 @@ def resource_rows(shop: Shop, keys: list[tuple[str, str]], routings: Rows) -> di
 
 def receipt_rows(shop: Shop, position: dict[str, int]) -> Rows:
     """What can be bought is one more receipt, without limit."""
-    arrivals = [(item, hour, quantity) for item, hour, quantity, _ in shop.arrivals if quantity > 0]
+    arrivals = [(*arrival[:3], shop.is_made_before(arrival)) for arrival in shop.arrivals if arrival.quantity > 0]
     for name, item in shop.items.items():
         if item.buy_from is not None and item.buy_from <= (shop.horizon or 0.0):
-            arrivals.append((name, item.buy_from, UNLIMITED))
+            arrivals.append((name, item.buy_from, UNLIMITED, False))
     arrivals.sort(key=lambda arrival: arrival[1])
-    return rows_of(Receipt, [{"product": position[name], "time": at, "quantity": size} for name, at, size in arrivals])
+    cells = [
+        {"product": position[name], "time": at, "quantity": size, "is_made": made} for name, at, size, made in arrivals
+    ]
+    return rows_of(Receipt, cells)
 
 
 def dated_lot_rows(shop: Shop, position: dict[str, int], products: Rows) -> Rows:

@@ -52,6 +52,7 @@ class Product(Record):
     buy_from: float  # infinite if it cannot be bought
     max_wait_hours: float  # infinite if it keeps
     expiry_margin: float
+    made_arrives_by: float  # the time of its last receipt that `is_made`, or -1
     first_dated_lot: int
     dated_lots: int
     store: int  # or -1
@@ -162,6 +163,7 @@ class Receipt(Record):
     product: int
     time: float
     quantity: float
+    is_made: bool  # by a run before the plan, so it takes room in its store before it arrives
 
 
 class DatedLot(Record):

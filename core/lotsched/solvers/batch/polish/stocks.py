@@ -26,8 +26,11 @@ class Stocks:
         self._counts = round(self._horizon / self._every) if self._every else 0
         self._lean = HOUR_TOLERANCE if earlier else -HOUR_TOLERANCE
         self._receipts: dict[str, list[Need]] = defaultdict(list)
-        for name, hour, quantity, _ in sorted(self._shop.arrivals):
-            self._receipts[name].append(self._fixed(hour, quantity))
+        self._stored: dict[str, list[Need]] = defaultdict(list)
+        for arrival in sorted(self._shop.arrivals):
+            self._receipts[arrival.item].append(self._fixed(arrival.hour, arrival.quantity))
+            takes_room_from = 0.0 if self._shop.is_made_before(arrival) else arrival.hour
+            self._stored[arrival.item].append(self._fixed(takes_room_from, arrival.quantity))
         self._purchases: dict[str, list[tuple[float, float]]] = defaultdict(list)
         for purchase in account.purchases:
             self._purchases[purchase.product].append((purchase.needed, purchase.quantity))
@@ -55,11 +58,11 @@ class Stocks:
             if item.buy_from is not None and item.buy_from <= self._horizon:
                 from_stock = self._buy(item, wanted, item.buy_from)
                 if item.store:
-                    stores[item.store].add(item, own, from_stock, self._receipts[name])
+                    stores[item.store].add(item, own, from_stock, self._stored[name])
                 continue
             if item.store:
                 leaving = wanted if item.late_cost is None else self._shipments(name)
-                stores[item.store].add(item, own, leaving, self._receipts[name])
+                stores[item.store].add(item, own, leaving, self._stored[name])
             if item.max_wait_hours is not None:
                 keep_shelf_life(self._program, self._shop, item, own, wanted, self._receipts[name])
             safety, dip_cost = self._model.products[self._model.position[name]][["safety_stock", "dip_cost"]].item()

@@ -81,8 +81,21 @@ def _add_lot(s: Search, run: Run, count: int) -> None:
 
 
 @inlined
+def _add_made_receipts(s: Search, p: int, count: int) -> None:
+    """What was made before the plan takes room while it is unfinished or travelling. Receipts are in order of time."""
+    product = s.products[p]
+    for i in range(len(s.receipts)):
+        receipt = s.receipts[i]
+        if receipt.time > product.made_arrives_by:
+            break
+        for k in range(count if receipt.is_made and receipt.product == p else 0):
+            s.checkpoints[k].level += product.space * receipt.quantity * (s.checkpoints[k].time < receipt.time)
+
+
+@inlined
 def _add_product(s: Search, p: int, count: int) -> None:
     product = s.products[p]
+    _add_made_receipts(s, p, count)
     r = s.runs[product.head].later
     while r != product.head:
         if s.runs[r].quantity < UNLIMITED:
