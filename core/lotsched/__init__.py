@@ -11,21 +11,23 @@ from lotsched.version import VERSION as __version__
 if TYPE_CHECKING:
     from lotsched.plan import Finding, Place, Plan, PlanError, Run, Schedule, load, make_plan, save
     from lotsched.schedule import Result, audit
+    from lotsched.sheets.importing.api import Import, import_table, refresh
     from lotsched.solvers.job import Progress
     from lotsched.solvers.solve import solve
     from lotsched.studies.progress import report
     from lotsched.studies.promise import Promise, promise
+    from lotsched.studies.remedies import Remedy, remedies
     from lotsched.studies.roll_forward import roll
 else:
     # Loaded on first use, so that our programs can set numpy up before it starts.
     _HOMES = {
-        "Result": "schedule",
-        "audit": "schedule",
+        **dict.fromkeys(("Result", "audit"), "schedule"),
+        **dict.fromkeys(("Import", "import_table", "refresh"), "sheets.importing.api"),
+        **dict.fromkeys(("Promise", "promise"), "studies.promise"),
+        **dict.fromkeys(("Remedy", "remedies"), "studies.remedies"),
         "Progress": "solvers.job",
         "solve": "solvers.solve",
         "report": "studies.progress",
-        "Promise": "studies.promise",
-        "promise": "studies.promise",
         "roll": "studies.roll_forward",
     }
 
@@ -40,19 +42,24 @@ else:
 
 __all__ = [
     "Finding",
+    "Import",
     "Place",
     "Plan",
     "PlanError",
     "Progress",
     "Promise",
+    "Remedy",
     "Result",
     "Run",
     "Schedule",
     "__version__",
     "audit",
+    "import_table",
     "load",
     "make_plan",
     "promise",
+    "refresh",
+    "remedies",
     "report",
     "roll",
     "save",

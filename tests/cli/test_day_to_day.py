@@ -4,7 +4,7 @@ from datetime import date
 import openpyxl
 import pytest
 
-from lotsched import PlanError, load, make_plan, report, roll, save
+from lotsched import PlanError, audit, load, make_plan, report, roll, save, solve
 from lotsched.cli import main
 from tests.plans import WEEKDAYS, bakery, bakery_schedule
 
@@ -104,6 +104,16 @@ def test_a_list_with_any_bad_row_is_refused_whole_with_every_problem(path, tmp_p
     ]
     assert [words in problem for words, problem in zip(expected, problems, strict=True)] == [True] * 6
     assert not reports(path)
+
+
+def test_a_remedy_is_listed_and_applied(path, tmp_path, capsys):
+    draft = load(path).to_dict()
+    draft["orders"][0]["due"] = 2
+    save(solve(make_plan(draft), max_moves=5_000).to_plan(), path)
+    assert run("remedies", path, "--time-limit", 0.2, "--apply", 1, "--out", tmp_path / "better.lotsched") == 0
+    printed = capsys.readouterr().out
+    assert printed.startswith("1. ") and "Applied: " in printed
+    assert audit(load(tmp_path / "better.lotsched")).cost < audit(load(path)).cost
 
 
 def test_a_promise_gives_the_hour_and_the_date(path, capsys):

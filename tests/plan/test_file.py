@@ -9,6 +9,7 @@ from lotsched import PlanError, audit, load, make_plan, save
 from lotsched.examples import example_paths
 from lotsched.plan import migrated, read_draft, write_draft
 from lotsched.plan.base import FORMAT
+from lotsched.plan.sources import with_relative_paths
 from tests.plans import WEEKDAYS, bakery
 from tests.support import CASES
 
@@ -29,13 +30,14 @@ def test_a_file_of_each_format_opens_whole(version, kind):
     path = FORMATS / f"{version}-{kind}.lotsched"
     written = json.loads(path.read_text(encoding="utf-8"))
     plan = load(path)
-    assert plan.to_dict() == migrated(written)
+    assert with_relative_paths(plan.to_dict(), path) == migrated(written)
     assert audit(plan).cost == pytest.approx(written["schedule"]["solver_cost"])
     assert [make_plan(scenario["plan"]).kind for scenario in plan.scenarios] == [kind]
 
 
 def test_the_public_names_stay():
     promised = "Finding Place Plan PlanError Progress Result Run Schedule __version__ audit load make_plan save solve"
+    promised += " Import Promise Remedy import_table promise refresh remedies report roll"
     assert all(hasattr(lotsched, name) and name in lotsched.__all__ for name in promised.split())
 
 

@@ -41,6 +41,8 @@ def _parser() -> argparse.ArgumentParser:
         example_command,
         import_command,
         promise_command,
+        refresh_command,
+        remedies_command,
         report_command,
         roll_command,
         solve_command,
@@ -54,7 +56,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"LotSched {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (solve_command, report_command, roll_command, promise_command, import_command, example_command):
+    planning = (solve_command, report_command, roll_command, promise_command, remedies_command)
+    for command in (*planning, import_command, refresh_command, example_command):
         # An abbreviation in a script would break when a later flag begins the same way.
         own = commands.add_parser(command.NAME, help=command.HELP, description=command.HELP, allow_abbrev=False)
         command.add_arguments(own)

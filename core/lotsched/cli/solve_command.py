@@ -1,13 +1,13 @@
 """`lotsched solve`."""
 
 import argparse
-import math
 import signal
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from lotsched.cli.arguments import seconds
 from lotsched.cli.output import NO_SCHEDULE, check_targets, tell, write_json, write_output, write_plan
 from lotsched.cli.progress_line import progress_line
 from lotsched.cli.summary import summary_of
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("plan", metavar="PLAN", help="a .lotsched file")
     add("--repair", action="store_true", help="mend the saved schedule, and change as little as possible")
-    add("--time-limit", type=_seconds, metavar="S", help=f"seconds to search at most (default: {DEFAULT_TIME_LIMIT:g})")
+    add("--time-limit", type=seconds, metavar="S", help=f"seconds to search at most (default: {DEFAULT_TIME_LIMIT:g})")
     add("--seed", type=int, default=0, metavar="N", help="another number gives another search (default: 0)")
     add("--threads", type=_threads, metavar="N", help="cores to use (default: all)")
     add("--json", metavar="FILE", help="write the whole result; a FILE of - is standard output")
@@ -101,16 +101,6 @@ def _stop_on_interrupt() -> Iterator[threading.Event]:
         yield stop
     finally:
         signal.signal(signal.SIGINT, before)
-
-
-def _seconds(text: str) -> float:
-    try:
-        seconds = float(text)
-    except ValueError:
-        seconds = math.nan
-    if not 0 < seconds < math.inf:
-        raise argparse.ArgumentTypeError(f'"{text}" is not a time. Give seconds above 0, such as 30 or 2.5.')
-    return seconds
 
 
 def _threads(text: str) -> int:
