@@ -49,6 +49,11 @@ def test_like_runs_that_all_shift_keep_their_order():
     assert after([lot(0), lot(2), lot(4)], [lot(1.8), lot(3.8), lot(5.8)]) == [1, 2, 3]
 
 
+def test_only_the_same_run_takes_the_number_of_one_that_has_begun():
+    begun = lot(0)._replace(made=4)
+    assert (after([begun], [begun]), after([begun], [lot(0)])) == ([1], [2])
+
+
 def test_a_number_does_not_count_when_runs_are_compared():
     labelled = lot(0)._replace(number=7)
     assert labelled in {lot(0)} and (labelled != lot(0), labelled != lot(1)) == (False, True)

@@ -55,7 +55,8 @@ def numbered(schedule: _AnySchedule, earlier: Schedule | None = None) -> _AnySch
     if not bare:
         return schedule if last == schedule.last_number else replace(schedule, last_number=last)
     # Reports count from a run's first unit, so another run must not take the number of one that has begun.
-    unclaimed = [run for run in earlier.runs if run.number not in taken and not run.has_begun]
+    begun = {run for run in runs if run.has_begun}
+    unclaimed = [run for run in earlier.runs if run.number not in taken and (not run.has_begun or run in begun)]
     bare.sort(key=lambda row: runs[row].start)
     matches = matched(unclaimed, [runs[row] for row in bare])
     for position, row in enumerate(bare):
