@@ -32,7 +32,7 @@ class ExchangeActions(QObject):
             self, "A &workbook, or several files…", self._import_workbooks, icon="import"
         )
         self.import_workbook_action.setIconText("Import a workbook…")
-        self.refresh_action = action(self, "&Refresh from the plan's files…", self._refresh, "Ctrl+R", icon="redo")
+        self.refresh_action = action(self, "&Refresh from the plan's files…", self._refresh, "Ctrl+R", icon="refresh")
         self.refresh_action.setIconText("Refresh")
         self.template_action = action(self, "Save an &empty workbook to fill in…", self._save_template)
         self.workbook_action = action(self, "Schedule as an &Excel workbook…", self._export_workbook, "Ctrl+E")

@@ -1,11 +1,12 @@
 """Updating a table from a file, and reading a plan's files again."""
 
+import json
 import shutil
 
 import pytest
 
-from lotsched import PlanError, Run, Schedule, load, make_plan, roll, save
-from lotsched.sheets.importing.api import import_table, refresh
+from lotsched import PlanError, Run, Schedule, import_table, load, make_plan, refresh, roll, save
+from lotsched.cli import main
 from tests.sheets.support import errors_of, order, outcome_of, rows_of, said, small_plant, workbook
 
 HEADERS = "Order,Item,Due,Qty\n"
@@ -226,3 +227,23 @@ def test_a_folder_with_a_plan_and_its_files_can_be_copied(plan, tmp_path, tmp_pa
 def test_a_damaged_record_of_a_file_gets_a_message(source):
     with pytest.raises(PlanError, match=r"[Ii]mport th.* file again"):
         refresh(make_plan(small_plant(sources=[source])))
+
+
+def test_the_command_remembers_its_flags_and_applies_only_on_request(tmp_path, capsys):
+    (path := tmp_path / "plan.lotsched").write_text(json.dumps(small_plant(schedule={"runs": []})))
+    (file := tmp_path / "orders.csv").write_text("Order,Item,Wanted,Qty\nS1,Alpha,03/04/2027,10")
+    flags = ["--column", "Wanted=due", "--date-order", "mdy"]
+    assert main(["import", str(path), "orders", str(file), *flags, "--out", str(path)]) == 0
+    before = path.read_bytes()
+    file.write_text("Order,Item,Wanted,Qty\nS1,Alpha,03/05/2027,10")
+    assert main(["refresh", str(path)]) == 0
+    assert capsys.readouterr().out == "Changed in orders: S1, Alpha: due 2027-03-04 -> 2027-03-05\n"
+    assert path.read_bytes() == before
+    moved = file.rename(tmp_path / "moved.csv")
+    assert main(["refresh", str(path), "--out", str(path)]) == 2
+    assert "--file OLD=NEW" in capsys.readouterr().err
+    assert main(["refresh", str(path), "--file", f"orders.csv={moved}", "--out", str(path)]) == 0
+    assert load(path).to_dict()["orders"] == [line("S1", "Alpha", "2027-03-05", 10)]
+    assert main(["refresh", str(path), "--forget", "orders", "--out", str(path)]) == 0
+    assert main(["refresh", str(path)]) == 2
+    assert "nothing to read again" in capsys.readouterr().err
