@@ -24,14 +24,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(advice, file=sys.stderr)
         return 2
     gc.disable()  # loading leaves little garbage, and once the window is up it collects its own
-    from lotsched_app.application import run, start
+    from lotsched_app.startup.application import run, start
 
     return _leave(_test_itself() if options.self_test else run(start(), options.plan))
 
 
 def _test_itself() -> int:
-    from lotsched_app.application import start
-    from lotsched_app.self_test import self_test
+    from lotsched_app.startup.application import start
+    from lotsched_app.startup.self_test import self_test
 
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         os.environ["LOTSCHED_DATA"] = folder

@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from lotsched.examples import example_paths
 from lotsched.plan import read_draft
 from lotsched.solvers.batch.warm_up import warm_up
-from lotsched_app import appearance, background
-from lotsched_app.application import start
-from lotsched_app.document import SolveMode
+from lotsched_app.look import appearance
+from lotsched_app.model.document import SolveMode
 from lotsched_app.solving.time_limit import set_time_limit
+from lotsched_app.startup.application import start
+from lotsched_app.system import background
 from lotsched_app.whatif import keeping
 from lotsched_app.whatif.comparison import Comparison
 from lotsched_app.whatif.sweep_dialog import SweepDialog

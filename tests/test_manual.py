@@ -12,7 +12,7 @@ from lotsched.cli import main
 from lotsched.examples import example_paths
 from lotsched.plan import KINDS
 from lotsched.plan.columns import fields_of
-from lotsched_app.manual import anchor_of, manual_pages
+from lotsched_app.window.manual import anchor_of, manual_pages
 
 ROOT = Path(__file__).parent.parent
 PAGES = sorted((ROOT / "docs").glob("*.md"))

@@ -9,12 +9,12 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QFrame, QMenu, QToolTip, QWidget
 
-from lotsched_app import theme
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.legend import Key, draw_header
 from lotsched_app.charts.pictures import add_picture_actions
 from lotsched_app.charts.ticks import Ticks, value_ticks
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
+from lotsched_app.widgets.overrides import contained
 
 RIGHT_MARGIN = 16
 

@@ -13,7 +13,7 @@ from lotsched_app.charts.legend import Key
 from lotsched_app.charts.lines import Line, draw_line, draw_value_grid
 from lotsched_app.charts.paints import faded
 from lotsched_app.charts.ticks import Ticks, unit_ticks
-from lotsched_app.overrides import contained
+from lotsched_app.widgets.overrides import contained
 
 _REACH_PIXELS = 8
 

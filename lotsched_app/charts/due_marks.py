@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter, QPen
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.frame import Frame, bar_rect
 from lotsched_app.charts.paints import draw_due_marks_at
-from lotsched_app.theme import Colours
+from lotsched_app.look.theme import Colours
 
 _MOST_MARKS = 500
 

@@ -12,7 +12,7 @@ from lotsched.schedule.curve import Floats
 from lotsched.schedule.run_columns import Indices
 from lotsched_app.charts.paints import faded
 from lotsched_app.charts.timeline import Timeline
-from lotsched_app.theme import Colours
+from lotsched_app.look.theme import Colours
 
 Values = TypeVar("Values", float, Floats)
 # Qt's rasteriser overflows on coordinates far outside the surface.

@@ -15,7 +15,7 @@ from lotsched_app.charts.hover import order_details, run_details
 from lotsched_app.charts.lane_chart import LaneChart
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.marks import Marks, draw_marks, mark_keys
-from lotsched_app.overrides import contained
+from lotsched_app.widgets.overrides import contained
 
 _REACH_PIXELS = 3
 

@@ -21,7 +21,7 @@ from lotsched_app.charts.frame import Frame, bar_rect, bar_tops, draw_time_grid,
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.names import Label, NameWriter, short_names
 from lotsched_app.charts.paints import draw_hatch, draw_pin, faded, ink_on
-from lotsched_app.theme import Colours
+from lotsched_app.look.theme import Colours
 
 # With more in view, bars are a few pixels wide, and each lane is drawn as one strip of pixels.
 _MOST_SINGLE_BARS = 700

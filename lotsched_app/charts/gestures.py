@@ -10,11 +10,11 @@ from lotsched.plan import PlanError, Run
 from lotsched.plan.wording import figure
 from lotsched.schedule.editing import Editor, Placing, consequence
 from lotsched.schedule.editing.editor import fixed_by_progress
-from lotsched_app.aim import is_costless
 from lotsched_app.charts.gantt import GanttChart
 from lotsched_app.charts.ghost import Ghost
 from lotsched_app.charts.hover import new_place
-from lotsched_app.overrides import contained
+from lotsched_app.model.aim import is_costless
+from lotsched_app.widgets.overrides import contained
 
 Grip = Literal["body", "start", "end"]
 _GRIP_PIXELS = 5

@@ -10,7 +10,7 @@ from lotsched.plan import Run
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.frame import Frame, bar_rect
 from lotsched_app.charts.paints import faded, ink_on
-from lotsched_app.theme import Colours
+from lotsched_app.look.theme import Colours
 
 
 class Ghost(NamedTuple):

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QScrollBar, QWidget
 from lotsched_app.charts.chart import RIGHT_MARGIN
 from lotsched_app.charts.ticks import Ticks
 from lotsched_app.charts.time_chart import TimeChart
-from lotsched_app.overrides import contained
+from lotsched_app.widgets.overrides import contained
 
 _WIDEST_NAMES = 150
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from lotsched_app.charts.paints import draw_diamonds, draw_due_marks_at, draw_hatch, draw_pin, faded
-from lotsched_app.theme import Colours
+from lotsched_app.look.theme import Colours
 
 SYMBOL_ROOM = 16
 KEY_GAP = 12

@@ -11,7 +11,7 @@ from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.frame import Frame, bar_rect, bar_tops
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.paints import draw_diamonds, ink_on
-from lotsched_app.theme import Colours
+from lotsched_app.look.theme import Colours
 
 # More than this in view would hide the bars, and slow the chart down.
 _MOST_MARKS = 300

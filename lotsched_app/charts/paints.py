@@ -6,7 +6,7 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPaintEngine, QPainter, QPen, QPolygonF
 
-from lotsched_app import theme
+from lotsched_app.look import theme
 
 _HATCH_PITCH = 5
 

@@ -7,8 +7,8 @@ from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtWidgets import QAbstractScrollArea, QFileDialog, QMenu, QWidget
 
 from lotsched.plan.atomic import why_not_written, write_atomically
-from lotsched_app import theme
-from lotsched_app.messages import tell
+from lotsched_app.look import theme
+from lotsched_app.widgets.messages import tell
 
 _SHARPNESS = 2
 

@@ -15,7 +15,7 @@ from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.hover import new_place, run_details
 from lotsched_app.charts.legend import Key
 from lotsched_app.charts.paints import faded, ink_on
-from lotsched_app.overrides import contained
+from lotsched_app.widgets.overrides import contained
 
 _HOLE = 0.52
 _CENTRED = Qt.AlignmentFlag.AlignCenter

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from lotsched_app.charts.chart import RIGHT_MARGIN, Chart
 from lotsched_app.charts.ticks import Ticks
 from lotsched_app.charts.timeline import Timeline
-from lotsched_app.overrides import contained
+from lotsched_app.widgets.overrides import contained
 
 _ZOOM_STEP = 1.6
 _PADDING = 0.012

@@ -10,8 +10,6 @@ from PySide6.QtWidgets import QMenu
 from lotsched.plan import BatchPlan, PlanError
 from lotsched.plan.wording import counted
 from lotsched.studies.plan_edit import PlanEdit
-from lotsched_app.actions import action
-from lotsched_app.background import run_and_wait
 from lotsched_app.charts.marks import Marks, Now, OldPlace
 from lotsched_app.daily.advisor import Advisor
 from lotsched_app.daily.changes_page import ChangesPage
@@ -21,9 +19,11 @@ from lotsched_app.daily.now import hour_to_roll_to, now_in
 from lotsched_app.daily.promise_dialog import PromiseDialog
 from lotsched_app.daily.remedies_page import RemediesPage
 from lotsched_app.daily.roll_dialog import RollDialog
-from lotsched_app.document import Document, SolveMode
-from lotsched_app.messages import Notice, tell
+from lotsched_app.model.document import Document, SolveMode
 from lotsched_app.results.panel import ResultsPanel
+from lotsched_app.system.background import run_and_wait
+from lotsched_app.widgets.actions import action
+from lotsched_app.widgets.messages import Notice, tell
 
 _CLOCK_MS = 60_000
 

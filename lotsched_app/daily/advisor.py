@@ -14,12 +14,12 @@ from lotsched.solvers.job import available_cores
 from lotsched.solvers.solve import solve
 from lotsched.studies.remedies import Remedy, remedies
 from lotsched.studies.remedy_ideas import curable_orders
-from lotsched_app.aim import is_costless
-from lotsched_app.background import Task, run_in_background
-from lotsched_app.document import Document, SolveMode
-from lotsched_app.messages import Notice
+from lotsched_app.model.aim import is_costless
+from lotsched_app.model.document import Document, SolveMode
 from lotsched_app.results.figures import money
 from lotsched_app.solving.time_limit import time_limit
+from lotsched_app.system.background import Task, run_in_background
+from lotsched_app.widgets.messages import Notice
 
 # A smaller saving is not worth upsetting the floor for.
 _WORTHWHILE_SAVING = 0.05

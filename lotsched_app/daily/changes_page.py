@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QWidget
 
 from lotsched.plan import Plan
 from lotsched.schedule.changes import OrderChange, RunChange
-from lotsched_app.actions import tool_button
-from lotsched_app.document import Document
-from lotsched_app.layouts import across, down
-from lotsched_app.messages import Line
+from lotsched_app.model.document import Document
 from lotsched_app.results.change_lines import change_line, listed_changes
 from lotsched_app.results.pages.page import Page
 from lotsched_app.results.pages.table import ResultTable
 from lotsched_app.results.pages.table_model import Field
 from lotsched_app.results.panel import ResultsPanel
+from lotsched_app.widgets.actions import tool_button
+from lotsched_app.widgets.layouts import across, down
+from lotsched_app.widgets.messages import Line
 
 _TITLES = ("Change", "Run or order", "Product", "Now", "Before")
 

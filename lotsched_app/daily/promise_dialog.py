@@ -8,15 +8,15 @@ from lotsched.plan.limits import MAX_NAME_LENGTH
 from lotsched.schedule.changes import Changes, changes_between
 from lotsched.studies.disruptions import past_frozen
 from lotsched.studies.promise import Promise, promise
-from lotsched_app.background import Task, run_in_background
 from lotsched_app.daily.boxes import ProductBox
 from lotsched_app.daily.changes_page import change_fields
-from lotsched_app.document import Document
-from lotsched_app.layouts import down
-from lotsched_app.messages import plain_label, set_role
+from lotsched_app.model.document import Document
 from lotsched_app.results.change_lines import listed_changes
 from lotsched_app.results.pages.table import ResultTable
 from lotsched_app.results.typed import typed_number
+from lotsched_app.system.background import Task, run_in_background
+from lotsched_app.widgets.layouts import down
+from lotsched_app.widgets.messages import plain_label, set_role
 
 _INTRODUCTION = "Finds the earliest date that makes no other order late, and no late one later."
 

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QWi
 from lotsched.plan.wording import counted
 from lotsched.studies.remedies import Remedy
 from lotsched_app.daily.advisor import Advisor
-from lotsched_app.document import Document
-from lotsched_app.messages import plain_label
+from lotsched_app.model.document import Document
 from lotsched_app.results.figures import money
 from lotsched_app.results.pages.page import Page
 from lotsched_app.results.selection import Selection
+from lotsched_app.widgets.messages import plain_label
 
 _NOT_TRIED = "LotSched can try an extra shift, one more operator, an earlier receipt, a released pin and later dates."
 _TRYING = "Trying remedies on copies of the plan. You can go on working."

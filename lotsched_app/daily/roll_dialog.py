@@ -8,11 +8,11 @@ from lotsched.plan.shop import shop_of
 from lotsched.schedule import Result
 from lotsched.studies.roll_forward import NextPlan, roll_forward
 from lotsched_app.daily.boxes import time_box
-from lotsched_app.layouts import across, down, named
-from lotsched_app.messages import plain_label, set_role
 from lotsched_app.results.pages.page import number_field
 from lotsched_app.results.pages.table import ResultTable
 from lotsched_app.results.pages.table_model import Field
+from lotsched_app.widgets.layouts import across, down, named
+from lotsched_app.widgets.messages import plain_label, set_role
 
 _INTRODUCTION = (
     "The plan then starts at this time. Runs before it count as reported, or else as planned, and a run that is under "

@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QDialog
 
 from lotsched.plan import KINDS, Place, PlanError
-from lotsched_app.actions import action
-from lotsched_app.blank import blank_draft
-from lotsched_app.document import Document
-from lotsched_app.messages import choose, tell
+from lotsched_app.model.blank import blank_draft
+from lotsched_app.model.document import Document
+from lotsched_app.widgets.actions import action
+from lotsched_app.widgets.messages import choose, tell
 
 if TYPE_CHECKING:
     from lotsched.schedule import Result
@@ -147,8 +147,8 @@ class ExchangeActions(QObject):
 
     def _export_table(self) -> None:
         from lotsched.sheets.plan_export import table_listing
-        from lotsched_app.background import run_and_wait
         from lotsched_app.exchange.exporting import export_listing
+        from lotsched_app.system.background import run_and_wait
 
         draft = self._document.draft
         table = next(table for table in self._document.kind.TABLES if table.name == self._window.current_table)

@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from lotsched_app import theme
-from lotsched_app.layouts import down, named
+from lotsched_app.look import theme
+from lotsched_app.widgets.layouts import down, named
 
 
 class _ChoiceBox(QComboBox):

@@ -18,15 +18,15 @@ from lotsched.plan.plant_rows import ResourceRow
 from lotsched.plan.validation import units_of
 from lotsched.sheets.dates import iso_text, parse_date
 from lotsched.sheets.numbers import Unreadable
-from lotsched_app import theme
 from lotsched_app.exchange.boxes import choice_box, day_picker, scrolling
 from lotsched_app.exchange.calendar_changes import holiday_lines
 from lotsched_app.exchange.machine_picker import MachinePicker
 from lotsched_app.exchange.shift_rows import ShiftRow, ShiftRows, Typed
-from lotsched_app.layouts import across, down, named
-from lotsched_app.messages import plain_label
+from lotsched_app.look import theme
 from lotsched_app.tables.cell_text import CellText
 from lotsched_app.tables.edits import filled, rows_of
+from lotsched_app.widgets.layouts import across, down, named
+from lotsched_app.widgets.messages import plain_label
 
 _EARLY_SHIFT = {"days": list(DAYS[:5]), "start": "06:00", "end": "14:00"}
 _LATE_SHIFT = {"days": list(DAYS[:5]), "start": "14:00", "end": "22:00"}

@@ -21,8 +21,8 @@ from lotsched.sheets.importing.target import Target
 from lotsched.sheets.typed_cells import DURATIONS
 from lotsched_app.exchange.boxes import choice_box
 from lotsched_app.exchange.trial import Trial
-from lotsched_app.layouts import down
-from lotsched_app.messages import Line, plain_label, set_role
+from lotsched_app.widgets.layouts import down
+from lotsched_app.widgets.messages import Line, plain_label, set_role
 
 _MOST_COLUMNS = 150
 _SPANS = ("second", "minute", "hour", "day", "week")

@@ -13,8 +13,8 @@ from lotsched.sheets.importing.proposals import usual_mode
 from lotsched.sheets.importing.row_filters import RowFilter
 from lotsched_app.exchange.boxes import choice_box, fill, label_for
 from lotsched_app.exchange.trial import Trial
-from lotsched_app.layouts import across
-from lotsched_app.messages import set_role
+from lotsched_app.widgets.layouts import across
+from lotsched_app.widgets.messages import set_role
 
 _MOST_FILTERS = 3
 _LONGEST_LABEL = 24

@@ -17,9 +17,9 @@ from lotsched.sheets.listing import Listing
 from lotsched.sheets.plan_export import plan_workbook
 from lotsched.sheets.workbook_export import result_workbook
 from lotsched.sheets.workbook_writer import workbook_bytes
-from lotsched_app.background import run_and_wait
 from lotsched_app.exchange.file_choice import WORKBOOK, Form, csv_forms, file_to_write
-from lotsched_app.messages import choose
+from lotsched_app.system.background import run_and_wait
+from lotsched_app.widgets.messages import choose
 
 _AGAIN, _ELSEWHERE = "Try again", "Choose another name…"
 

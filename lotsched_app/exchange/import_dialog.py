@@ -15,9 +15,6 @@ from lotsched.sheets.importing.outcome import Outcome
 from lotsched.sheets.importing.parts import Part
 from lotsched.sheets.importing.report import Remark
 from lotsched.sheets.importing.spreadsheet import Spreadsheet
-from lotsched_app import theme
-from lotsched_app.background import Task, run_in_background
-from lotsched_app.blank import blank_draft
 from lotsched_app.exchange import memory
 from lotsched_app.exchange.boxes import choice_box, closing_buttons, label_for
 from lotsched_app.exchange.calendar_dialog import CalendarDialog
@@ -30,8 +27,11 @@ from lotsched_app.exchange.preview import Preview
 from lotsched_app.exchange.reading_bar import ReadingBar
 from lotsched_app.exchange.remedy_bar import RemedyBar
 from lotsched_app.exchange.trial import Trial, first_trial, fresh_trial, try_import
-from lotsched_app.layouts import across, down, named
-from lotsched_app.messages import Line, set_role
+from lotsched_app.look import theme
+from lotsched_app.model.blank import blank_draft
+from lotsched_app.system.background import Task, run_in_background
+from lotsched_app.widgets.layouts import across, down, named
+from lotsched_app.widgets.messages import Line, set_role
 
 _SIZE = QSize(1280, 680)
 

@@ -16,7 +16,7 @@ from lotsched.sheets.importing.outcome import Outcome
 from lotsched.sheets.importing.parts import SETTINGS_SHEETS, Part
 from lotsched.sheets.importing.proposals import usual_mode
 from lotsched.sheets.importing.remembering import choices_as_dict, choices_from
-from lotsched_app.folders import preferences
+from lotsched_app.system.folders import preferences
 
 Memories = dict[str, dict[str, Any]]
 _KEY = "exchange/imports"

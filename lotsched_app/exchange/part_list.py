@@ -7,10 +7,10 @@ from lotsched.plan import KINDS
 from lotsched.plan.wording import counted
 from lotsched.sheets.importing.differences import tally
 from lotsched.sheets.importing.parts import SETTINGS_SHEETS
-from lotsched_app import theme
 from lotsched_app.exchange.trial import Trial
-from lotsched_app.layouts import named
-from lotsched_app.messages import tooltip
+from lotsched_app.look import theme
+from lotsched_app.widgets.layouts import named
+from lotsched_app.widgets.messages import tooltip
 
 _WIDTH = 230
 

@@ -16,11 +16,11 @@ from lotsched.sheets.importing.report import Remark
 from lotsched.sheets.importing.values import Faulty
 from lotsched.sheets.listing import Listing
 from lotsched.sheets.plan_export import settings_listings
-from lotsched_app import theme
 from lotsched_app.exchange.trial import Trial
-from lotsched_app.layouts import named
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
 from lotsched_app.tables.cell_text import CellText
+from lotsched_app.widgets.layouts import named
+from lotsched_app.widgets.overrides import contained
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

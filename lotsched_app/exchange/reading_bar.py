@@ -12,8 +12,8 @@ from lotsched.sheets.files.encoding import ENCODINGS
 from lotsched.sheets.files.grid import cell_text
 from lotsched_app.exchange.boxes import choice_box, fill, label_for
 from lotsched_app.exchange.trial import Trial
-from lotsched_app.layouts import across, down
-from lotsched_app.messages import set_role
+from lotsched_app.widgets.layouts import across, down
+from lotsched_app.widgets.messages import set_role
 
 _LABELS = {
     "sheet": "&Sheet",

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from lotsched.sheets.importing.parts import Part
 from lotsched.sheets.importing.report import Remedy
 from lotsched_app.exchange.trial import Trial
-from lotsched_app.layouts import across
+from lotsched_app.widgets.layouts import across
 
 
 class _Offer(NamedTuple):

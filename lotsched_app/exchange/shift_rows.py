@@ -12,8 +12,8 @@ from lotsched.plan.calendar import DAYS
 from lotsched.sheets.dates import clock_text
 from lotsched.sheets.numbers import Unreadable
 from lotsched_app.exchange.boxes import icon_button
-from lotsched_app.layouts import across, down, named
-from lotsched_app.messages import plain_label, set_role
+from lotsched_app.widgets.layouts import across, down, named
+from lotsched_app.widgets.messages import plain_label, set_role
 
 Typed = dict[str, Any]
 

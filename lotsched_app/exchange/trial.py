@@ -19,8 +19,8 @@ from lotsched.sheets.importing.report import Report
 from lotsched.sheets.importing.spreadsheet import Spreadsheet
 from lotsched.sheets.importing.table_choice import likeliest_table, table_merits
 from lotsched.sheets.importing.target import table_named
-from lotsched_app.blank import blank_draft
 from lotsched_app.exchange.memory import Memories, recall
+from lotsched_app.model.blank import blank_draft
 
 
 @dataclass(frozen=True)

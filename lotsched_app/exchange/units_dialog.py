@@ -9,8 +9,8 @@ from lotsched.plan.columns import Unit, fields_of
 from lotsched.plan.units import Display
 from lotsched.plan.wording import figure
 from lotsched_app.exchange.boxes import choice_box, closing_buttons, label_for
-from lotsched_app.layouts import down
-from lotsched_app.messages import plain_label
+from lotsched_app.widgets.layouts import down
+from lotsched_app.widgets.messages import plain_label
 
 _CURRENCIES = ("", "€", "$", "£", "¥", "₹", "CHF", "kr", "zł")
 _LONGEST_CURRENCY = 8

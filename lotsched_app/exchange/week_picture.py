@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from lotsched.plan.calendar import DAYS, MINUTES_A_DAY, Shift
-from lotsched_app import theme
+from lotsched_app.look import theme
 
 
 class WeekPicture(QWidget):

@@ -4,7 +4,7 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from lotsched_app.folders import preferences
+from lotsched_app.system.folders import preferences
 
 _KEY, _MOST = "recent", 10
 

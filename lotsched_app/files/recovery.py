@@ -17,10 +17,10 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from lotsched.plan import write_draft
 from lotsched.plan.atomic import write_atomically
 from lotsched.plan.file import SUFFIX
-from lotsched_app.background import Task, run_in_background
-from lotsched_app.document import Document
 from lotsched_app.files.stamp import Stamp
-from lotsched_app.folders import data_folder
+from lotsched_app.model.document import Document
+from lotsched_app.system.background import Task, run_in_background
+from lotsched_app.system.folders import data_folder
 
 _DELAY_MS = 2000
 # Writing a large plan takes a while, so it is kept less often.

@@ -8,12 +8,12 @@ from PySide6.QtGui import QAction, QCursor
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from lotsched.schedule.editing.placing import round_time
-from lotsched_app.actions import action, tool_button
 from lotsched_app.charts.pictures import copy_picture, save_picture
-from lotsched_app.document import Document
-from lotsched_app.layouts import across
+from lotsched_app.model.document import Document
 from lotsched_app.results.dialogs import AddRunDialog, FreezeDialog
 from lotsched_app.results.panel import ResultsPanel
+from lotsched_app.widgets.actions import action, tool_button
+from lotsched_app.widgets.layouts import across
 
 
 class ResultActions(QObject):

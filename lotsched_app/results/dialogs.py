@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from lotsched.plan import Plan, PlanError, Run, refusal
 from lotsched.schedule.editing import Editor
-from lotsched_app.messages import plain_label
 from lotsched_app.results.typed import hour_text, number_text, typed_hour, typed_number
+from lotsched_app.widgets.messages import plain_label
 
 
 class Form(QDialog):

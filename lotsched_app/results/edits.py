@@ -12,7 +12,7 @@ from lotsched.plan.wording import counted
 from lotsched.plan.working_time import read_moment
 from lotsched.schedule.editing import Editor, reordered_wheel
 from lotsched.studies.progress import reported
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
 from lotsched_app.results.selection import Selection
 from lotsched_app.results.typed import hour_text
 

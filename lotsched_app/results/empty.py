@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from lotsched_app.document import Document
-from lotsched_app.messages import plain_label
+from lotsched_app.model.document import Document
+from lotsched_app.widgets.messages import plain_label
 
 _FIRST_STEPS = {
     "wheel": "Enter each product with its rate, demand and setup. The wheel appears here as you type.",

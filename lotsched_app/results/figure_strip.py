@@ -4,10 +4,10 @@ from PySide6.QtCore import QEvent, QLineF, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from lotsched_app import theme
-from lotsched_app.messages import tooltip
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
 from lotsched_app.results.figures import Figure
+from lotsched_app.widgets.messages import tooltip
+from lotsched_app.widgets.overrides import contained
 
 _PADDING = 11
 _MOST_EXTRA_WIDTH = 60

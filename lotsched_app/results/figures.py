@@ -7,7 +7,7 @@ from lotsched.plan import SavedSchedule
 from lotsched.plan.wording import counted, figure, percent
 from lotsched.schedule import Account, Result
 from lotsched.solvers.wheel.details import WheelDetails
-from lotsched_app.aim import AIM, is_costless, verdict_in_window
+from lotsched_app.model.aim import AIM, is_costless, verdict_in_window
 
 Tone = Literal["muted", "good", "warning", "danger"]
 

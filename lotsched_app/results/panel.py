@@ -7,9 +7,7 @@ from lotsched.plan import Finding, Place
 from lotsched.solvers.job import Progress
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.gestures import Gestures
-from lotsched_app.document import Document
-from lotsched_app.folders import preferences
-from lotsched_app.layouts import down
+from lotsched_app.model.document import Document
 from lotsched_app.results.chart_area import ChartArea
 from lotsched_app.results.edits import ScheduleEdits
 from lotsched_app.results.empty import EmptyState
@@ -17,6 +15,8 @@ from lotsched_app.results.figure_strip import FigureStrip
 from lotsched_app.results.figures import key_figures
 from lotsched_app.results.selection import Selection
 from lotsched_app.results.tabs import ResultTabs
+from lotsched_app.system.folders import preferences
+from lotsched_app.widgets.layouts import down
 
 _SQUEEZED = "charts/squeeze_time_off"
 

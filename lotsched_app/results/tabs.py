@@ -4,9 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
-from lotsched_app import theme
-from lotsched_app.document import Document
-from lotsched_app.layouts import across
+from lotsched_app.look import theme
+from lotsched_app.model.document import Document
 from lotsched_app.results.edits import ScheduleEdits
 from lotsched_app.results.pages.capacity import LoadPage, ResourcePage
 from lotsched_app.results.pages.costs import CostsPage
@@ -19,6 +18,7 @@ from lotsched_app.results.pages.progress import ProgressPage
 from lotsched_app.results.pages.purchases import PurchasesPage
 from lotsched_app.results.pages.runs import RunsPage
 from lotsched_app.results.selection import Selection
+from lotsched_app.widgets.layouts import across
 
 
 class ResultTabs(QTabWidget):

@@ -11,10 +11,10 @@ from lotsched import PlanError, Progress, Result, solve
 from lotsched.plan import Plan
 from lotsched.plan.wording import counted
 from lotsched.schedule.changes import Changes, changes_between
-from lotsched_app.background import Task, run_in_background
-from lotsched_app.document import Document, SolveMode
+from lotsched_app.model.document import Document, SolveMode
 from lotsched_app.solving import time_limit
 from lotsched_app.solving.kernels import Kernels
+from lotsched_app.system.background import Task, run_in_background
 
 # A plan that solves within this many seconds is solved again after each edit.
 BLINK = 1.0

@@ -4,7 +4,7 @@ from lotsched.plan import Draft
 from lotsched.plan.wording import counted
 from lotsched.solvers.job import DEFAULT_TIME_LIMIT
 from lotsched.solvers.solve import SOLVERS
-from lotsched_app.folders import preferences
+from lotsched_app.system.folders import preferences
 
 _SECONDS = (2, 5, 10, 20, 30, 45, 60, 120, 300, 600, 1800)
 _KEY = "time_limit"

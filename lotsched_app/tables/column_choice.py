@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from lotsched.plan.columns import Field
-from lotsched_app import theme
-from lotsched_app.folders import preferences
+from lotsched_app.look import theme
+from lotsched_app.system.folders import preferences
 from lotsched_app.tables.rule_choice import RuleChoice
 from lotsched_app.tables.sheet import Sheet
 from lotsched_app.tables.table_model import TableModel

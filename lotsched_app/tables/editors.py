@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
 
 from lotsched.plan.columns import Column
 from lotsched.plan.names import names_in
-from lotsched_app import theme
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
 from lotsched_app.tables.sheet_model import Index, SheetModel
+from lotsched_app.widgets.overrides import contained
 
 SWATCH_WIDTH = 14
 _FLAG_TEXTS = ("Yes", "No")

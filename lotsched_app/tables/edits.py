@@ -6,7 +6,7 @@ from typing import Any
 
 from lotsched.plan import KINDS, Draft, SavedSchedule
 from lotsched.plan.names import NAME_COLUMNS, names_in
-from lotsched_app.versions import outdated
+from lotsched_app.model.versions import outdated
 
 Row = dict[str, Any]
 Cells = Mapping[int, Mapping[str, object]]

@@ -6,8 +6,8 @@ from PySide6.QtCore import QRect
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QStyleOptionViewItem, QWidget
 
-from lotsched_app import theme
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
+from lotsched_app.widgets.overrides import contained
 
 if TYPE_CHECKING:
     from lotsched_app.tables.sheet import Sheet

@@ -4,9 +4,9 @@ from PySide6.QtCore import QItemSelectionModel, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QWidget
 
-from lotsched_app import theme
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
 from lotsched_app.tables.sheet_model import Role, SheetModel
+from lotsched_app.widgets.overrides import contained
 
 PADDING = 6
 _BOTTOM, _ELIDE = Qt.AlignmentFlag.AlignBottom, Qt.TextElideMode.ElideRight

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from lotsched.plan.names import names_in
-from lotsched_app.layouts import named
 from lotsched_app.tables.matrix_model import MEASURES, MatrixModel
+from lotsched_app.widgets.layouts import named
 
 
 class MatrixChoice(QWidget):

@@ -9,12 +9,12 @@ from lotsched.plan import Shop
 from lotsched.plan.columns import Column
 from lotsched.plan.names import names_in
 from lotsched.plan.shared_rows import CHANGEOVERS
-from lotsched_app.document import Document
-from lotsched_app.messages import tooltip
-from lotsched_app.overrides import contained
+from lotsched_app.model.document import Document
 from lotsched_app.tables import edits
 from lotsched_app.tables.cell_text import CellText
 from lotsched_app.tables.sheet_model import NO_PARENT, Index, Role, SheetModel, Texts
+from lotsched_app.widgets.messages import tooltip
+from lotsched_app.widgets.overrides import contained
 
 MEASURES = ("hours", "cost")
 

@@ -6,10 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
 
 from lotsched.plan import Draft, Place
-from lotsched_app.actions import action, tool_button
-from lotsched_app.document import Document
-from lotsched_app.layouts import down
-from lotsched_app.messages import set_role
+from lotsched_app.model.document import Document
 from lotsched_app.tables.edits import first_difference, rows_of
 from lotsched_app.tables.rule_choice import RuleChoice, places_of
 from lotsched_app.tables.rule_dialog import RuleDialog, where_entered
@@ -17,6 +14,9 @@ from lotsched_app.tables.settings_form import SettingsForm
 from lotsched_app.tables.table_actions import TableActions
 from lotsched_app.tables.table_page import TablePage
 from lotsched_app.tables.table_tabs import TableTabs
+from lotsched_app.widgets.actions import action, tool_button
+from lotsched_app.widgets.layouts import down
+from lotsched_app.widgets.messages import set_role
 
 _INVITATION = "Plant rules: steps, batches, shifts, operators, tanks, shelf life…"
 

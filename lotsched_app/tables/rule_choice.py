@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from lotsched.plan import Place, Plan
 from lotsched.plan.optional_rules import OptionalRule
 from lotsched.plan.rules_in_use import rules_in_use, rules_offered
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
 
 
 class RuleChoice(QObject):

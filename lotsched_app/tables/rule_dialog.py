@@ -9,9 +9,9 @@ from lotsched.plan.optional_rules import OptionalRule
 from lotsched.plan.wording import listed
 from lotsched_app.exchange.boxes import closing_buttons
 from lotsched_app.exchange.calendar_labels import CALENDAR_LABELS
-from lotsched_app.layouts import down
-from lotsched_app.messages import plain_label
 from lotsched_app.tables.rule_choice import RuleChoice, places_of
+from lotsched_app.widgets.layouts import down
+from lotsched_app.widgets.messages import plain_label
 
 _IN_THE_CALENDAR = {
     OptionalRule.SHIFTS: CALENDAR_LABELS["shift_patterns"],

@@ -7,14 +7,14 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, Q
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QTableView
 
 from lotsched.plan.wording import counted
-from lotsched_app import theme
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
 from lotsched_app.tables.clipboard import block_of, block_text
 from lotsched_app.tables.column_widths import ColumnWidths
 from lotsched_app.tables.editors import CellDelegate, DateEdit
 from lotsched_app.tables.frozen_column import FrozenColumn
 from lotsched_app.tables.headers import ColumnHeader, RowHeader
 from lotsched_app.tables.sheet_model import Index, SheetModel
+from lotsched_app.widgets.overrides import contained
 
 _ARROW_WIDTH = 16
 _SELECT, _INTO_VIEW = QItemSelectionModel.SelectionFlag, QAbstractItemView.ScrollHint.EnsureVisible

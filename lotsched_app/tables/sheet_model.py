@@ -7,11 +7,11 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor
 
 from lotsched.plan.columns import Column
-from lotsched_app import theme
-from lotsched_app.document import Document
-from lotsched_app.messages import tooltip
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
+from lotsched_app.model.document import Document
 from lotsched_app.tables.cell_text import CellText
+from lotsched_app.widgets.messages import tooltip
+from lotsched_app.widgets.overrides import contained
 
 Index = QModelIndex | QPersistentModelIndex
 Texts = Mapping[tuple[int, int], str]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 
-from lotsched_app.actions import action
+from lotsched_app.widgets.actions import action
 
 if TYPE_CHECKING:
     from lotsched_app.tables.table_page import TablePage

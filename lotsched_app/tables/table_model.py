@@ -11,14 +11,14 @@ from lotsched.plan.columns import Column, Table
 from lotsched.plan.limits import MAX_ROWS
 from lotsched.plan.names import names_in
 from lotsched.plan.wording import counted
-from lotsched_app import theme
-from lotsched_app.document import Document
-from lotsched_app.messages import tooltip
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
+from lotsched_app.model.document import Document
 from lotsched_app.tables import edits
 from lotsched_app.tables.cell_text import CellText
 from lotsched_app.tables.row_order import RowOrder, kept_in_place
 from lotsched_app.tables.sheet_model import NO_PARENT, Index, Role, SheetModel, Texts
+from lotsched_app.widgets.messages import tooltip
+from lotsched_app.widgets.overrides import contained
 
 _WHEN_EMPTY = {
     ("machines", "shift_pattern"): "Usual shifts",

@@ -17,11 +17,8 @@ from lotsched.plan import Place
 from lotsched.plan.columns import Table
 from lotsched.plan.shared_rows import CHANGEOVERS
 from lotsched.plan.wording import counted
-from lotsched_app import theme
-from lotsched_app.actions import add_all, tool_button
-from lotsched_app.document import Document
-from lotsched_app.layouts import across, down, named
-from lotsched_app.messages import Note, plain_label
+from lotsched_app.look import theme
+from lotsched_app.model.document import Document
 from lotsched_app.tables.clipboard import is_header_row
 from lotsched_app.tables.column_choice import ColumnChoice
 from lotsched_app.tables.matrix_choice import MatrixChoice
@@ -31,6 +28,9 @@ from lotsched_app.tables.rule_choice import RuleChoice
 from lotsched_app.tables.sheet import Sheet
 from lotsched_app.tables.table_actions import TableActions
 from lotsched_app.tables.table_model import TableModel
+from lotsched_app.widgets.actions import add_all, tool_button
+from lotsched_app.widgets.layouts import across, down, named
+from lotsched_app.widgets.messages import Note, plain_label
 
 _TYPING_PAUSE_MS = 150
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QTabBar, QWidget
 from lotsched.plan.columns import Table
 from lotsched.plan.optional_rules import OptionalRule
 from lotsched.plan.wording import counted
-from lotsched_app import theme
-from lotsched_app.layouts import across, down, named
-from lotsched_app.messages import tooltip
+from lotsched_app.look import theme
+from lotsched_app.widgets.layouts import across, down, named
+from lotsched_app.widgets.messages import tooltip
 
 
 class _Row(QTabBar):

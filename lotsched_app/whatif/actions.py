@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from lotsched.studies.levers import levers_of
-from lotsched_app.actions import action
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
 from lotsched_app.results import ResultsPanel
 from lotsched_app.whatif.scenario_tab import ScenarioTab
 from lotsched_app.whatif.sweep_dialog import SweepDialog
+from lotsched_app.widgets.actions import action
 
 if TYPE_CHECKING:
     from lotsched_app.window.main_window import MainWindow

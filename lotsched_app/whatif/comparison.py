@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QScrollArea, QV
 from lotsched.schedule import Result
 from lotsched.schedule.verdict import verdict_of
 from lotsched.studies.figures import COST, Figure, figures_for
-from lotsched_app import theme
 from lotsched_app.charts.gantt import GanttChart
 from lotsched_app.charts.legend import Key
+from lotsched_app.look import theme
 from lotsched_app.whatif.figure_table import FigureTable
 
 Named = tuple[str, Result | None]

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from lotsched.plan.wording import figure
-from lotsched_app.messages import tooltip
+from lotsched_app.widgets.messages import tooltip
 
 Cell = str | float | None
 _WIDEST_COLUMN = 260

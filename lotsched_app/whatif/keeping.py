@@ -5,7 +5,7 @@ from typing import Any
 from lotsched.plan import Draft
 from lotsched.schedule import Result
 from lotsched.studies.scenarios import Scenario, free_name, scenario_of
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
 
 _OWN_WORK = frozenset({"pinned", "made", "finished", "made_before"})
 

@@ -11,11 +11,11 @@ from lotsched.plan import Draft
 from lotsched.schedule import Result
 from lotsched.studies.figures import COST, service_figure
 from lotsched.studies.scenarios import Scenario, differences, free_name, result_of
-from lotsched_app.background import Task, run_in_background
-from lotsched_app.document import Document
-from lotsched_app.messages import Line, choose
+from lotsched_app.model.document import Document
+from lotsched_app.system.background import Task, run_in_background
 from lotsched_app.whatif import keeping
 from lotsched_app.whatif.figure_table import FigureTable
+from lotsched_app.widgets.messages import Line, choose
 
 _CURRENT = "Current plan"
 _HINT = "Keep this plan as a scenario, change it, and compare the two."

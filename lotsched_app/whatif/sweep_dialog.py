@@ -21,12 +21,12 @@ from lotsched.studies.figures import COST, service_figure
 from lotsched.studies.levers import Lever, levers_of
 from lotsched.studies.scenarios import free_name
 from lotsched.studies.sweep import SweepPoint, percentages, sweep, sweep_table
-from lotsched_app.background import Task, run_in_background
-from lotsched_app.document import Document
-from lotsched_app.messages import Line, plain_label
+from lotsched_app.model.document import Document
+from lotsched_app.system.background import Task, run_in_background
 from lotsched_app.whatif import keeping
 from lotsched_app.whatif.figure_table import FigureTable
 from lotsched_app.whatif.sweep_chart import SweepChart
+from lotsched_app.widgets.messages import Line, plain_label
 
 
 class SweepDialog(QDialog):

@@ -9,11 +9,11 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QInputDialog
 
 from lotsched.plan import KINDS
-from lotsched_app import appearance
-from lotsched_app.actions import action
-from lotsched_app.document import SolveMode
-from lotsched_app.messages import tooltip
+from lotsched_app.look import appearance
+from lotsched_app.model.document import SolveMode
 from lotsched_app.tables.table_actions import TableActions
+from lotsched_app.widgets.actions import action
+from lotsched_app.widgets.messages import tooltip
 from lotsched_app.window import help_menu
 
 if TYPE_CHECKING:

@@ -4,12 +4,12 @@ from PySide6.QtCore import QSize, qVersion
 from PySide6.QtWidgets import QWidget
 
 from lotsched.version import VERSION
-from lotsched_app.folders import data_folder
-from lotsched_app.messages import message_box
+from lotsched_app.system.folders import data_folder
+from lotsched_app.widgets.messages import message_box
 
 
 def open_manual(window: QWidget, page: str = "index", heading: str = "") -> None:
-    from lotsched_app.manual import show_manual
+    from lotsched_app.window.manual import show_manual
 
     show_manual(window, page).open_page(page, heading)
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QFont, QKeyEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
 from lotsched.plan import Plan
-from lotsched_app import theme
+from lotsched_app.look import theme
 
 _MARGIN, _SKETCH = 18, 76
 # Each run of the wheel: its product, and where it starts and how far it goes, in degrees.

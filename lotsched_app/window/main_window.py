@@ -12,13 +12,13 @@ from lotsched.plan import Place
 from lotsched.plan.calendar import CALENDAR_TABLES
 from lotsched.plan.file import SUFFIX
 from lotsched.plan.wording import counted
-from lotsched_app import background
-from lotsched_app.document import Document
 from lotsched_app.exchange import ExchangeActions
 from lotsched_app.files.plan_files import PlanFiles
-from lotsched_app.folders import preferences
-from lotsched_app.overrides import contained
+from lotsched_app.model.document import Document
 from lotsched_app.solving.runner import Runner
+from lotsched_app.system import background
+from lotsched_app.system.folders import preferences
+from lotsched_app.widgets.overrides import contained
 from lotsched_app.window.commands import Commands
 from lotsched_app.window.menus import Menus
 from lotsched_app.window.start_page import StartPage

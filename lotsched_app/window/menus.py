@@ -10,10 +10,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QToolBar
 
-from lotsched_app import theme
-from lotsched_app.actions import add_all, tool_button
 from lotsched_app.files import recent
-from lotsched_app.messages import set_role
+from lotsched_app.look import theme
+from lotsched_app.widgets.actions import add_all, tool_button
+from lotsched_app.widgets.messages import set_role
 from lotsched_app.window.start_page import examples
 
 if TYPE_CHECKING:

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QSizePolicy
 
-from lotsched_app import theme
-from lotsched_app.actions import action, tool_button
-from lotsched_app.document import Document
-from lotsched_app.layouts import across
-from lotsched_app.messages import Notice, plain_label, set_role, tooltip
+from lotsched_app.look import theme
+from lotsched_app.model.document import Document
+from lotsched_app.widgets.actions import action, tool_button
+from lotsched_app.widgets.layouts import across
+from lotsched_app.widgets.messages import Notice, plain_label, set_role, tooltip
 from lotsched_app.window.notices import notices_for
 
 # A solve that follows an edit is over before this, so the bar does not flash in between.

@@ -10,10 +10,10 @@ from lotsched.plan.findings import Severity
 from lotsched.plan.wording import counted
 from lotsched.schedule import Result
 from lotsched.solvers.wheel.details import WheelDetails
-from lotsched_app.document import Document
 from lotsched_app.exchange.calendar_labels import CALENDAR_LABELS
-from lotsched_app.messages import Notice
+from lotsched_app.model.document import Document
 from lotsched_app.tables.edits import filled
+from lotsched_app.widgets.messages import Notice
 
 _WORTH_TELLING = 0.75
 

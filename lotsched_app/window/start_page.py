@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QWidget
 
 from lotsched.examples import example_paths
 from lotsched.plan import KINDS
-from lotsched_app.actions import tool_button
 from lotsched_app.files.plan_files import PlanFiles
 from lotsched_app.files.recent import recent_files
-from lotsched_app.folders import resource
-from lotsched_app.layouts import across, down
-from lotsched_app.messages import plain_label
+from lotsched_app.system.folders import resource
+from lotsched_app.widgets.actions import tool_button
+from lotsched_app.widgets.layouts import across, down
+from lotsched_app.widgets.messages import plain_label
 from lotsched_app.window.entry_list import Entry, EntryList
 from lotsched_app.window.kind_card import KindCard
 

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from lotsched import Progress, Result
 from lotsched.plan.wording import figure
-from lotsched_app.aim import is_costless, verdict_in_window
-from lotsched_app.document import Document
-from lotsched_app.layouts import named
-from lotsched_app.messages import plain_label
+from lotsched_app.model.aim import is_costless, verdict_in_window
+from lotsched_app.model.document import Document
 from lotsched_app.solving.runner import Runner
 from lotsched_app.solving.time_limit import applies, time_limit
+from lotsched_app.widgets.layouts import named
+from lotsched_app.widgets.messages import plain_label
 
 _MESSAGE_MS, _TICK_MS, _STEPS = 10_000, 250, 1000
 

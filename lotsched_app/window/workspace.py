@@ -7,12 +7,12 @@ from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QSplitter, QTabBar, QWidget
 
 from lotsched.plan import Place
-from lotsched_app.document import Document
-from lotsched_app.folders import preferences
-from lotsched_app.layouts import down
+from lotsched_app.model.document import Document
 from lotsched_app.results import ResultsPanel
+from lotsched_app.system.folders import preferences
 from lotsched_app.tables.plan_panel import PlanPanel
 from lotsched_app.tables.table_actions import TableActions
+from lotsched_app.widgets.layouts import down
 from lotsched_app.window.notice_bar import NoticeBar
 
 _SPLIT, _RESULTS = "layout/split", "layout/results"

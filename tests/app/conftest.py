@@ -4,7 +4,8 @@ import threading
 
 import pytest
 
-from lotsched_app import background, theme
+from lotsched_app.look import theme
+from lotsched_app.system import background
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from lotsched_app.background import finish_all, is_busy, run_and_wait, run_in_background
+from lotsched_app.system.background import finish_all, is_busy, run_and_wait, run_in_background
 from tests.app.driver import pause, wait_until
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from lotsched import solve
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
 from tests.support import case_draft
 
 

@@ -1,8 +1,8 @@
 import sys
 import threading
 
-from lotsched_app.background import run_in_background
-from lotsched_app.errors import ErrorReporter, log_path
+from lotsched_app.startup.errors import ErrorReporter, log_path
+from lotsched_app.system.background import run_in_background
 from tests.app.driver import open_case, pause, type_in, wait_until
 
 

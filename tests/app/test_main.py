@@ -22,7 +22,7 @@ def test_missing_system_libraries_are_named_instead_of_aborting(monkeypatch, cap
 
 
 def test_the_start_page_loads_no_charts_solvers_or_workbook_libraries():
-    script = "import sys; from lotsched_app.application import start; window = start(); print(*sys.modules)"
+    script = "import sys; from lotsched_app.startup.application import start; window = start(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "lotsched_app.window.start_page" in loaded
     assert {"pyqtgraph", "numba", "highspy", "openpyxl", "xlsxwriter"}.isdisjoint(loaded)

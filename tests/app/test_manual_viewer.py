@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QWidget
 
-from lotsched_app.manual import show_manual
+from lotsched_app.window.manual import show_manual
 
 
 @pytest.fixture

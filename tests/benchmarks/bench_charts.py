@@ -19,8 +19,8 @@ from PySide6.QtWidgets import QApplication
 from lotsched import make_plan, solve
 from lotsched.plan import Run, Schedule
 from lotsched.schedule import audit
-from lotsched_app import appearance, theme
-from lotsched_app.document import Document
+from lotsched_app.look import appearance, theme
+from lotsched_app.model.document import Document
 from lotsched_app.results import ResultActions, ResultsPanel
 from tests.support import case_draft
 

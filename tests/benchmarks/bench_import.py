@@ -143,8 +143,8 @@ def main():
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
         from PySide6.QtWidgets import QApplication
 
-        from lotsched_app.application import start
-        from lotsched_app.background import finish_all
+        from lotsched_app.startup.application import start
+        from lotsched_app.system.background import finish_all
 
         window = start()
         for form, content in contents.items():

@@ -56,7 +56,7 @@ def bare_window():
 
 def start_page():
     from lotsched.examples import example_paths
-    from lotsched_app.application import start
+    from lotsched_app.startup.application import start
 
     window = shown(start())
     figures = {"up": time.time(), "megabytes": peak_megabytes()}
@@ -65,7 +65,7 @@ def start_page():
 
 
 def opened(draft):
-    from lotsched_app.application import start
+    from lotsched_app.startup.application import start
 
     window = shown(start())
     longest_stall(lambda: window.document.load(draft), lambda: not window.document.checking)

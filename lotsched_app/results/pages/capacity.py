@@ -6,9 +6,9 @@ from lotsched.plan import Place
 from lotsched.plan.wording import percent
 from lotsched.schedule.curve import Curve
 from lotsched.solvers.parallel.details import ParallelDetails
-from lotsched_app.aim import is_costless
 from lotsched_app.charts.resource import saving_text
-from lotsched_app.document import Document
+from lotsched_app.model.aim import is_costless
+from lotsched_app.model.document import Document
 from lotsched_app.results.pages.page import Page, number_field, time_field
 from lotsched_app.results.pages.table import ResultTable
 from lotsched_app.results.pages.table_model import Field

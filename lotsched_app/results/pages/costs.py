@@ -1,8 +1,8 @@
 """The cost split, and what each product's stock costs."""
 
-from lotsched_app.aim import is_costless
 from lotsched_app.charts.costs import LATE, CostChart
-from lotsched_app.document import Document
+from lotsched_app.model.aim import is_costless
+from lotsched_app.model.document import Document
 from lotsched_app.results.figures import money
 from lotsched_app.results.pages.page import Page, number_field, product_field
 from lotsched_app.results.pages.table import ResultTable

@@ -5,12 +5,12 @@ from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
 from lotsched.plan.wording import figure
 from lotsched.solvers.wheel.details import NearbyCycle, WheelDetails
-from lotsched_app import theme
 from lotsched_app.charts.cycle import CycleChart
-from lotsched_app.document import Document
-from lotsched_app.messages import tooltip
+from lotsched_app.look import theme
+from lotsched_app.model.document import Document
 from lotsched_app.results.pages.page import Page
 from lotsched_app.results.selection import Selection
+from lotsched_app.widgets.messages import tooltip
 
 
 class CyclePage(Page):

@@ -6,10 +6,10 @@ from PySide6.QtCore import QAbstractItemModel, QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QWidget
 
-from lotsched_app import theme
 from lotsched_app.charts.paints import draw_hatch, faded
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
 from lotsched_app.results.pages.table_model import Index, ResultModel
+from lotsched_app.widgets.overrides import contained
 
 BAR_WIDTH = 150
 

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from lotsched.plan import Finding
 from lotsched.plan.wording import counted
-from lotsched_app import theme
-from lotsched_app.document import Document
+from lotsched_app.look import theme
+from lotsched_app.model.document import Document
 from lotsched_app.results.pages.page import Page
 from lotsched_app.results.selection import Selection
 from lotsched_app.window.notices import place_label

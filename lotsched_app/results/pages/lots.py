@@ -7,7 +7,7 @@ import numpy as np
 from lotsched.plan import Place
 from lotsched.plan.wording import figure
 from lotsched_app.charts.bars import Bars
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
 from lotsched_app.results.pages.page import Page, label_fields, number_field, product_field
 from lotsched_app.results.pages.table import ResultTable
 from lotsched_app.results.pages.table_model import Field

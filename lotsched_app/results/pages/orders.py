@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from lotsched.plan import Place
 from lotsched.solvers.parallel.details import ParallelDetails
 from lotsched_app.charts.hover import due_text, outcome
-from lotsched_app.document import Document
-from lotsched_app.layouts import down
-from lotsched_app.messages import plain_label
+from lotsched_app.model.document import Document
 from lotsched_app.results.pages.page import Page, label_fields, number_field, product_field, time_field
 from lotsched_app.results.pages.table import ResultTable
 from lotsched_app.results.pages.table_model import Field
 from lotsched_app.results.selection import Selection
+from lotsched_app.widgets.layouts import down
+from lotsched_app.widgets.messages import plain_label
 
 
 class OrdersPage(Page):

@@ -13,10 +13,10 @@ from lotsched.plan.wording import figure
 from lotsched.plan.working_time import Edge
 from lotsched.schedule import Account
 from lotsched_app.charts.bars import Bars
-from lotsched_app.document import Document
-from lotsched_app.layouts import across
+from lotsched_app.model.document import Document
 from lotsched_app.results.pages.table_model import Field
 from lotsched_app.results.selection import Selection
+from lotsched_app.widgets.layouts import across
 
 
 class Page(QWidget):

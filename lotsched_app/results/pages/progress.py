@@ -3,9 +3,9 @@
 from PySide6.QtCore import Signal
 
 from lotsched.solvers.job import Progress
-from lotsched_app.aim import is_costless
 from lotsched_app.charts.progress import ProgressChart
-from lotsched_app.document import Document
+from lotsched_app.model.aim import is_costless
+from lotsched_app.model.document import Document
 from lotsched_app.results.pages.page import Page
 from lotsched_app.results.selection import Selection
 

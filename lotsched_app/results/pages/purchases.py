@@ -5,7 +5,7 @@ from dataclasses import replace
 from lotsched.plan import HOUR_TOLERANCE, Place
 from lotsched.schedule import Purchase
 from lotsched_app.charts.bars import Bars
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
 from lotsched_app.results.pages.page import Page, label_fields, number_field, product_field, time_field
 from lotsched_app.results.pages.table import ResultTable
 from lotsched_app.results.pages.table_model import Field

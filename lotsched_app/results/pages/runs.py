@@ -8,9 +8,9 @@ from lotsched.plan import Run
 from lotsched.plan.wording import figure, percent
 from lotsched.plan.working_time import Edge
 from lotsched.schedule.editing import Editor
-from lotsched_app import theme
 from lotsched_app.charts.bars import Bars
-from lotsched_app.document import Document
+from lotsched_app.look import theme
+from lotsched_app.model.document import Document
 from lotsched_app.results.edits import ScheduleEdits
 from lotsched_app.results.pages.page import Page, label_fields, number_field, product_field, time_field
 from lotsched_app.results.pages.table import ResultTable

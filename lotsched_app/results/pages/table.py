@@ -20,12 +20,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lotsched_app import theme
-from lotsched_app.messages import tooltip
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
 from lotsched_app.results.pages.delegates import BAR_WIDTH, BarDelegate, ChoiceDelegate
 from lotsched_app.results.pages.table_model import Field, ResultModel
 from lotsched_app.tables.clipboard import block_text
+from lotsched_app.widgets.messages import tooltip
+from lotsched_app.widgets.overrides import contained
 
 _WIDEST_COLUMN, _SLOW_COLUMN = 260, 100
 _ROWS_MEASURED = 25

@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QIcon
 
 from lotsched.plan import PlanError
-from lotsched_app import theme
-from lotsched_app.messages import tooltip
-from lotsched_app.overrides import contained
+from lotsched_app.look import theme
+from lotsched_app.widgets.messages import tooltip
+from lotsched_app.widgets.overrides import contained
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole

@@ -13,14 +13,14 @@ from lotsched.plan.wording import counted, figure
 from lotsched.schedule import Result
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.pictures import ask_where, write_or_explain
-from lotsched_app.document import Document
-from lotsched_app.folders import preferences
-from lotsched_app.messages import plain_label
+from lotsched_app.model.document import Document
 from lotsched_app.results.dialogs import Form
 from lotsched_app.results.printing.change_list import change_sheets
 from lotsched_app.results.printing.gantt_sheets import GanttSheets
 from lotsched_app.results.printing.sheets import Sheet, body_of, page_layout, print_sheets
 from lotsched_app.results.printing.work_lists import WorkLists, purchase_sheets
+from lotsched_app.system.folders import preferences
+from lotsched_app.widgets.messages import plain_label
 
 _Size = QPageSize.PageSizeId
 _PAPERS = {"A4": _Size.A4, "Letter": _Size.Letter, "A3": _Size.A3, "Tabloid": _Size.Tabloid}

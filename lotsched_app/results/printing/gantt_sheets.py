@@ -13,8 +13,8 @@ from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.gantt_painter import GanttPainter, gantt_keys
 from lotsched_app.charts.legend import KEY_GAP, SYMBOL_ROOM, Key, draw_keys
+from lotsched_app.look.theme import LIGHT
 from lotsched_app.results.printing.sheets import RIGHT, Sheet, paper_font, write
-from lotsched_app.theme import LIGHT
 
 _LEAST_LANE, _TALLEST_LANE = 34, 64
 _LINE = 13

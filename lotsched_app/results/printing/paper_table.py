@@ -6,8 +6,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from lotsched_app.look.theme import LIGHT
 from lotsched_app.results.printing.sheets import LEFT, RIGHT, paper_font, write
-from lotsched_app.theme import LIGHT
 
 _ROW = 18
 _GAP = 14

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QFont, QGuiApplication, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPen
 
-from lotsched_app.theme import LIGHT
+from lotsched_app.look.theme import LIGHT
 
 _MARGIN = 34
 _HEAD, _FOOT = 30, 18

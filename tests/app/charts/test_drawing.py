@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from lotsched import make_plan
 from lotsched.plan import Run, Schedule
 from lotsched.schedule import audit
-from lotsched_app import theme
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.gantt import GanttChart
 from lotsched_app.charts.names import short_names
 from lotsched_app.charts.pictures import copy_picture, save_picture
 from lotsched_app.charts.stock import StockChart
+from lotsched_app.look import theme
 from tests.schedule.editing.plans import BAKERY_RUNS, bakery, fillers_draft, renamed
 
 COLOURS = {name: QColor(colour.rgb()) for name, colour in theme.product_colours(["Dough", "Bread", "Rolls"]).items()}

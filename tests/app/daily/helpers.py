@@ -1,7 +1,7 @@
 from PySide6.QtWidgets import QApplication
 
 from lotsched import audit, make_plan
-from lotsched_app import background
+from lotsched_app.system import background
 from tests.app.driver import pause, settle, wait_until
 from tests.plans import BAKERY_RUNS, bakery
 

@@ -6,7 +6,7 @@ import pytest
 
 from lotsched.plan import read_draft, write_draft
 from lotsched_app.files.recovery import orphans
-from lotsched_app.folders import data_folder
+from lotsched_app.system.folders import data_folder
 from tests.app.driver import PATIENCE_SECONDS, answering, open_case, type_in, wait_until
 from tests.support import case_draft
 
@@ -14,7 +14,7 @@ EDITS_AND_WAITS = """
 import sys
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
-from lotsched_app.application import start
+from lotsched_app.startup.application import start
 
 window = start()
 window.files.open(Path(sys.argv[1]))

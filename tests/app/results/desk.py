@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
 
 from lotsched import solve
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
 from lotsched_app.results import ResultActions, ResultsPanel
 
 LEFT = Qt.MouseButton.LeftButton

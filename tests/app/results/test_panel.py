@@ -4,8 +4,8 @@ from pytest import approx
 
 from lotsched.plan import Place
 from lotsched.solvers.job import Progress
-from lotsched_app import theme
-from lotsched_app.blank import blank_draft
+from lotsched_app.look import theme
+from lotsched_app.model.blank import blank_draft
 from tests.app.results.desk import LEFT
 from tests.schedule.editing.plans import DAY_SHIFT, bakery_draft
 from tests.support import case_draft

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 from lotsched import Place
 from lotsched.plan import Finding
 from lotsched.schedule.causes import LateCauses
-from lotsched_app import theme
+from lotsched_app.look import theme
 from lotsched_app.results.printing import paper_table
 from tests.app.plants import run, workshop
 from tests.app.results.desk import LEFT

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 import lotsched
-from lotsched_app import background
 from lotsched_app.solving import PREPARE_KERNELS, kernels, runner
+from lotsched_app.system import background
 from tests.app.driver import notice, open_case, pause, press, settle, solve_until_on_time, type_in, wait_until
 from tests.support import case, case_draft
 

@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from lotsched.studies.scenarios import result_of
-from lotsched_app import background
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
+from lotsched_app.system import background
 from lotsched_app.whatif.sweep_dialog import SweepDialog
 from tests.plans import bakery
 from tests.support import case_draft

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QInputDialog
 
 from lotsched import solve
 from lotsched.plan import read_draft, write_draft
-from lotsched_app.document import Document
+from lotsched_app.model.document import Document
 from lotsched_app.whatif import keeping
 from lotsched_app.whatif.comparison import Comparison
 from lotsched_app.whatif.scenario_tab import ScenarioTab

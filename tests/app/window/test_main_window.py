@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QDropEvent, QPalette
 from PySide6.QtWidgets import QApplication
 
 from lotsched.plan import KINDS
-from lotsched_app import appearance, theme
+from lotsched_app.look import appearance, theme
 from tests.app.driver import dispose, new_window, notice, open_case, page_of, pause, press, settle, wait_until
 from tests.support import CASES, case_draft
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 from PySide6.QtWidgets import QApplication
 
 from lotsched.plan import read_draft, write_draft
-from lotsched_app import background
 from lotsched_app.files import plan_files
 from lotsched_app.solving.time_limit import set_time_limit
+from lotsched_app.system import background
 from tests.app.driver import pause, wait_until
 from tests.support import case_draft
 

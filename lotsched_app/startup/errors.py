@@ -14,8 +14,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from lotsched.version import VERSION
-from lotsched_app.folders import data_folder
-from lotsched_app.messages import message_box
+from lotsched_app.system.folders import data_folder
+from lotsched_app.widgets.messages import message_box
 
 _LARGEST_LOG = 1 << 20
 _QUIET_SECONDS = 60

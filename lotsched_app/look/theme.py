@@ -7,7 +7,7 @@ from functools import cache
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QIcon
 
-from lotsched_app.icons import drawn_icon
+from lotsched_app.look.icons import drawn_icon
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,10 @@ from lotsched.plan.saved_schedule import read_saved_schedule
 from lotsched.schedule import Result
 from lotsched.schedule.changes import Changes
 from lotsched.solvers.solve import SOLVERS
-from lotsched_app.background import Task, run_in_background
-from lotsched_app.blank import blank_draft
-from lotsched_app.messages import Notice
-from lotsched_app.versions import Checked, Step, Version, outdated
+from lotsched_app.model.blank import blank_draft
+from lotsched_app.model.versions import Checked, Step, Version, outdated
+from lotsched_app.system.background import Task, run_in_background
+from lotsched_app.widgets.messages import Notice
 
 # Changing these leaves a schedule as good as it was.
 _COSMETIC = frozenset({"name", "description", "display", "scenarios", "sources"})

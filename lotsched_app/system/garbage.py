@@ -4,7 +4,7 @@ import gc
 
 from PySide6.QtCore import QObject, QTimer
 
-from lotsched_app import background
+from lotsched_app.system import background
 
 _INTERVAL_MS = 250
 _YOUNG_OBJECTS = 2_000

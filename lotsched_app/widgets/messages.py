@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QWidget
 
 from lotsched.plan.findings import Severity
-from lotsched_app import theme
+from lotsched_app.look import theme
 
 
 @dataclass(frozen=True)

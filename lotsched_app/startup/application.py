@@ -9,10 +9,11 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from lotsched.version import VERSION
-from lotsched_app import appearance, background
-from lotsched_app.errors import ErrorReporter
-from lotsched_app.folders import resource
-from lotsched_app.garbage import GarbageCollector
+from lotsched_app.look import appearance
+from lotsched_app.startup.errors import ErrorReporter
+from lotsched_app.system import background
+from lotsched_app.system.folders import resource
+from lotsched_app.system.garbage import GarbageCollector
 from lotsched_app.window.main_window import MainWindow
 
 # Each time that Qt calls into Python, the window waits this long for a busy worker to hand over the interpreter.

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
-from lotsched_app import theme
-from lotsched_app.folders import preferences
-from lotsched_app.style_sheet import style_sheet
+from lotsched_app.look import theme
+from lotsched_app.look.style_sheet import style_sheet
+from lotsched_app.system.folders import preferences
 
 MODES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
 _KEY = "appearance"

@@ -3,8 +3,8 @@
 from dataclasses import fields
 from string import Template
 
-from lotsched_app import theme
-from lotsched_app.folders import resource
+from lotsched_app.look import theme
+from lotsched_app.system.folders import resource
 
 _STYLE = Template("""
 QToolTip { background: $paper; color: $ink; border: 1px solid $border; padding: 4px; }

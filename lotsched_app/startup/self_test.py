@@ -9,8 +9,8 @@ from PySide6.QtCore import QEventLoop, QTimer
 
 from lotsched.examples import example_paths
 from lotsched.plan import KINDS, read_draft
-from lotsched_app.manual import show_manual
 from lotsched_app.window.main_window import MainWindow
+from lotsched_app.window.manual import show_manual
 
 _PATIENCE_SECONDS = 600
 

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
-from lotsched_app import theme
+from lotsched_app.look import theme
 
 _FOLDER = Path(str(files("lotsched_manual")))
 _PAGE_LINK = re.compile(r"\]\(([\w-]+)\.md\)")

@@ -1,0 +1,1 @@
+"""Starts the application, reports unexpected errors, and tests an installation."""

@@ -1,0 +1,1 @@
+"""Threads, garbage collection and folders."""
