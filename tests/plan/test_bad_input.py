@@ -62,7 +62,7 @@ def test_null_means_left_out():
         ("batch", "orders", 0, {"due": "2027-03-02"}, "due"),
         ("parallel-juice-30000", "resource_steps", 0, {"start": 0.5}, "start"),
         ("parallel-juice-30000", "resource_steps", 1, {"start": 0}, "start"),
-        ("parallel-juice-30000", "products", 0, {"late_cost": None}, "late_cost"),
+        ("parallel-juice-30000", "products", 0, {"late_cost": -1}, "late_cost"),
         ("parallel-juice-30000", "orders", 0, {"due": -1e7}, "due"),
         ("wheel-tyres-repeating", "products", 1, {"transport": "kit", "ships_with": "Tyre 1"}, "ships_with"),
         ("wheel-tyres-repeating", "products", 0, {"transport": "kit", "ships_with": "Tyre 9"}, "ships_with"),

@@ -67,6 +67,10 @@ class BasePlan:
         return True
 
     @property
+    def allows_part_load(self) -> bool:
+        return False
+
+    @property
     def setup_cost_per_hour(self) -> float:
         return getattr(self.settings, "setup_cost_per_hour", 0.0)
 

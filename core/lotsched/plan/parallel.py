@@ -1,7 +1,7 @@
 """Parallel machines: one product, made on machines that share a resource."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
 from lotsched.plan import shared_rows as shared
 from lotsched.plan.base import BasePlan
@@ -12,7 +12,10 @@ from lotsched.plan.limits import MAX_MACHINES
 class ParallelProduct(Row):
     name: shared.ProductName
     holding_cost: shared.HoldingCost = 0.0
-    late_cost: Annotated[float, shared.LATE_COST]
+    late_cost: Annotated[
+        float | None,
+        replace(shared.LATE_COST, help="Cost of one unit being late. Empty means as punctual as possible."),
+    ] = None
     opening_stock: Annotated[float, shared.OPENING_STOCK] = 0.0
 
 
@@ -38,6 +41,17 @@ class ResourceStep(Row):
 class ParallelSettings(Row):
     horizon_hours: shared.Horizon
     unmet_hours: Annotated[float, replace(shared.UNMET_HOURS, common=True)] = 0.0
+    loads: Annotated[
+        Literal["any", "on_off"],
+        Column(
+            "Machines run",
+            "Whether a machine can run slower on less of the resource. One that needs two operators cannot.",
+            "choice",
+            common=True,
+            choices={"any": "At any load", "on_off": "On or off only"},
+            since=2,
+        ),
+    ] = "any"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +101,10 @@ class ParallelPlan(BasePlan):
     def starting_settings(cls, horizon_hours: float) -> dict[str, Any]:
         """With no `unmet_hours`, an order that is due near the horizon would not be worth making."""
         return super().starting_settings(horizon_hours) | {"unmet_hours": horizon_hours}
+
+    @property
+    def allows_part_load(self) -> bool:
+        return self.settings.loads == "any"
 
     def recipe_rows(self) -> dict[tuple[str, int | None, str], Row]:
         """By product, step and machine, the row that says how it is made there."""

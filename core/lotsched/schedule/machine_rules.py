@@ -155,7 +155,7 @@ class MachineAudit:
 
     def _check_lots(self) -> None:
         runs, quantity = self._runs, self._runs.quantity
-        part_load = self._shop.plan.SHARES_LOAD
+        part_load = self._shop.plan.allows_part_load
         self._flag(
             ~((runs.load > 0) & (runs.load <= 1 + 1e-9)) if part_load else runs.load != 1,
             "load",

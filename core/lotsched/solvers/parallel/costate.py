@@ -17,7 +17,6 @@ and pooled only when they want the same hours, which keeps shots short.
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -106,7 +105,7 @@ class Costate:
             return True
         if self._demand.holding_cost or low.height == high.height:
             return False
-        return bisect_left(self._stair_edges, low.height) != bisect_right(self._stair_edges, high.height)
+        return bisect_left(self._plant.stair_edges, low.height) != bisect_right(self._plant.stair_edges, high.height)
 
     def _root(self, first: int, stop: int, start: float, guesses: list[float]) -> tuple[Shot, Shot]:
         """The shots just under and just over the right height; the same one twice if it hits."""
@@ -130,7 +129,7 @@ class Costate:
         assert high is not None
         if not self._demand.holding_cost:
             # A level ψ can sit on the edge of a stair. The greater mix then runs first, for as long as it takes.
-            edges = [edge for edge in self._stair_edges if low.aim <= edge <= high.aim]
+            edges = [edge for edge in self._plant.stair_edges if low.aim <= edge <= high.aim]
             index = bisect_left(edges, True, key=lambda edge: shoot(edge).excess >= 0)
             low = shoot(edges[index - 1]) if index else low
             if index < len(edges):
@@ -138,12 +137,8 @@ class Costate:
                 high = shoot(edge, start)
                 if high.excess <= 0:
                     low, high = high._replace(aim=start), shoot(edge)._replace(aim=horizon)
-                    return _narrow(lambda hour: shoot(edge, hour)._replace(aim=hour), low, high)
-        return _narrow(shoot, low, high)
-
-    @cached_property
-    def _stair_edges(self) -> list[float]:
-        return sorted({price for supply in self._plant.supplies for price in supply.prices[1:]})
+                    return narrow(lambda hour: shoot(edge, hour)._replace(aim=hour), low, high)
+        return narrow(shoot, low, high)
 
     def _shoot(self, first: int, stop: int, total: float, start: float, aim: float, eager_until: float) -> Shot:
         demand, plant = self._demand, self._plant
@@ -196,7 +191,7 @@ class Costate:
         return bool((made > 1.001 * np.cumsum(self._quantities[first:stop])).all())
 
 
-def _narrow(shoot: Callable[[float], Shot], low: Shot, high: Shot) -> tuple[Shot, Shot]:
+def narrow(shoot: Callable[[float], Shot], low: Shot, high: Shot) -> tuple[Shot, Shot]:
     """Closes in on the root by secants, which are exact on one straight part, and by halving where they are slow."""
     older, newer, width, turn = low, high, high.aim - low.aim, 0
     while True:

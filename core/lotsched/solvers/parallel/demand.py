@@ -1,5 +1,6 @@
 """What is left to make once the opening stock has served the earliest orders."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -14,7 +15,7 @@ class Demand:
     """`quantities[j]` are needed at `dues[j]`, which rise. No order takes the `spare` opening stock.
 
     `stock_cost` is what holding the opening stock costs, whatever is made. What is never made is late until
-    `charged_until`.
+    `charged_until`. A plan that is to be as punctual as possible has an infinite `late_cost`.
     """
 
     dues: list[float]
@@ -24,6 +25,10 @@ class Demand:
     spare: float
     stock_cost: float
     charged_until: float
+
+    @property
+    def is_punctual(self) -> bool:
+        return self.late_cost == math.inf
 
 
 def demand_of(plan: ParallelPlan) -> Demand:
@@ -40,4 +45,5 @@ def demand_of(plan: ParallelPlan) -> Demand:
             quantities.append(quantity - taken)
     stock_cost = product.holding_cost * (held + stock * horizon)
     charged_until = horizon + plan.settings.unmet_hours
-    return Demand(dues, quantities, product.holding_cost, product.late_cost, stock, stock_cost, charged_until)
+    late_cost = math.inf if product.late_cost is None else product.late_cost
+    return Demand(dues, quantities, product.holding_cost, late_cost, stock, stock_cost, charged_until)

@@ -57,6 +57,8 @@ class _Stairs(NamedTuple):
 class MeritOrder:
     """`threshold` is the least running cost of a unit: below that price nothing runs."""
 
+    is_exact = True
+
     def __init__(self, machines: Sequence[ParallelMachine]) -> None:
         self._rate, cost, self._use = np.array([(m.rate, m.running_cost, m.resource_use) for m in machines]).T
         self._unit_cost = _rounded(cost / self._rate)

@@ -3,9 +3,25 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
-from lotsched.solvers.parallel.merit import MeritOrder
+import numpy as np
+
+from lotsched.schedule.curve import Floats
+from lotsched.solvers.parallel.merit import Supply
+
+
+class Merit(Protocol):
+    """Which machines run at a price: a `MeritOrder` with part loads, or else an `OnOffChoice`."""
+
+    threshold: float
+    full_use: float
+    is_exact: bool
+
+    def supply(self, capacity: float) -> Supply: ...
+
+    def loads(self, capacity: float, stair: int) -> Floats: ...
 
 
 class Leg(NamedTuple):
@@ -35,11 +51,21 @@ class Piece(NamedTuple):
 class Plant:
     """Step k of the resource lasts from `edges[k]` to `edges[k + 1]`. `work` counts the steps walked so far."""
 
-    def __init__(self, merit: MeritOrder, edges: Sequence[float], capacities: Sequence[float]) -> None:
+    def __init__(self, merit: Merit, edges: Sequence[float], capacities: Sequence[float]) -> None:
         self.merit, self.edges, self.capacities = merit, edges, capacities
         self.horizon = edges[-1]
         self.supplies = [merit.supply(capacity) for capacity in capacities]
         self.work = 0
+
+    @cached_property
+    def stair_edges(self) -> list[float]:
+        """The prices at which any step's output rises."""
+        return sorted({price for supply in self.supplies for price in supply.prices[1:]})
+
+    def most_made_by(self, hours: Sequence[float]) -> list[float]:
+        """When it runs flat out from hour 0."""
+        made = np.cumsum(np.diff(self.edges) * [supply.rates[-1] for supply in self.supplies])
+        return list(np.interp(hours, self.edges, np.append(0.0, made)).tolist())
 
     def output(self, leg: Leg, wanted: float = math.inf) -> tuple[float, float | None]:
         """What a leg makes up to `wanted`, and the hour at which it has made that much, if it does."""

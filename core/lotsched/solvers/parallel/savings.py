@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from lotsched.plan import ParallelPlan
-from lotsched.solvers.parallel.costate import Costate
 from lotsched.solvers.parallel.demand import Demand
 from lotsched.solvers.parallel.details import StepSaving
 from lotsched.solvers.parallel.duality import Prices
+from lotsched.solvers.parallel.optimum import optimum_of
 from lotsched.solvers.parallel.plant import Plant
 
 # Steps walked in all solves together: about a tenth of a second. Counted, so that a plan always gets the same answer.
@@ -18,7 +18,8 @@ def savings_of(
 ) -> tuple[StepSaving, ...]:
     """What the extra unit earns at today's prices is an upper limit, since prices then fall.
 
-    The steps with the highest limits are solved again with the extra unit, as far as the budget goes.
+    The steps with the highest limits are solved again with the extra unit, as far as the budget goes. With a choice of
+    machines that is not proved the best, neither figure would hold, so there are none.
     """
     rows = sorted(range(len(plan.resource_steps)), key=lambda row: plan.resource_steps[row].start)
     savings = []
@@ -32,7 +33,7 @@ def savings_of(
         if savings[step].exact:
             break
         larger = plant.with_capacity(step, plant.capacities[step] + 1)
-        if solution := Costate(larger, demand).solve(stopped):
-            saving = cost - Prices(demand, solution.heights, plant.horizon).lower_bound(larger)
+        if optimum := optimum_of(larger, demand, stopped):
+            saving = cost - optimum.cost
             savings[step] = savings[step]._replace(saving=saving if saving > 1e-9 * cost else 0.0, exact=True)
-    return tuple(savings)
+    return tuple(savings) if plant.merit.is_exact else ()
