@@ -66,6 +66,8 @@ class Editor:
             raise refusal(f"A run cannot make {quantity:g}. Enter a quantity above 0, or delete the run.")
         if not 0 < run.load <= 1 + 1e-9:
             raise refusal(f"A load of {run.load * 100:g} % is not possible. Enter more than 0, up to 100.")
+        if run.load != 1 and not self.plan.allows_part_load:
+            raise refusal(f"A load of {run.load * 100:g} % is not possible: machines are on or off only. Enter 100.")
         hours = self.recipe(self.item_of(run), run.machine).hours_left(quantity, run.made_before) / run.load
         if not (abs(run.start) <= MAX_HOURS and run.start + hours <= MAX_HOURS):
             raise refusal(f"The run would lie beyond hour {figure(MAX_HOURS)}. Enter an earlier time or a smaller lot.")

@@ -39,7 +39,7 @@ def explain(
 
 
 def why_late(plan: ParallelPlan, plant: Plant, demand: Demand, first: Overload) -> Finding:
-    due = demand.dues[first.index]
+    due = demand.dues[first.order]
     is_limited = any(
         room < plant.merit.full_use for at, room in zip(plant.edges, plant.capacities, strict=False) if at < due
     )

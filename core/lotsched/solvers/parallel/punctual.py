@@ -21,9 +21,9 @@ _ROUNDING = 1e-10
 
 
 class Overload(NamedTuple):
-    """By the due date of order `index` so much is `needed`, and less is `possible`."""
+    """By the due date of this `order` so much is `needed`, and less is `possible`."""
 
-    index: int
+    order: int
     needed: float
     possible: float
 
@@ -50,7 +50,7 @@ def solve_punctually(plant: Plant, demand: Demand, stopped: Callable[[], bool]) 
     flat_out = Leg(0.0, 0.0, 0.0, _top_price(plant), 0.0)
     if overloads := overloads_of(plant, demand):
         caught_up = plant.output(flat_out._replace(end=plant.horizon), overloads[-1].needed)[1]
-        start, first = plant.horizon if caught_up is None else caught_up, overloads[-1].index + 1
+        start, first = plant.horizon if caught_up is None else caught_up, overloads[-1].order + 1
     for order in range(first, len(dues)):
         if stopped():
             return None
