@@ -25,6 +25,13 @@ def _last_starting_by(s: Search, m: int, time: float) -> int:
 
 
 @inlined
+def first_pause_ending_after(s: Search, m: int, time: float) -> int:
+    """Or the row behind the machine's last pause."""
+    i = _last_starting_by(s, m, time)
+    return i if i >= s.machines[m].first_pause and s.pauses[i].end > time else i + 1
+
+
+@inlined
 def own_clock(s: Search, m: int, time: float) -> float:
     if s.machines[m].pauses == 0:
         return time

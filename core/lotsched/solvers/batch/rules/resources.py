@@ -10,9 +10,9 @@ import math
 from lotsched.solvers.batch.compiled.kernels import inlined, kernel
 from lotsched.solvers.batch.compiled.records import append, clear
 from lotsched.solvers.batch.model.records import DURING_RUN, DURING_SETUP, TINY, WHILE_MOUNTED, ResourceUse
-from lotsched.solvers.batch.rules.pauses import end_after, next_pause, start_before
+from lotsched.solvers.batch.rules.pauses import end_after, first_pause_ending_after
 from lotsched.solvers.batch.state.queue import backward_key, enqueue
-from lotsched.solvers.batch.state.records import NO_RUN, Search
+from lotsched.solvers.batch.state.records import HINTS_A_MACHINE, NO_RUN, Search
 
 _ROUNDING = 1e-9
 # Runs could take each other's places for ever. One that stays where it is breaks no rule.
@@ -65,15 +65,17 @@ def _list_neighbours(s: Search, resource: int, own_machine: int, start: float, e
     """Lists the runs on a resource's other machines whose share of the time meets a span. Queued runs are left out."""
     clear(s.neighbours)
     row = s.resources[resource]
+    period = min(max(int(HINTS_A_MACHINE * start / s.plan.horizon), 0), HINTS_A_MACHINE - 1)
     for i in range(row.first_machine, row.first_machine + row.machines):
         m = s.resource_machines[i].index
         if m == own_machine:
             continue
-        cursor, r = s.cursors[m], s.runs[m].after
+        queued, r = s.queued_on[m], s.runs[m].after
         # While some of its runs are queued, a machine's times are not in order.
-        is_in_order = cursor.move != s.work.move or cursor.queued == 0
-        if is_in_order and s.runs[cursor.run].is_alive and s.runs[cursor.run].machine == m:
-            r = cursor.run
+        is_in_order = queued.move != s.work.move or queued.runs == 0
+        hint = s.run_hints[m * HINTS_A_MACHINE + period]
+        if is_in_order and s.runs[hint.index].is_alive and s.runs[hint.index].machine == m:
+            r = hint.index
             while s.runs[r].before != m and _share_start(s, r, forwards) > start:
                 r = s.runs[r].before
         while r != m:
@@ -83,7 +85,7 @@ def _list_neighbours(s: Search, resource: int, own_machine: int, start: float, e
                     break
             elif holds and _share_end(s, r, forwards) > start:
                 append(s.neighbours, r)
-                cursor.run = r
+                hint.index = r
             elif holds and not is_in_order and not forwards and s.runs[r].end > start:
                 append(s.neighbours, r)
             r = s.runs[r].after
@@ -109,16 +111,17 @@ def _add_holding(s: Search, r: int, use: ResourceUse, start: float, end: float, 
     m = s.runs[r].machine
     fixed, displaceable = use.quantity * (kind == _FIXED), use.quantity * (kind == _DISPLACEABLE)
     own = 1 if kind == _OWN else 0
-    for _ in range(s.machines[m].pauses + 1):
-        stop = end
-        if use.during != WHILE_MOUNTED:
-            start = start_before(s, m, start, 0.0)
-            stop = min(end, next_pause(s, m, start))
-        if stop <= start:
+    first = last = s.machines[m].first_pause + s.machines[m].pauses
+    if use.during != WHILE_MOUNTED and s.machines[m].pauses > 0:
+        first = first_pause_ending_after(s, m, start)
+    for i in range(first, last + 1):
+        stop = min(end, s.pauses[i].start) if i < last else end
+        if stop > start + TINY:
+            _add_event(s, min(sign * start, sign * stop), fixed, displaceable, own, r)
+            _add_event(s, max(sign * start, sign * stop), -fixed, -displaceable, -own, r)
+        if stop == end:
             break
-        _add_event(s, min(sign * start, sign * stop), fixed, displaceable, own, r)
-        _add_event(s, max(sign * start, sign * stop), -fixed, -displaceable, -own, r)
-        start = stop
+        start = s.pauses[i].end
 
 
 @inlined
@@ -160,17 +163,19 @@ def _add_holdings_of(s: Search, other: int, r: int, resource: int, low: float, h
         if start < high - TINY and end > low + TINY and end > start:
             # A run that is tied to its neighbour by a tool cannot give way on its own.
             is_fixed = is_linked or _goes_first(s, other, r, forwards)
+            # What it holds before the span does not matter, and would only add to the events.
+            start, end = (max(start, low), end) if forwards else (start, min(end, high))
             _add_holding(s, other, use, start, end, _FIXED if is_fixed else _DISPLACEABLE, 1.0 if forwards else -1.0)
             if not is_fixed and len(s.displaced) < len(s.runs):
                 append(s.displaced, other)
 
 
 @inlined
-def _add_capacity(s: Search, resource: int, start: float, end: float, sign: float) -> None:
-    """Each step that meets the span counts as a holding, of what the resource then lacks of its most."""
+def _add_capacity(s: Search, resource: int, start: float, end: float, sign: float) -> float:
+    """Each step that meets the span counts as a holding, of what the resource then lacks. Returns the most of that."""
     row = s.resources[resource]
     low, high = row.first_step, row.first_step + row.steps
-    last = high
+    last, lacking = high, 0.0
     while low < high:
         middle = (low + high) >> 1
         if s.capacity_steps[middle].end <= start:
@@ -183,6 +188,26 @@ def _add_capacity(s: Search, resource: int, start: float, end: float, sign: floa
             break
         _add_event(s, min(sign * step.start, sign * step.end), step.lacking, 0.0, 0, NO_RUN)
         _add_event(s, max(sign * step.start, sign * step.end), -step.lacking, 0.0, 0, NO_RUN)
+        lacking = max(lacking, step.lacking)
+    return lacking
+
+
+@inlined
+def _most_held(s: Search, resource: int, low: float, high: float, forwards: bool) -> float:
+    """A quick upper bound on what the neighbours hold at once. They are listed machine by machine."""
+    total, most, machine = 0.0, 0.0, -1
+    for i in range(len(s.neighbours)):
+        run = s.runs[s.neighbours[i]]
+        start = run.earliest_setup_start if forwards else run.setup_start
+        is_within = start < high and (run.earliest_end if forwards else run.end) > low
+        if run.machine != machine:
+            total, most, machine = total + most, 0.0, run.machine
+        routing, held = s.routings[run.routing], 0.0
+        for u in range(routing.first_use, routing.first_use + routing.uses):
+            use = s.uses[u]
+            held += use.quantity * (use.resource == resource and (is_within or use.during == WHILE_MOUNTED))
+        most = max(most, held)
+    return total + most
 
 
 @inlined
@@ -210,10 +235,12 @@ def conflict(s: Search, r: int, use: ResourceUse, start: float, end: float, forw
         return 0.0
     sign, s.work.use_events = 1.0 if forwards else -1.0, 0
     _list_neighbours(s, use.resource, s.runs[r].machine, start_within, end_within, forwards)
+    room = s.resources[use.resource].capacity * (1 + _ROUNDING) - use.total_quantity
+    lacking = _add_capacity(s, use.resource, start_within, end_within, sign)
+    if lacking + _most_held(s, use.resource, start_within, end_within, forwards) <= room:
+        return 0.0
     for i in range(len(s.neighbours)):
         _add_holdings_of(s, s.neighbours[i], r, use.resource, start_within, end_within, forwards)
-    _add_capacity(s, use.resource, start_within, end_within, sign)
-    room = s.resources[use.resource].capacity * (1 + _ROUNDING) - use.total_quantity
     if s.work.use_events == 0 and room >= 0.0:
         return 0.0
     _add_holding(s, r, use, start_within, end_within, _OWN, sign)

@@ -8,7 +8,7 @@ from lotsched.solvers.batch.compiled.records import Memory, Rows, new_rows
 from lotsched.solvers.batch.model.model import MAX_RUNS, Model
 from lotsched.solvers.batch.model.records import Need
 from lotsched.solvers.batch.model.scales import by_product
-from lotsched.solvers.batch.state.records import NO_RUN, Run, Search, Stock
+from lotsched.solvers.batch.state.records import HINTS_A_MACHINE, NO_RUN, Run, Search, Stock
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,8 @@ def new_search(model: Model, given: Rows, given_planned: Rows, tickets: Rows) ->
         **dict.fromkeys(("arrivals", "supply", "use_events"), 2 * (rows + PARAMETERS.overlap * spans) + 2),
         **dict.fromkeys(("stores_to_check", "listed_stores"), len(model.tables["stores"])),
         **dict.fromkeys(("slacks", "ready_runs"), rows),
-        cursors=len(model.machines),
+        queued_on=len(model.machines),
+        run_hints=HINTS_A_MACHINE * len(model.machines),
         checkpoints=len(needs) + int(model.constants["counts"][0]) if len(model.tables["stores"]) else 0,
         tickets=tickets,
         given=given,

@@ -14,9 +14,9 @@ def backward_key(s: Search, run: Run) -> float:
 @inlined
 def _count_on_machine(s: Search, run: Run, change: int) -> None:
     if len(s.resources) > 0 and run.routing != RECEIPT:
-        cursor = s.cursors[run.machine]
-        cursor.queued = change + (cursor.queued if cursor.move == s.work.move else 0)
-        cursor.move = s.work.move
+        queued = s.queued_on[run.machine]
+        queued.runs = change + (queued.runs if queued.move == s.work.move else 0)
+        queued.move = s.work.move
 
 
 @inlined

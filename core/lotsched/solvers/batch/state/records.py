@@ -26,6 +26,7 @@ NO_RUN = -1
 ANY_MACHINE = -1
 # The routing of a receipt. It stands among its product's lots as a kept run, on no machine.
 RECEIPT = -1
+HINTS_A_MACHINE = 32
 
 
 class Run(Record):
@@ -260,12 +261,11 @@ class UseEvent(Record):
     run: int
 
 
-class Cursor(Record):
-    """A machine's run that was last looked at, and how many of its runs a move has queued."""
+class QueuedOnMachine(Record):
+    """How many of a machine's runs a move has queued."""
 
-    run: int
     move: int
-    queued: int
+    runs: int
 
 
 class Checkpoint(Record):
@@ -348,7 +348,8 @@ class Search(Tables):
     queue: Table[QueuedRun]
     arrivals: Table[Arrival]
     supply: Table[SupplyPiece]
-    cursors: Table[Cursor]
+    queued_on: Table[QueuedOnMachine]
+    run_hints: Table[Index]  # for each machine and period, the run that was last found there
     neighbours: IndexList
     displaced: IndexList
     use_events: Table[UseEvent]
