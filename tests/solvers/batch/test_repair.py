@@ -24,11 +24,14 @@ def test_a_schedule_that_nothing_broke_stays_however_dear_it_is():
     assert lots(repaired(line_draft(ORDERS), early)) == [("A", 1, 50), ("B", 7, 50), ("C", 13, 50), ("D", 19, 50)]
 
 
-def test_a_late_schedule_stays_while_its_plan_is_the_one_that_was_solved():
-    draft = line_draft([(name, 10, 50) for name in "ABCDEF"], products={name: {"late_cost": 1} for name in "ABCDEF"})
+@pytest.mark.parametrize("left_out", ["solver_cost", "solved_for"])
+def test_a_late_schedule_stays_while_its_plan_is_the_one_that_was_solved(left_out):
+    products = {name: {"late_cost": cost} for cost, name in zip((3, 1, 6, 2, 5, 4), "ABCDEF", strict=True)}
+    draft = line_draft([(name, 10, 50) for name in "ABCDEF"], products=products)
     first = solved(draft, 1)
-    again = solve(make_plan(draft | {"schedule": first.to_saved().to_dict()}), repair=True)
-    assert first.account.late_orders and again.runs == first.runs
+    saved = first.to_saved().to_dict() | {left_out: None}
+    again = solve(make_plan(draft | {"schedule": saved}), repair=True)
+    assert solved(draft).cost < first.cost and again.runs == first.runs
 
 
 def test_a_rush_order_gets_a_run_and_the_others_stay():
@@ -93,3 +96,15 @@ def test_an_order_that_was_on_time_stays_so_even_where_lateness_would_be_cheaper
     draft = line_draft([("A", 20, 50), ("R", 20, 50)], horizon=1000, products=products, routing={"min_lot": 50})
     assert solved(draft).account.late_orders
     assert not repaired(draft, [run("A", 15)]).account.late_orders
+
+
+def test_orders_beyond_the_old_schedule_let_its_far_lots_be_sized_again_but_not_the_next_days():
+    orders = [("A", 20, 10), ("A", 30, 10), ("B", 200, 10), ("B", 210, 10), ("B", 220, 10)]
+    products = {"A": {"holding_cost": 0.4}, "B": {"holding_cost": 0.4}}
+    old = [run("A", 19, 10), run("A", 29, 10), run("B", 199, 10), run("B", 209, 10), run("B", 219, 10)]
+    sizes = {}
+    for due in (100, 300):
+        draft = line_draft([*orders, ("C", due, 10)], horizon=300, products=products | {"C": {}})
+        sizes[due] = [(product, quantity) for product, _, quantity in lots(repaired(draft, old, 200_000))]
+    assert sizes[100] == [("A", 10), ("A", 10), ("C", 10), ("B", 10), ("B", 10), ("B", 10)]
+    assert sizes[300][:2] == [("A", 10), ("A", 10)] and ("B", 20) in sizes[300]

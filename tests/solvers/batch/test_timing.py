@@ -48,3 +48,11 @@ def test_loading_a_full_machine_times_each_run_only_a_few_times(timing):
     model = Model(make_plan(many_products(400, machines=1)))
     annealer = Annealer(model, Approach(Goal.COST, timing), given_rows(model), cover_share=1.0)
     assert annealer.is_loaded and annealer.memory["runs"]["visits"].max() <= 2
+
+
+def test_work_that_is_received_at_the_start_is_ready_then_whatever_the_transport_time():
+    draft = line_draft([("A", 5, 10)], products={"A": {}, "B": {"transport_hours": 3, "transport": "lot"}})
+    draft |= {"format": 2, "receipts": [{"product": "B", "due": 0, "quantity": 10}]}
+    model = Model(make_plan(draft | {"components": [{"product": "A", "component": "B", "quantity": 1}]}))
+    annealer = Annealer(model, Approach(Goal.COST, Timing.FORWARD), given_rows(model, in_turn(("A", 10))))
+    assert annealer.best_rows()["start"].tolist() == [1]

@@ -19,8 +19,9 @@ from lotsched.solvers.batch.rules.stability import likeness
 
 @dataclass(frozen=True)
 class BaselineParameters:
-    near_factor: float = 4.0  # a run at hour 0 is so many times dearer to change than one in the far future
-    near_hours: float = 48.0  # half of that surcharge is left so far ahead
+    near_days: float = 2.5  # so many working days ahead, a run's price is halfway between near and far
+    steepness: float = 10.0
+    slope: float = 0.4
     new_run_share: float = 0.3  # of the price of changing a run in the far future
     candidates: int = 3  # planned runs on each side of a run that it may stand for
 
@@ -28,8 +29,8 @@ class BaselineParameters:
 PARAMETERS = BaselineParameters()
 
 
-def with_baseline(model: Model, runs: Iterable[Run], price: float) -> Model:
-    """The model in which giving up one of these runs costs `price` in the far future, and more the sooner it is."""
+def with_baseline(model: Model, runs: Iterable[Run], near_price: float, far_price: float) -> Model:
+    """The model in which giving up one of these runs has a price, which falls from the next days to the far future."""
     given = given_rows(model, runs)
     given = given[~given["is_kept"]]
     baseline = new_rows(PlannedRun, len(given))
@@ -39,9 +40,12 @@ def with_baseline(model: Model, runs: Iterable[Run], price: float) -> Model:
     by_machine = np.argsort(machines, kind="stable")
     follows = np.diff(machines[by_machine], prepend=-1) == 0
     baseline["before"][by_machine] = np.where(follows, np.roll(by_machine, 1), UNPLANNED)
-    nearness = 1 / (1 + (np.maximum(given["start"], 0.0) / PARAMETERS.near_hours) ** 4)
-    baseline["price"] = price * (1 + (PARAMETERS.near_factor - 1) * nearness)
-    return model.with_baseline(baseline, PARAMETERS.new_run_share * price)
+    days = np.maximum(given["start"], 0.0) / (model.plan.clock.hours_per_day if model.plan.clock else 24.0)
+    nearness = 1 / (1 + (days / PARAMETERS.near_days) ** PARAMETERS.steepness)
+    # The slope makes the later of two far runs a little cheaper to change.
+    far = far_price * (1 + PARAMETERS.slope * (1 / 2 - given["start"].clip(0, model.horizon) / model.horizon))
+    baseline["price"] = far + (near_price - far) * nearness
+    return model.with_baseline(baseline, PARAMETERS.new_run_share * far_price)
 
 
 def planned_rows(model: Model, given: Rows) -> Rows:

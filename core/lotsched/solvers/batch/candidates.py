@@ -26,6 +26,13 @@ class Candidate(NamedTuple):
     def is_on_time(self) -> bool:
         return self.account.keeps_rules and not self.account.late_orders
 
+    @property
+    def needs_less_lateness(self) -> bool:
+        """Whether it breaks a rule that a search for lateness alone may cure. Stores and shelf life are not such."""
+        account = self.account
+        of_stock = len(account.expiries) + sum(len(store.overflows) for store in account.stores.values())
+        return not account.keeps_rules and (any(account.rank[1:3]) or account.rank.violations > of_stock)
+
     def beats(self, other: "Candidate", margin: float = 0.0) -> bool:
         """Making what nothing calls for is no way to save, so a surplus outweighs any cost."""
         own, others = (rank._replace(cost=0.0, setup_hours=0.0) for rank in (self.rank, other.rank))

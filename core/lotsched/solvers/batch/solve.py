@@ -1,5 +1,6 @@
 """Plans batches: the search in front, and beside it the work on a bound."""
 
+import math
 import time
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -36,7 +37,7 @@ PARAMETERS = SolveParameters()
 
 
 def solve_batch(plan: BatchPlan, job: Job) -> Proposal:
-    if job.is_repair and (saved := plan.schedule) and job.start is saved and all(standing_of(plan, saved)):
+    if job.is_repair and (saved := plan.schedule) and job.start is saved and _is_unchanged(plan, saved):
         return _as_saved(plan, saved, job)
     if not load_kernels(job):
         return Proposal(None, findings=(Finding("info", "Stopped before the search had begun. Solve again."),))
@@ -47,9 +48,19 @@ def solve_batch(plan: BatchPlan, job: Job) -> Proposal:
     return _Solve(plan, job, JointSearch(plan, job)).run()
 
 
+def _is_unchanged(plan: BatchPlan, saved: SavedSchedule) -> bool:
+    """A format 1 file does not say which plan its schedule was for, only what it cost."""
+    if saved.solved_for or saved.solver_cost is None or saved.out_of_date or saved.edited:
+        return all(standing_of(plan, saved))
+    account = account_for(plan, saved)
+    return account.keeps_rules and math.isclose(account.cost, saved.solver_cost)
+
+
 def _as_saved(plan: BatchPlan, saved: SavedSchedule, job: Job) -> Proposal:
     """Nothing has changed since this schedule was found, so there is nothing to repair, even if it is late."""
     account = account_for(plan, saved)
+    if account.keeps_rules and not saved.solved_for:
+        return Proposal(saved)
     if account.keeps_rules:
         return Proposal(saved, saved.lower_bound, setup_hours_bound=account.rank.setup_hours if saved.proved else None)
     obstacles = _obstacles_of(plan, job)

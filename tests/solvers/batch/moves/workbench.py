@@ -34,7 +34,7 @@ class Workbench:
             cut.cut_to_fit()
             annealer = Annealer(model, Approach(Goal.COST, timing), cut.best_rows(), seed)
         if repairs:
-            self.model = with_baseline(model, runs_of(model, annealer.best_rows()), model.scale)
+            self.model = with_baseline(model, runs_of(model, annealer.best_rows()), model.scale, model.scale / 2)
             annealer = Annealer(self.model, Approach(Goal.COST, timing), annealer.best_rows(), seed)
         self.memory, self.timing = annealer.memory, timing
 

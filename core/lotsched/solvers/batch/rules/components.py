@@ -22,6 +22,8 @@ def _requeue_user(s: Search, r: int, may_gain: bool) -> None:
 def end_of_earlier_lots(s: Search, run: Run) -> float:
     """No less than the run's own start, since nothing of it can be used before that anyway."""
     earlier = s.runs[run.earlier]
+    if not earlier.is_alive:
+        return run.earliest_start
     return max(run.earliest_start, max(earlier.earliest_end, earlier.earlier_lots_end))
 
 

@@ -138,6 +138,7 @@ class Annealer:
         """For a repair: short coolings of the runs around the changes, in all of the plan or in a window of time."""
         rows = self.best_rows()
         times = np.sort(rows["start"][~rows["is_kept"]])
+        self._settings["undisturbed_share"] = REPAIR.undisturbed_share
         while not budget.spent:
             self._focus(-math.inf, math.inf)
             if self.violation and (trouble := self._violation_times()) and self._random.random() < REPAIR.window_share:

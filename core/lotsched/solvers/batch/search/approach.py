@@ -67,7 +67,7 @@ def settings_for(model: Model, approach: Approach) -> dict[str, float]:
         * has_stages,
         "mean_displacements": MOVES.mean_displacements,
         "mean_releases": MOVES.mean_releases,
-        "undisturbed_share": MOVES.undisturbed_share,
+        "undisturbed_share": 1.0,
         "follow_share": MOVES.follow_share,
         "trade_share": MOVES.trade_share * (Choice.LOT_SIZES in choices_in(model) and model.has_late_costs),
         **_weights(model, approach.goal, hour),

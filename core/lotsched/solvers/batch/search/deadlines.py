@@ -13,9 +13,8 @@ from lotsched.solvers.batch.search.annealer import Annealer
 from lotsched.solvers.batch.search.approach import Approach, Goal, timing_for_lateness
 from lotsched.solvers.batch.search.budget import Budget
 from lotsched.solvers.batch.search.parameters import COOLING
+from lotsched.solvers.batch.search.rounds import LOT_FOR_LOT
 from lotsched.solvers.job import Job
-
-_LOT_FOR_LOT = 0.0
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ def meet_deadlines(plan: BatchPlan, job: Job) -> Schedule | None:
     start, least = given_rows(model, job.start.runs if job.start else ()), math.inf
     rows = start
     for cooling in range(PARAMETERS.coolings):
-        annealer = Annealer(model, approach, rows, random.getrandbits(63), _LOT_FOR_LOT)
+        annealer = Annealer(model, approach, rows, random.getrandbits(63), LOT_FOR_LOT)
         if not annealer.is_loaded:
             return None
         annealer.hot = model.scale * COOLING.on_time_hot

@@ -91,7 +91,6 @@ class MoveParameters:
     mean_releases: float = 0.6
     follow_share: float = 0.4
     trade_share: float = 0.3
-    undisturbed_share: float = 0.05
 
 
 @dataclass(frozen=True)
@@ -101,6 +100,7 @@ class StrategyParameters:
     quick_moves: int = 400
     slow_moves: int = 10_000
     patience_moves: int = 150_000  # without a gain, before the search ends early
+    punctuality_moves: int = 20_000  # at most, to find the least late cost for a repair to match
     moves_a_round: int = 400_000  # in all, so that checking a round's result is a small part of it
     min_reheat_moves: int = 600
     restart_moves: tuple[int, int] = (2500, 150)  # at least the first, or else the second times the number of runs
@@ -144,23 +144,31 @@ class StrategyParameters:
 
 @dataclass(frozen=True)
 class RepairParameters:
-    """Shares are of the budget that is left. Each pair is a range, as for reheats."""
+    """Prices, gains and temperatures are in one unit. Shares are of the budget that is left, and pairs are ranges."""
 
-    price: float = 0.5  # of changing a run in the far future, in typical decisions
-    price_share: float = 0.2  # of a run's mean cost, where that is more
-    heat: tuple[float, float] = (0.1, 1.5)  # in such prices
+    mean_cost_share: float = 0.4  # of a run's mean cost is the unit, where that is more than a typical decision
+    near_price: float = 2.5  # of changing a run in the next days
+    far_price: float = 0.5
+    far_price_when_extending: float = 0.04
+    cooling_all_moves: int = 3000  # for each run, in a cooling of all of them
+    coolings_of_all: int = 3
+    heat: tuple[float, float] = (0.05, 0.75)
     cooling_moves: tuple[float, float] = (30, 600)  # for each run in focus
+    undisturbed_share: float = 0.05
     window_share: float = 0.5
     window_runs: tuple[float, float] = (15, 60)
     violation_weight: tuple[float, float] = (1, 100)
     first_round_moves: int = 20_000  # in all
     on_time_share: float = 0.6  # for coolings toward an on-time plan, where mending has left an order late
+    first_round_share: float = 0.25  # at most
     round_growth: float = 1.5
     max_round_moves: int = 150_000
     patience_rounds: int = 2  # without a real gain, before the repair ends
-    real_gain: float = 0.1  # in prices
+    real_gain: float = 0.05
     first_share: float = 0.4  # for mending, before asking whether a fresh plan would be more punctual
-    fresh_share: float = 0.5
+    catch_up_share: float = 0.85
+    fresh_share: float = 0.8  # of that
+    cooling_all_share: float = 0.8
     late_cost_margin: float = 0.02  # a fresh plan is no more punctual if it saves less of the late cost
     late_weights: tuple[float, ...] = (4, 30, 1000)  # are tried in turn, until the repair is as punctual
 

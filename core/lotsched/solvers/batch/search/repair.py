@@ -4,6 +4,7 @@ Each change to the old schedule has a price, and the moves keep near what has ch
 with no such prices shows how punctual the plan can be. The repair then changes as much as it takes to match that.
 """
 
+import math
 from itertools import count
 
 from lotsched.plan import Schedule
@@ -24,29 +25,45 @@ class Repair:
     def __init__(self, rounds: Rounds, old: Schedule) -> None:
         self._rounds, self._old, self._plain = rounds, old, rounds.model
         self._stable, self._allowed = rounds.model, dict[str, float]()
-        self._price = REPAIR.price * rounds.model.scale
+        self._unit = rounds.model.scale
         self.is_impossible, self.plans_buffers = False, True
 
     def search(self) -> None:
+        self._rounds.adopt_as_written(self._old)
+        old = self._rounds.best
+        if _has_late_orders(old) or old.dips or old.account.surplus or not old.account.keeps_rules:
+            self._repair(old)
+
+    def _repair(self, old: Candidate) -> None:
         rounds, budget = self._rounds, self._rounds.budget
-        rounds.adopt_as_written(self._old)
-        old = rounds.best
-        if old.account.keeps_rules and not (_has_late_orders(old) or old.dips or old.account.surplus):
-            return
         mean_cost = (old.account.cost - old.account.costs.late) / max(1, len(old.schedule.runs))
-        self._price = max(self._price, REPAIR.price_share * mean_cost)
-        self._stable = with_baseline(self._plain, self._old.runs, self._price)
+        self._unit = max(self._unit, REPAIR.mean_cost_share * mean_cost)
+        is_extended = _has_orders_beyond(old)
+        # If each day's orders were only added at the end, the lots would soon be far from the best.
+        far_price = REPAIR.far_price_when_extending if is_extended else REPAIR.far_price
+        prices = REPAIR.near_price * self._unit, far_price * self._unit
+        self._stable = with_baseline(self._plain, self._old.runs, *prices)
         self._allowed = _late_costs_before_the_change(old)
         rounds.switch_to(self._stable.no_later_than(self._allowed))
-        is_done = self._first_rounds(budget.part(REPAIR.first_share))
+        is_done, is_afresh = self._first_rounds(budget.part(REPAIR.first_share)), False
         if rounds.best.rank.lateness > rounds.best.account.rank.lateness:
             # Some order must be later than it was, so the late costs decide which.
             self._allowed, is_done = {}, False
             rounds.switch_to(self._stable)
         if _has_late_orders(rounds.best) or not rounds.best.account.keeps_rules:
-            self._catch_up(budget)
-        elif not is_done:
+            is_done, is_afresh = False, self._catch_up(budget.part(REPAIR.catch_up_share))
+        if is_extended or is_afresh:
+            self._cool_all(budget.part(REPAIR.cooling_all_share))
+        if is_extended or not is_done:
             self._mend(budget)
+
+    def _cool_all(self, budget: Budget) -> None:
+        """It brings a fresh schedule back toward the old one, and sizes the far future's lots for new orders too."""
+        rounds = self._rounds
+        for turn in range(REPAIR.coolings_of_all):
+            approach = self._approaches()[-1 if turn % 2 == 0 else 0]
+            moves = REPAIR.cooling_all_moves * (len(rounds.best.schedule.runs) + 1)
+            rounds.run(Task(approach, Annealer.anneal), budget.part(1.0, moves))
 
     def _first_rounds(self, budget: Budget) -> bool:
         """They begin with the old runs and new lots for all that those leave short. Returns what `_mend` does."""
@@ -55,11 +72,14 @@ class Repair:
         rounds.construct(start, LOT_FOR_LOT)
         cover_share = LOT_FOR_LOT if rounds.model.has_stock_limits else ECONOMIC_LOTS
         for timing in (Timing.BACKWARD, Timing.BOTH):
-            task = Task(Approach(Goal.COST, timing), Annealer.mend, start, cover_share, self._price)
-            rounds.run(task, budget.part(1 / 4, REPAIR.first_round_moves))
+            task = Task(Approach(Goal.COST, timing), Annealer.mend, start, cover_share, self._unit)
+            rounds.run(task, budget.part(REPAIR.first_round_share, REPAIR.first_round_moves))
             if rounds.best.is_on_time:
                 break
-        if not (rounds.best.account.keeps_rules or self.is_impossible):
+        if rounds.has_unfinished:
+            # Short coolings seldom settle small tanks and shelf lives.
+            return False
+        if rounds.best.needs_less_lateness and not self.is_impossible:
             Strategy(rounds, None).seek_on_time(budget.part(REPAIR.on_time_share), start)
         return self._mend(budget)
 
@@ -72,11 +92,9 @@ class Repair:
             before, approaches = rounds.best, self._approaches()
             # New lots make up for any that were cut, since they did not fit.
             cover_share = None if before.account.keeps_rules else LOT_FOR_LOT
-            rounds.run(
-                Task(approaches[turn % len(approaches)], Annealer.mend, None, cover_share, self._price),
-                budget.part(1.0, moves),
-            )
-            target = before.rank._replace(cost=before.rank.cost - REPAIR.real_gain * self._price)
+            task = Task(approaches[turn % len(approaches)], Annealer.mend, None, cover_share, self._unit)
+            rounds.run(task, budget.part(1.0, moves))
+            target = before.rank._replace(cost=before.rank.cost - REPAIR.real_gain * self._unit)
             idle_rounds = 0 if rounds.best.rank.beats(target) else idle_rounds + 1
             moves = min(moves * REPAIR.round_growth, REPAIR.max_round_moves)
         return idle_rounds == REPAIR.patience_rounds
@@ -90,24 +108,26 @@ class Repair:
             approaches.append(Approach(Goal.SETUP_HOURS, approaches[0].timing))
         return approaches
 
-    def _catch_up(self, budget: Budget) -> None:
+    def _catch_up(self, budget: Budget) -> bool:
+        """Says whether it has had to take the fresh schedule."""
         rounds = self._rounds
         fresh = self._most_punctual(budget.part(REPAIR.fresh_share))
-        if any(rounds.best.rank[:3]):
-            rounds.adopt(fresh.schedule)
+        is_taken = rounds.adopt(fresh.schedule)
         for tries_left, weight in zip(range(len(REPAIR.late_weights), 0, -1), REPAIR.late_weights, strict=True):
             if not self._costs_more_for_lateness_than(fresh):
                 break
             rounds.switch_to(self._stable.with_late_weight(weight).no_later_than(self._allowed))
             self._mend(budget.part(1 / (tries_left + 1)))
         if self._costs_more_for_lateness_than(fresh):
-            rounds.adopt(fresh.schedule)
-        self._mend(budget)
+            is_taken |= rounds.adopt(fresh.schedule)
+        return is_taken
 
     def _most_punctual(self, budget: Budget) -> Candidate:
         """Of a search that may change anything. Buffers are left out, since they must make no order later."""
         rounds = self._rounds.branch(self._plain.without_buffers().no_later_than(self._allowed), budget)
-        strategy = Strategy(rounds, self._rounds.best.schedule)
+        mended = self._rounds.best
+        is_cut = mended.rank.violations or any(delivery.unmet for delivery in mended.account.deliveries)
+        strategy = Strategy(rounds, None if is_cut else mended.schedule)
         strategy.is_impossible = self.is_impossible
         strategy.search_for_punctuality()
         return rounds.best
@@ -115,6 +135,16 @@ class Repair:
     def _costs_more_for_lateness_than(self, fresh: Candidate) -> bool:
         late_cost = self._rounds.best.account.costs.late
         return (1 - REPAIR.late_cost_margin) * late_cost > fresh.account.costs.late
+
+
+def _has_orders_beyond(old: Candidate) -> bool:
+    """Whether some product first falls short after the old schedule has ended, as it does after rolling forward."""
+    account, first_short = old.account, dict[str, float]()
+    for row in account.late_orders:
+        if account.deliveries[row].is_short:
+            order = account.orders[row]
+            first_short[order.product] = min(order.due, first_short.get(order.product, math.inf))
+    return max(first_short.values(), default=0.0) > max((run.end for run in old.schedule.runs), default=0.0)
 
 
 def _late_costs_before_the_change(old: Candidate) -> dict[str, float]:

@@ -87,9 +87,10 @@ class Rounds:
         if self.best.rank.violations:
             self._adopt(audited(self.model, []))
 
-    def adopt(self, schedule: Schedule) -> None:
-        """Takes this part's share of a schedule as it is, if that is better."""
-        self._adopt(audited(self.model, free_runs(self.model, schedule.runs)))
+    def adopt(self, schedule: Schedule) -> bool:
+        """Takes this part's share of a schedule as it is, and says so, if that is better."""
+        self._adopt(found := audited(self.model, free_runs(self.model, schedule.runs)))
+        return self.incumbent is found
 
     def adopt_as_written(self, schedule: Schedule) -> None:
         """The same, with no run rounded or joined to another."""
@@ -137,7 +138,7 @@ class Rounds:
         """Cutting a violation away can cost far more than searching on for a while."""
         leader = min(annealers, key=lambda annealer: annealer.penalised_cost, default=None)
         is_promising = leader and leader.violation and leader.penalised_cost < self.best.rank.cost
-        is_promising = is_promising and self.best.account.keeps_rules and not self.budget.halted
+        is_promising = is_promising and not (self.best.needs_less_lateness or self.budget.halted)
         self._unfinished = leader.best_rows() if leader and is_promising else None
 
     def _collect(self, annealers: list[Annealer], moves: int) -> None:
@@ -165,7 +166,12 @@ class Rounds:
         rows, timing = annealer.best_rows(), annealer.approach.timing
         if timing is not Timing.FORWARD and not annealer.violation:
             return audited(self.model, runs_of(self.model, rows))
-        return self._workable(rows, None, may_keep_times=timing is not Timing.FORWARD)
+        cut = self._workable(rows, None, may_keep_times=timing is not Timing.FORWARD)
+        if not (cut.rank.violations and self.model.has_stock_limits):
+            return cut
+        # No cut uses up a lot that is fixed and about to expire. The orders should not be given up for nothing.
+        whole = audited(self.model, runs_of(self.model, rows))
+        return whole if whole.beats(cut) and not whole.needs_less_lateness else cut
 
     def _workable(self, start: Rows, cover_share: float | None, *, may_keep_times: bool = False) -> Candidate:
         """Times runs both ways, which makes them late rather than early, and cuts what still breaks a rule.

@@ -33,7 +33,7 @@ class Strategy:
         self._timings: dict[Timing, float] = {}
         timing = timing_for_lateness(rounds.model)
         self._on_time, self._least_late = Approach(Goal.ON_TIME, timing), Approach(Goal.LATENESS, timing)
-        self.is_impossible = False
+        self.is_impossible = self._is_for_punctuality = False
         self.plans_buffers = not rounds.model.has_buffers
 
     def search(self) -> None:
@@ -58,8 +58,9 @@ class Strategy:
 
     def search_for_punctuality(self) -> None:
         """Only as far as is needed to tell how punctual a plan can be."""
+        self._is_for_punctuality = True
         self._meet_due_dates(self._rounds.budget)
-        if self._rounds.best.account.costs.late:
+        if self._rounds.best.account.costs.late or self._rounds.best.rank.violations:
             self._lower_cost(self._rounds.budget)
 
     def _meet_due_dates(self, budget: Budget) -> None:
@@ -76,10 +77,10 @@ class Strategy:
         has_costs = scales.lot_cost or scales.late_cost
         budget = budget.part(1 - (STRATEGY.cost_share_if_late if has_costs else STRATEGY.setup_share_if_late))
         self.seek_on_time(budget.part(STRATEGY.on_time_share), start)
-        if not self._keeps_rules:
+        if not self._meets_due_dates:
             slowly = budget.part(STRATEGY.lateness_share, STRATEGY.slow_moves * self._size)
             rounds.run(Task(self._least_late, Annealer.anneal), slowly)
-        while not (self._keeps_rules or budget.spent or self._is_stuck):
+        while not (self._meets_due_dates or budget.spent or self._is_stuck):
             on_time_odds = STRATEGY.on_time_odds * (not self.is_impossible)
             self._run_any_kind({self._least_late: 1.0, self._on_time: on_time_odds}, budget)
         rounds.last_gain = rounds.moves
@@ -91,9 +92,9 @@ class Strategy:
         """
         afresh = task = Task(self._on_time, Annealer.anneal, start, LOT_FOR_LOT)
         moves, least = float(STRATEGY.quick_moves), math.inf
-        for _ in range(0 if self._keeps_rules else STRATEGY.on_time_coolings):
+        for _ in range(0 if self._meets_due_dates else STRATEGY.on_time_coolings):
             annealers = self._rounds.run(task, budget.part(1.0, moves * self._size))
-            if not annealers or self.is_impossible or self._keeps_rules:
+            if not annealers or self.is_impossible or self._meets_due_dates:
                 break
             leader = min(annealers, key=lambda annealer: annealer.violation + annealer.rank.lateness)
             hours = leader.violation + leader.rank.lateness
@@ -118,7 +119,7 @@ class Strategy:
     def _timing_odds(self, budget: Budget) -> dict[Timing, float]:
         """Where being late is a choice, a short cooling under each timing shows which suits the plan."""
         rounds, forward = self._rounds, forward_timing(self._rounds.model)
-        if not self._keeps_rules:
+        if not self._meets_due_dates:
             return {forward: 1.0}
         if not (rounds.model.has_late_costs or rounds.best.dips or forward is Timing.FORWARD):
             return {Timing.BACKWARD: 1.0}
@@ -218,8 +219,10 @@ class Strategy:
     def _is_stuck(self) -> bool:
         rounds, size = self._rounds, self._size
         patience = size * min(STRATEGY.patience_moves, STRATEGY.slow_moves * size)
+        if self._is_for_punctuality and rounds.best.account.keeps_rules and not rounds.has_unfinished:
+            return not rounds.best.account.costs.late or rounds.moves >= STRATEGY.punctuality_moves * size
         return not any(rounds.best.rank) or rounds.moves - rounds.last_gain >= max(rounds.last_gain, patience)
 
     @property
-    def _keeps_rules(self) -> bool:
-        return self._rounds.best.account.keeps_rules
+    def _meets_due_dates(self) -> bool:
+        return not self._rounds.best.needs_less_lateness
