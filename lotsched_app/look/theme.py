@@ -42,18 +42,10 @@ def _colours(is_dark: bool, names: str) -> Colours:
 LIGHT = _colours(False, "#f3f5f8 #ffffff #eef1f5 #e2e6ec #ccd3dc #1b2430 #5d6979 #1b66c9 #177a48 #9a5b00 #c4302b")
 DARK = _colours(True, "#181c22 #20252d #292f39 #323945 #434c5a #e4e8ee #9ca7b6 #69a8f7 #5cc68f #e8b04f #ff7f78")
 
-# Okabe and Ito's colours, then Paul Tol's muted ones. Neither is near the red that marks a fault.
+# Far apart from each other, with dark and light in turn. None is near the red that marks lateness and faults.
 _PRODUCTS = (
-    "#0072b2",
-    "#e69f00",
-    "#009e73",
-    "#cc79a7",
-    "#56b4e9",
-    "#e3d63c",
-    "#6f5bc0",
-    "#999933",
-    "#44aa99",
-    "#aa4499",
+    *("#2f6fc1", "#f0a030", "#2e9e5b", "#e58bbd", "#86d3ea", "#ecdf54"),
+    *("#8a3fa0", "#b2d98a", "#8c5a32", "#b0a8f0", "#11666e", "#d6c3a5"),
 )
 _LIGHTNESS = (100, 135, 78)
 
