@@ -66,7 +66,7 @@ def _show_plant_rules(window: MainWindow) -> None:
 
 def _show_morning(window: MainWindow) -> None:
     """The day after: a roll, and then a stop of the first machine that has work."""
-    daily = window.commands.daily
+    daily = window.daily
     for command in (daily.roll, daily.machine_down):
         window.workspace.results.selection.select_runs([0])
         command.trigger()

@@ -1,6 +1,6 @@
 """The commands of the planner's day. They add their own tabs, chart marks and notices."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt, QTimer
@@ -14,13 +14,14 @@ from lotsched_app.charts.marks import Marks, Now, OldPlace
 from lotsched_app.daily.advisor import Advisor
 from lotsched_app.daily.changes_page import ChangesPage
 from lotsched_app.daily.forms import MachineDownDialog, ReportDialog, RushOrderDialog
-from lotsched_app.daily.host import Host
 from lotsched_app.daily.now import hour_to_roll_to, now_in
 from lotsched_app.daily.promise_dialog import PromiseDialog
 from lotsched_app.daily.remedies_page import RemediesPage
 from lotsched_app.daily.roll_dialog import RollDialog
-from lotsched_app.model.document import Document, SolveMode
+from lotsched_app.model.document import SolveMode
 from lotsched_app.results.panel import ResultsPanel
+from lotsched_app.shell.host import Host
+from lotsched_app.shell.slots import Slot
 from lotsched_app.system.background import run_and_wait
 from lotsched_app.widgets.actions import action
 from lotsched_app.widgets.messages import Notice, tell
@@ -29,10 +30,9 @@ _CLOCK_MS = 60_000
 
 
 class DailyActions(QObject):
-    """In `actions`, None stands for a separator."""
-
-    def __init__(self, host: Host, document: Document, panel: ResultsPanel) -> None:
+    def __init__(self, host: Host, panel: ResultsPanel, print_changes: Callable[[], None]) -> None:
         super().__init__(host.window)
+        document = host.document
         self._host, self._document, self._panel = host, document, panel
         make = partial(action, self)
         self.report = make("Report &progress…", self._report, "R")
@@ -48,7 +48,7 @@ class DailyActions(QObject):
         self.old_places.setIconText("Old places")
         self.export_changes = make("What c&hanged…", self._export_changes, icon="export")
         self.export_changes.setIconText("Export")
-        self.print_changes = make("Print", host.print_changes, icon="print")
+        self.print_changes = make("Print", print_changes, icon="print")
         self.actions: list[QAction | None] = [
             *(self.report, self.import_reports, self.roll, None),
             *(self.machine_down, self.rush_order, self.promise, self.remedies),
@@ -62,6 +62,11 @@ class DailyActions(QObject):
 
     def _register(self) -> None:
         document, panel = self._document, self._panel
+        slots = self._host.slots
+        slots.add(Slot.TODAY, self.actions)
+        slots.add(Slot.TODAY_TOOLS, [self.roll, self.promise])
+        slots.add(Slot.EXPORT, [self.export_changes])
+        slots.add(Slot.VIEW, [self.old_places])
         panel.tabs.add_page(self.changes_page)
         panel.tabs.add_page(self.remedies_page)
         self.report.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -215,5 +220,5 @@ class DailyActions(QObject):
         document = self._document
         if document.changes and document.result:
             listing = changes_listing(document.result.plan, document.changes)
-            if written := self._host.export(listing, f"{document.title} changes"):
+            if written := self._host.export(self._host.window, listing, f"{document.title} changes"):
                 document.flash(f"Wrote {written}")

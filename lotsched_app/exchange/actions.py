@@ -5,24 +5,26 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QDialog, QWidget
 
 from lotsched.plan import KINDS, Place, PlanError
+from lotsched.plan.calendar import CALENDAR_TABLES
 from lotsched_app.model.blank import blank_draft
-from lotsched_app.model.document import Document
+from lotsched_app.shell.host import Host
+from lotsched_app.shell.slots import Slot
 from lotsched_app.widgets.actions import action
 from lotsched_app.widgets.messages import choose, tell
 
 if TYPE_CHECKING:
     from lotsched.schedule import Result
+    from lotsched.sheets.listing import Listing
     from lotsched_app.exchange.import_dialog import ImportDialog
-    from lotsched_app.window.main_window import MainWindow
 
 
 class ExchangeActions(QObject):
-    def __init__(self, window: "MainWindow", document: Document) -> None:
-        super().__init__(window)
-        self._window, self._document = window, document
+    def __init__(self, host: Host) -> None:
+        super().__init__(host.window)
+        self._host, self._window, self._document = host, host.window, host.document
         self._waiting: list[tuple[Sequence[Path | str], str | None]] = []
         self.dialog: QDialog | None = None
         self.import_table_action = action(
@@ -41,16 +43,15 @@ class ExchangeActions(QObject):
         self.plan_action = action(self, "The plan's tables as a &workbook…", self._export_plan)
         self.calendar_action = action(self, "&Calendar…", self._edit_calendar, icon="calendar")
         self.units_action = action(self, "&Units…", self._edit_units, icon="units")
-        self.import_actions = [
-            self.import_table_action,
-            self.import_workbook_action,
-            self.refresh_action,
-            None,
-            self.template_action,
-        ]
-        self.export_actions = [self.workbook_action, self.csv_action, None, self.table_action, self.plan_action]
-        document.result_changed.connect(self._enable)
-        document.draft_changed.connect(self._enable)
+        slots = host.slots
+        slots.add(Slot.IMPORT, [self.import_table_action, self.import_workbook_action, self.refresh_action])
+        slots.add(Slot.IMPORT, [None, self.template_action])
+        slots.add(Slot.EXPORT, [self.workbook_action, self.csv_action, None, self.table_action, self.plan_action])
+        slots.add(Slot.PLAN_SETUP, [self.calendar_action, self.units_action])
+        slots.add(Slot.DATA_TOOLS, [self.refresh_action, self.calendar_action, self.units_action])
+        host.document.result_changed.connect(self._enable)
+        host.document.draft_changed.connect(self._enable)
+        host.document.place_requested.connect(self._open_dialog_at)
         self._enable()
 
     def import_files(self, paths: Sequence[Path], table: str | None = None) -> None:
@@ -60,6 +61,16 @@ class ExchangeActions(QObject):
     def import_text(self, text: str, table: str | None) -> None:
         self._import([text], table)
 
+    def choose_file(self, title: str) -> Path | None:
+        from lotsched_app.exchange.file_choice import file_to_import
+
+        return file_to_import(self._window, title)
+
+    def export(self, parent: QWidget, listing: "Listing", name: str) -> Path | None:
+        from lotsched_app.exchange.exporting import export_listing
+
+        return export_listing(parent, listing, name)
+
     def _enable(self) -> None:
         result = self._document.result
         self.workbook_action.setEnabled(result is not None)
@@ -67,10 +78,8 @@ class ExchangeActions(QObject):
         self.refresh_action.setEnabled(bool(self._document.draft.get("sources")))
 
     def _import_table(self) -> None:
-        from lotsched_app.exchange.file_choice import file_to_import
-
-        if path := file_to_import(self._window, "Import a table"):
-            self.import_files([path], self._window.current_table)
+        if path := self.choose_file("Import a table"):
+            self.import_files([path], self._host.current_table())
 
     def _import_workbooks(self) -> None:
         from lotsched_app.exchange.file_choice import files_to_import
@@ -85,15 +94,15 @@ class ExchangeActions(QObject):
         if self.dialog:
             self._waiting.append((origins, table))
             return
-        self._window.commit_typing()
-        draft = self._document.contents() if self._window.has_plan else None
+        self._host.commit_typing()
+        draft = self._document.contents() if self._host.has_plan() else None
         self._open_import(ImportDialog.importing(self._window, list(map(Spreadsheet, origins)), draft, table))
 
     def _refresh(self) -> None:
         from lotsched.sheets.importing.refresh import refresh_parts
         from lotsched_app.exchange.import_dialog import ImportDialog
 
-        self._window.commit_typing()
+        self._host.commit_typing()
         draft = self._document.contents()
         try:
             self._open_import(ImportDialog.refreshing(self._window, draft, refresh_parts(draft)))
@@ -107,10 +116,10 @@ class ExchangeActions(QObject):
     def _apply_import(self, dialog: "ImportDialog") -> None:
         document, (draft, outcome) = self._document, dialog.imported()
         records = outcome.records
-        if self._window.has_plan and draft["kind"] == document.draft["kind"]:
+        if self._host.has_plan() and draft["kind"] == document.draft["kind"]:
             label = f"Import {next(iter(records.values())).table.label}" if len(records) == 1 else "Import"
             document.edit(label, {name: draft.get(name) for name in document.draft | draft if name != "schedule"})
-        elif not self._window.files.start_from(draft, modified=True):
+        elif not self._host.open_draft(draft):
             return
         # With a schedule in view, the next step is to update it, and not to look at the table.
         if (filled := [part for part in records.values() if part.rows]) and not document.result:
@@ -121,7 +130,7 @@ class ExchangeActions(QObject):
         from lotsched_app.exchange.exporting import export_plan
 
         old = self._document.draft
-        if self._window.has_plan:
+        if self._host.has_plan():
             draft = blank_draft(old["kind"]) | {name: old[name] for name in ("calendar", "display") if name in old}
         else:
             text = "\n".join(f"{kind.LABEL}: {kind.FITS}" for kind in KINDS.values())
@@ -147,13 +156,12 @@ class ExchangeActions(QObject):
 
     def _export_table(self) -> None:
         from lotsched.sheets.plan_export import table_listing
-        from lotsched_app.exchange.exporting import export_listing
         from lotsched_app.system.background import run_and_wait
 
         draft = self._document.draft
-        table = next(table for table in self._document.kind.TABLES if table.name == self._window.current_table)
+        table = next(table for table in self._document.kind.TABLES if table.name == self._host.current_table())
         listing = run_and_wait(lambda: table_listing(draft, table))
-        self._tell_of(export_listing(self._window, listing, f"{self._document.title} {table.label.lower()}"))
+        self._tell_of(self.export(self._window, listing, f"{self._document.title} {table.label.lower()}"))
 
     def _export_plan(self) -> None:
         from lotsched_app.exchange.exporting import export_plan
@@ -161,8 +169,8 @@ class ExchangeActions(QObject):
         self._tell_of(export_plan(self._window, self._document.draft, self._document.title))
 
     def _result_to_export(self) -> "Result | None":
-        self._window.commit_typing()
-        self._window.runner.settle()
+        self._host.commit_typing()
+        self._host.settle()
         text = "The plan has changed since it was solved. Solve it again for a schedule that answers the changes."
         if self._document.out_of_date and choose(
             self._window, "Export the old schedule?", text, ["Export it", "Cancel"]
@@ -174,10 +182,16 @@ class ExchangeActions(QObject):
         if written:
             self._document.flash(f"Wrote {written}")
 
+    def _open_dialog_at(self, place: Place) -> None:
+        if place.table == "calendar" or place.table in CALENDAR_TABLES:
+            self.calendar_action.trigger()
+        elif place.table == "display":
+            self.units_action.trigger()
+
     def _edit_calendar(self) -> None:
         from lotsched_app.exchange.calendar_dialog import CalendarDialog
 
-        self._window.commit_typing()
+        self._host.commit_typing()
         dialog = CalendarDialog(self._window, self._document.draft)
         dialog.accepted.connect(lambda: self._document.edit("Change the calendar", dialog.changes()))
         self._open(dialog)
@@ -185,7 +199,7 @@ class ExchangeActions(QObject):
     def _edit_units(self) -> None:
         from lotsched_app.exchange.units_dialog import UnitsDialog
 
-        self._window.commit_typing()
+        self._host.commit_typing()
         dialog = UnitsDialog(self._window, self._document.draft)
         dialog.accepted.connect(lambda: self._document.edit("Change the units", dialog.changes()))
         self._open(dialog)

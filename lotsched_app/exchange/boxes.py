@@ -9,11 +9,8 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QComboBox,
-    QDialog,
-    QDialogButtonBox,
     QLabel,
     QMenu,
-    QPushButton,
     QScrollArea,
     QToolButton,
     QWidget,
@@ -62,17 +59,6 @@ def label_for(text: str, widget: QWidget) -> QLabel:
     label = QLabel(text)
     label.setBuddy(widget)
     return label
-
-
-def closing_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
-    """Cancel, and the button that does it."""
-    buttons = QDialogButtonBox(dialog)
-    buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
-    confirm = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-    confirm.setDefault(True)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
-    return buttons, confirm
 
 
 def icon_button(icon: str, name: str) -> QToolButton:

@@ -10,7 +10,7 @@ from lotsched.plan.columns import Column, Unit, fields_of
 from lotsched.plan.wording import quoted
 from lotsched.sheets.dates import days_in
 from lotsched.sheets.numbers import Unreadable, tidy
-from lotsched_app.tables.cell_text import is_number
+from lotsched_app.model.cell_text import is_number
 
 
 def dates_as_hours(draft: Draft) -> dict[str, Any]:

@@ -26,14 +26,15 @@ from lotsched.plan.wording import figure, listed
 from lotsched.plan.working_time import WorkingTime, when, working_time
 from lotsched.sheets.dates import parse_date, start_text
 from lotsched.sheets.numbers import Unreadable
-from lotsched_app.exchange.boxes import choice_box, closing_buttons, day_picker, label_for, scrolling
+from lotsched_app.exchange.boxes import choice_box, day_picker, label_for, scrolling
 from lotsched_app.exchange.calendar_changes import as_shown_before, dates_as_hours, holiday_lines, read_holidays
-from lotsched_app.exchange.calendar_labels import CALENDAR_LABELS
 from lotsched_app.exchange.calendar_lists import ListPage, PatternsPage, capacity_page, extra_shifts_page
 from lotsched_app.exchange.shift_rows import PRESETS, ShiftRow, ShiftRows
 from lotsched_app.exchange.week_picture import WeekPicture
 from lotsched_app.look import theme
-from lotsched_app.tables.edits import rows_of
+from lotsched_app.model.places import CALENDAR_LABELS
+from lotsched_app.model.table_edits import rows_of
+from lotsched_app.widgets.actions import closing_buttons
 from lotsched_app.widgets.layouts import across, down, named
 from lotsched_app.widgets.messages import Note, plain_label, set_role
 

@@ -23,8 +23,8 @@ from lotsched_app.exchange.calendar_changes import holiday_lines
 from lotsched_app.exchange.machine_picker import MachinePicker
 from lotsched_app.exchange.shift_rows import ShiftRow, ShiftRows, Typed
 from lotsched_app.look import theme
-from lotsched_app.tables.cell_text import CellText
-from lotsched_app.tables.edits import filled, rows_of
+from lotsched_app.model.cell_text import CellText
+from lotsched_app.model.table_edits import filled, rows_of
 from lotsched_app.widgets.layouts import across, down, named
 from lotsched_app.widgets.messages import plain_label
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import QLocale, QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from lotsched.plan.wording import quoted
-from lotsched_app.files.naming import file_stem
 from lotsched_app.system.folders import preferences
+from lotsched_app.system.naming import file_stem
 from lotsched_app.widgets.messages import choose
 
 _FOLDER, _CSV_FORM = "exchange/folder", "exchange/csv"

@@ -16,7 +16,7 @@ from lotsched.sheets.importing.parts import Part
 from lotsched.sheets.importing.report import Remark
 from lotsched.sheets.importing.spreadsheet import Spreadsheet
 from lotsched_app.exchange import memory
-from lotsched_app.exchange.boxes import choice_box, closing_buttons, label_for
+from lotsched_app.exchange.boxes import choice_box, label_for
 from lotsched_app.exchange.calendar_dialog import CalendarDialog
 from lotsched_app.exchange.column_panel import ColumnPanel
 from lotsched_app.exchange.destination_bar import DestinationBar
@@ -30,6 +30,7 @@ from lotsched_app.exchange.trial import Trial, first_trial, fresh_trial, try_imp
 from lotsched_app.look import theme
 from lotsched_app.model.blank import blank_draft
 from lotsched_app.system.background import Task, run_in_background
+from lotsched_app.widgets.actions import closing_buttons
 from lotsched_app.widgets.layouts import across, down, named
 from lotsched_app.widgets.messages import Line, set_role
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 from lotsched.plan import KINDS, units_of
 from lotsched.plan.columns import Column, fields_of
 from lotsched_app.exchange.trial import Trial
-from lotsched_app.tables.cell_text import CellText, is_number
+from lotsched_app.model.cell_text import CellText, is_number
 from lotsched_app.widgets.layouts import down, named
 from lotsched_app.widgets.messages import plain_label, set_role, tooltip
 

@@ -18,7 +18,7 @@ from lotsched.sheets.listing import Listing
 from lotsched.sheets.plan_export import settings_listings
 from lotsched_app.exchange.trial import Trial
 from lotsched_app.look import theme
-from lotsched_app.tables.cell_text import CellText
+from lotsched_app.model.cell_text import CellText
 from lotsched_app.widgets.layouts import named
 from lotsched_app.widgets.overrides import contained
 

@@ -8,7 +8,8 @@ from lotsched.plan import KINDS, Draft, units_of
 from lotsched.plan.columns import Unit, fields_of
 from lotsched.plan.units import Display
 from lotsched.plan.wording import figure
-from lotsched_app.exchange.boxes import choice_box, closing_buttons, label_for
+from lotsched_app.exchange.boxes import choice_box, label_for
+from lotsched_app.widgets.actions import closing_buttons
 from lotsched_app.widgets.layouts import down
 from lotsched_app.widgets.messages import plain_label
 

@@ -12,12 +12,12 @@ from lotsched.plan.atomic import why_not_written
 from lotsched.plan.file import SUFFIX
 from lotsched.plan.wording import counted, quoted
 from lotsched_app.files import recent
-from lotsched_app.files.naming import file_stem
 from lotsched_app.files.recovery import Recovery, orphans
 from lotsched_app.files.stamp import Stamp, stamp_of
 from lotsched_app.model.blank import blank_draft
 from lotsched_app.model.document import Document
 from lotsched_app.system.background import run_and_wait
+from lotsched_app.system.naming import file_stem
 from lotsched_app.widgets.messages import choose, tell
 
 _FILTER = f"LotSched plans (*{SUFFIX})"

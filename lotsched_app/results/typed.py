@@ -4,7 +4,7 @@ from lotsched.plan import Plan, refusal
 from lotsched.plan.columns import Column
 from lotsched.plan.wording import quoted
 from lotsched.plan.working_time import Edge, read_moment
-from lotsched_app.tables.cell_text import CellText, is_number
+from lotsched_app.model.cell_text import CellText, is_number
 
 _NUMBER = Column("Number", "")
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QProcess, Signal
 
 from lotsched.solvers.batch.warm_up import kernels_ready
 from lotsched_app.solving import PREPARE_KERNELS
-from lotsched_app.startup.errors import log
+from lotsched_app.system.log import log
 
 
 def compile_command() -> list[str]:

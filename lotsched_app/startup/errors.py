@@ -6,34 +6,15 @@ import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import datetime
-from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
-from lotsched.version import VERSION
-from lotsched_app.system.folders import data_folder
+from lotsched_app.system.log import log, log_path
 from lotsched_app.widgets.messages import message_box
 
-_LARGEST_LOG = 1 << 20
 _QUIET_SECONDS = 60
-
-
-def log_path() -> Path:
-    return data_folder() / "errors.log"
-
-
-def log(text: str) -> None:
-    """A full log makes way for a new one, so that at most two are kept."""
-    path = log_path()
-    with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if path.exists() and path.stat().st_size > _LARGEST_LOG:
-            path.replace(path.with_suffix(".old.log"))
-        with path.open("a", encoding="utf-8", errors="backslashreplace") as file:
-            file.write(f"{datetime.now():%Y-%m-%d %H:%M:%S} LotSched {VERSION} on {sys.platform}\n{text}\n")
 
 
 class ErrorReporter(QObject):

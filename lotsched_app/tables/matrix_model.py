@@ -9,9 +9,9 @@ from lotsched.plan import Shop
 from lotsched.plan.columns import Column
 from lotsched.plan.names import names_in
 from lotsched.plan.shared_rows import CHANGEOVERS
+from lotsched_app.model import table_edits
+from lotsched_app.model.cell_text import CellText
 from lotsched_app.model.document import Document
-from lotsched_app.tables import edits
-from lotsched_app.tables.cell_text import CellText
 from lotsched_app.tables.sheet_model import NO_PARENT, Index, Role, SheetModel, Texts
 from lotsched_app.widgets.messages import tooltip
 from lotsched_app.widgets.overrides import contained
@@ -29,7 +29,7 @@ class MatrixModel(SheetModel):
         self.wanted = ""
         self.befores: list[str] = []
         self.afters: list[str] = []
-        self._rows: list[edits.Row] = []
+        self._rows: list[table_edits.Row] = []
         self._positions: dict[tuple[str, str], int] = {}
         self._problems: dict[int | None, str] = {}
         self.refresh()
@@ -82,18 +82,18 @@ class MatrixModel(SheetModel):
         for (row, column), text in texts.items():
             cell = {self.measure: self.text.value(text, self.column_at(column))}
             if (position := self._position(row, column)) is not None:
-                rows[position] = edits.filled(rows[position], cell)
+                rows[position] = table_edits.filled(rows[position], cell)
                 if cell[self.measure] is None and rows[position].keys().isdisjoint(MEASURES):
                     emptied.add(position)
             elif cell[self.measure] is not None:
                 pair = {"from": self.befores[row], "to": self.afters[column], "machine": self.machine}
-                rows.append(edits.filled(pair, cell))
+                rows.append(table_edits.filled(pair, cell))
         kept = [row for position, row in enumerate(rows) if position not in emptied]
         self.document.edit(label, {CHANGEOVERS.name: kept or None})
 
     def refresh(self) -> None:
         self.text = CellText(self.document.units)
-        self._rows = edits.rows_of(self.document.draft, CHANGEOVERS.name)
+        self._rows = table_edits.rows_of(self.document.draft, CHANGEOVERS.name)
         self._positions = {
             (str(row.get("from")), str(row.get("to"))): position
             for position, row in enumerate(self._rows)
@@ -114,7 +114,7 @@ class MatrixModel(SheetModel):
         draft = self.document.draft
         products = names_in(draft, ["products"])
         if self.machine:
-            routings = edits.rows_of(draft, "routings")
+            routings = table_edits.rows_of(draft, "routings")
             own = {str(row.get("product")) for row in routings if row.get("machine") == self.machine}
             own.update(name for pair in self._positions for name in pair)
             products = [name for name in products if name in own]

@@ -3,11 +3,12 @@
 from collections import Counter
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
 
 from lotsched.plan import Draft, Place
 from lotsched_app.model.document import Document
-from lotsched_app.tables.edits import first_difference, rows_of
+from lotsched_app.model.table_edits import first_difference, rows_of
 from lotsched_app.tables.rule_choice import RuleChoice, places_of
 from lotsched_app.tables.rule_dialog import RuleDialog, where_entered
 from lotsched_app.tables.settings_form import SettingsForm
@@ -55,7 +56,9 @@ class PlanPanel(QWidget):
         """The page in view. Each is made when it is first shown."""
         table = self.tabs.current
         if table.name not in self._pages:
-            page = self._pages[table.name] = TablePage(self._document, table, self._actions, self.rules, self._stack)
+            page = self._pages[table.name] = TablePage(
+                self._document, table, self._actions.for_page, self.rules, self._stack
+            )
             page.changed.connect(self._enable_actions)
             page.table_pasted.connect(self.table_pasted)
             self._stack.addWidget(page)
@@ -100,6 +103,12 @@ class PlanPanel(QWidget):
             self.settings.go_to(place.column)
         elif any(table.name == place.table for table in self.tables):
             self.show_table(place.table).go_to(place)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._enable_actions()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._enable_actions()
 
     def _lead_to_rule(self, dialog: RuleDialog) -> None:
         """An empty plan stays on its products, which come first whatever the rules."""

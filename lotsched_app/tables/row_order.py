@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from lotsched.plan.columns import Field
 from lotsched.plan.working_time import read_moment
-from lotsched_app.tables.cell_text import CellText, is_number
-from lotsched_app.tables.edits import Row
+from lotsched_app.model.cell_text import CellText, is_number
+from lotsched_app.model.table_edits import Row
 
 _DIGITS = re.compile(r"\d+")
 

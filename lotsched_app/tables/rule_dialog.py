@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QGridLayout, QWidget
 from lotsched.plan import Plan
 from lotsched.plan.optional_rules import OptionalRule
 from lotsched.plan.wording import listed
-from lotsched_app.exchange.boxes import closing_buttons
-from lotsched_app.exchange.calendar_labels import CALENDAR_LABELS
+from lotsched_app.model.places import CALENDAR_LABELS
 from lotsched_app.tables.rule_choice import RuleChoice, places_of
+from lotsched_app.widgets.actions import closing_buttons
 from lotsched_app.widgets.layouts import down
 from lotsched_app.widgets.messages import plain_label
 

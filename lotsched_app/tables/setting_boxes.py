@@ -5,7 +5,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from lotsched.plan.columns import Column, Unit
-from lotsched_app.tables.cell_text import CellText
+from lotsched_app.model.cell_text import CellText
 from lotsched_app.widgets.layouts import down
 from lotsched_app.widgets.messages import Line, set_role, tooltip
 

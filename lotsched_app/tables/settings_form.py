@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QToolButton, QWidget
 
 from lotsched.plan.columns import Column, Field, fields_of
 from lotsched.plan.limits import MAX_NAME_LENGTH
+from lotsched_app.model.cell_text import CellText
 from lotsched_app.model.document import Document
+from lotsched_app.model.table_edits import filled
 from lotsched_app.solving import time_limit
-from lotsched_app.tables.cell_text import CellText
-from lotsched_app.tables.edits import filled
 from lotsched_app.tables.setting_boxes import OWN_NUMBER, ChoiceBox, SettingBox, TextBox
 from lotsched_app.widgets.layouts import across, down, named
 from lotsched_app.widgets.messages import Line, plain_label, set_role

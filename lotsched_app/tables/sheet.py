@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QTable
 
 from lotsched.plan.wording import counted
 from lotsched_app.look import theme
-from lotsched_app.tables.clipboard import block_of, block_text
 from lotsched_app.tables.column_widths import ColumnWidths
 from lotsched_app.tables.editors import CellDelegate, DateEdit
 from lotsched_app.tables.frozen_column import FrozenColumn
 from lotsched_app.tables.headers import ColumnHeader, RowHeader
 from lotsched_app.tables.sheet_model import Index, SheetModel
+from lotsched_app.widgets.clipboard import block_of, block_text
 from lotsched_app.widgets.overrides import contained
 
 _ARROW_WIDTH = 16
@@ -38,7 +38,9 @@ class Sheet(QTableView):
         self._delegate.entered.connect(self._step)
         self.takes_over_paste: Callable[[list[list[str]], str], bool] = lambda block, text: False
         self._tabbed_from: int | None = None
-        self.widths, self.frozen = ColumnWidths(self), FrozenColumn(self)
+        self.widths, self.frozen = ColumnWidths(self, model, self.columns), FrozenColumn(self, model, self.columns)
+        self.frozen.clicked.connect(lambda row: self.select(row, 0))
+        self.moved.connect(self.frozen.follow)
         model.dataChanged.connect(self._follow_model)
 
     def shown_columns(self) -> list[int]:

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor
 
 from lotsched.plan.columns import Column
 from lotsched_app.look import theme
+from lotsched_app.model.cell_text import CellText
 from lotsched_app.model.document import Document
-from lotsched_app.tables.cell_text import CellText
 from lotsched_app.widgets.messages import tooltip
 from lotsched_app.widgets.overrides import contained
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 
+from lotsched_app.tables.page_actions import PageActions
 from lotsched_app.widgets.actions import action
 
 if TYPE_CHECKING:
@@ -37,10 +38,16 @@ class TableActions(QObject):
             *(self.add, self.insert, self.duplicate, self.remove, self.up, self.down, None),
             *(self.sort, self.keep_order),
         ]
+        self.for_page = PageActions(self.in_menus, self.add, (self.remove, self.up, self.down))
         for each in filter(None, self.in_menus):
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
 
     def enable_for(self, page: "TablePage") -> None:
+        """None works on a table that is out of sight."""
+        if not page.isVisible():
+            for each in filter(None, self.in_menus):
+                each.setEnabled(False)
+            return
         model, is_list = page.model, page.sheet is page.list_sheet
         current = page.sheet.currentIndex()
         on_row = is_list and 0 <= current.row() < model.filled_rows

@@ -12,9 +12,9 @@ from lotsched.plan.limits import MAX_ROWS
 from lotsched.plan.names import names_in
 from lotsched.plan.wording import counted
 from lotsched_app.look import theme
+from lotsched_app.model import table_edits
+from lotsched_app.model.cell_text import CellText
 from lotsched_app.model.document import Document
-from lotsched_app.tables import edits
-from lotsched_app.tables.cell_text import CellText
 from lotsched_app.tables.row_order import RowOrder, kept_in_place
 from lotsched_app.tables.sheet_model import NO_PARENT, Index, Role, SheetModel, Texts
 from lotsched_app.widgets.messages import tooltip
@@ -36,7 +36,7 @@ class TableModel(SheetModel):
         super().__init__(document, parent)
         self.table = table
         self.fields = sorted(table.fields.values(), key=lambda f: not (f.column.common or f.name in table.key))
-        self.rows = edits.rows_of(document.draft, table.name)
+        self.rows = table_edits.rows_of(document.draft, table.name)
         self.order = RowOrder()
         self.positions: Sequence[int] = range(len(self.rows))
         self.problems: dict[tuple[int | None, str | None], str] = {}
@@ -115,17 +115,19 @@ class TableModel(SheetModel):
                 value = self.text.value(text, self.column_at(column))
                 read[column, text] = known[column].get(str(value).casefold(), value) if value else value
             cells[self.position_of(row)][self.fields[column].name] = read[column, text]
-        rows = edits.with_cells(self.rows, cells)
+        rows = table_edits.with_cells(self.rows, cells)
         rows[len(self.rows) :] = map(self._only_choices().__or__, rows[len(self.rows) :])
         changes = {self.table.name: rows or None}
         # A block with more columns than the names may be other products altogether, not new names for these.
         if len(known) == 1 and rows:
             name = self.fields[next(iter(known))].name
-            changes = edits.following_renames(self.document.draft, self.document.schedule, self.table.name, name, rows)
+            changes = table_edits.following_renames(
+                self.document.draft, self.document.schedule, self.table.name, name, rows
+            )
         if self._fits(rows):
             self.document.edit(label, changes)
 
-    def insert(self, row: int, added: Sequence[edits.Row]) -> None:
+    def insert(self, row: int, added: Sequence[table_edits.Row]) -> None:
         at = self.position_of(row) if self.order.is_plain else len(self.rows)
         self._replace(f"Add {counted(len(added), 'row')}", [*self.rows[:at], *added, *self.rows[at:]])
 
@@ -136,7 +138,7 @@ class TableModel(SheetModel):
 
     def move(self, rows: Collection[int], before: int) -> int:
         """Only in the plan's own order. Returns where the rows then begin."""
-        reordered, first = edits.moved(self.rows, set(rows), before)
+        reordered, first = table_edits.moved(self.rows, set(rows), before)
         self._replace(f"Move {counted(len(rows), 'row')}", reordered)
         return first
 
@@ -151,11 +153,11 @@ class TableModel(SheetModel):
         self.order = order
         self._show(self.rows, order.positions(self.rows, self.fields, self.text))
 
-    def _replace(self, label: str, rows: list[edits.Row]) -> None:
+    def _replace(self, label: str, rows: list[table_edits.Row]) -> None:
         if self._fits(rows):
             self.document.edit(label, {self.table.name: rows or None})
 
-    def _fits(self, rows: Sequence[edits.Row]) -> bool:
+    def _fits(self, rows: Sequence[table_edits.Row]) -> bool:
         """A plan with more rows could be saved, but not opened again."""
         if len(rows) > MAX_ROWS:
             self.document.flash(f"That would make {len(rows):,} rows, and the limit is {MAX_ROWS:,}. Split the plan.")
@@ -167,7 +169,7 @@ class TableModel(SheetModel):
         by_folded = {name.strip().casefold(): name for name in names}
         return by_folded if len(by_folded) == len(names) else {}
 
-    def _only_choices(self) -> edits.Row:
+    def _only_choices(self) -> table_edits.Row:
         """A plan that takes just one product does not ask for its name in every new row."""
         only = {table.name for table in self.document.kind.TABLES if table.max_rows == 1}
         asked = (field for field in self.fields if field.required and only.intersection(field.column.refers_to))
@@ -186,7 +188,7 @@ class TableModel(SheetModel):
             self.repaint()
         if self.table.name not in changed:
             return
-        old, new = self.rows, edits.rows_of(self.document.draft, self.table.name)
+        old, new = self.rows, table_edits.rows_of(self.document.draft, self.table.name)
         self._colours = self._product_colours()
         if len(new) != len(old):
             self.problems, self._bad_rows = {}, set()
@@ -196,7 +198,7 @@ class TableModel(SheetModel):
         else:
             self._show(new, self.positions if len(new) == len(old) else kept_in_place(self.positions, old, new))
 
-    def _show(self, rows: list[edits.Row], positions: Sequence[int]) -> None:
+    def _show(self, rows: list[table_edits.Row], positions: Sequence[int]) -> None:
         """Tells the view only that its end has moved, so that it keeps its place, its selection and its editor."""
         self.rows, self.positions = rows, positions
         count = len(positions) + self.has_room

@@ -19,16 +19,16 @@ from lotsched.plan.shared_rows import CHANGEOVERS
 from lotsched.plan.wording import counted
 from lotsched_app.look import theme
 from lotsched_app.model.document import Document
-from lotsched_app.tables.clipboard import is_header_row
 from lotsched_app.tables.column_choice import ColumnChoice
 from lotsched_app.tables.matrix_choice import MatrixChoice
 from lotsched_app.tables.matrix_model import MatrixModel
+from lotsched_app.tables.page_actions import PageActions
 from lotsched_app.tables.row_order import RowOrder
 from lotsched_app.tables.rule_choice import RuleChoice
 from lotsched_app.tables.sheet import Sheet
-from lotsched_app.tables.table_actions import TableActions
 from lotsched_app.tables.table_model import TableModel
 from lotsched_app.widgets.actions import add_all, tool_button
+from lotsched_app.widgets.clipboard import is_header_row
 from lotsched_app.widgets.layouts import across, down, named
 from lotsched_app.widgets.messages import Note, plain_label
 
@@ -40,7 +40,7 @@ class TablePage(QWidget):
     table_pasted = Signal(str, str)  # text with a header row, and the name of this table
 
     def __init__(
-        self, document: Document, table: Table, actions: TableActions, rules: RuleChoice, parent: QWidget
+        self, document: Document, table: Table, actions: PageActions, rules: RuleChoice, parent: QWidget
     ) -> None:
         super().__init__(parent)
         self._actions = actions
@@ -56,8 +56,8 @@ class TablePage(QWidget):
         self.finder = self._make_finder()
         self._count = plain_label(role="muted")
         self.note = Note()
-        self._row_buttons = [tool_button(actions.add)]
-        self._row_buttons += [tool_button(each, with_text=False) for each in (actions.remove, actions.up, actions.down)]
+        self._row_buttons = [tool_button(actions.add_row)]
+        self._row_buttons += [tool_button(each, with_text=False) for each in actions.on_rows]
         self._columns_button = tool_button(self.column_choice, with_text=not self.matrix)
         self._columns_button.setToolTip("Choose columns")
         self._lay_out()

@@ -1,4 +1,4 @@
-"""Questioning a plan: scenarios, sweeps, and rolling it forward."""
+"""Questioning a plan: scenarios and sweeps."""
 
 from lotsched_app.whatif.actions import WhatIfActions
 

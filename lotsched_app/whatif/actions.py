@@ -1,30 +1,27 @@
 """The menu's what-if commands."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QObject
 
 from lotsched.studies.levers import levers_of
-from lotsched_app.model.document import Document
 from lotsched_app.results import ResultsPanel
+from lotsched_app.shell.host import Host
+from lotsched_app.shell.slots import Slot
 from lotsched_app.whatif.scenario_tab import ScenarioTab
 from lotsched_app.whatif.sweep_dialog import SweepDialog
 from lotsched_app.widgets.actions import action
 
-if TYPE_CHECKING:
-    from lotsched_app.window.main_window import MainWindow
-
 
 class WhatIfActions(QObject):
-    def __init__(self, window: "MainWindow", document: Document, panel: ResultsPanel) -> None:
-        super().__init__(window)
-        self._window, self._document, self._panel = window, document, panel
+    def __init__(self, host: Host, panel: ResultsPanel) -> None:
+        super().__init__(host.window)
+        document = host.document
+        self._host, self._document, self._panel = host, document, panel
         self.tab = ScenarioTab(document)
         panel.add_tab(self.tab, "Scenarios")
         self.keep = action(self, "&Keep as scenario…", self._keep, "Ctrl+K", icon="scenarios")
         self.compare = action(self, "&Compare scenarios", self.tab.compare)
         self.sweep = action(self, "S&weep…", self._sweep, icon="sweep")
-        self.actions = [self.keep, self.compare, self.sweep]
+        host.slots.add(Slot.PLAN_STUDIES, [self.keep, self.compare, self.sweep])
         document.plan_changed.connect(self._enable)
         self._enable()
 
@@ -39,9 +36,9 @@ class WhatIfActions(QObject):
 
     def _sweep(self) -> None:
         plan = self._document.plan
-        if opened := self._window.findChild(SweepDialog):
+        if opened := self._host.window.findChild(SweepDialog):
             opened.raise_()
         elif plan and levers_of(plan):
-            SweepDialog(self._document, plan, self._window).show()
+            SweepDialog(self._document, plan, self._host.window, self._host.export).show()
         else:
             self._document.flash("There is nothing to vary yet. Enter demand or costs first.")

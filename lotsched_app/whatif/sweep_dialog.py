@@ -22,6 +22,7 @@ from lotsched.studies.levers import Lever, levers_of
 from lotsched.studies.scenarios import free_name
 from lotsched.studies.sweep import SweepPoint, percentages, sweep, sweep_table
 from lotsched_app.model.document import Document
+from lotsched_app.shell.host import Export
 from lotsched_app.system.background import Task, run_in_background
 from lotsched_app.whatif import keeping
 from lotsched_app.whatif.figure_table import FigureTable
@@ -32,8 +33,9 @@ from lotsched_app.widgets.messages import Line, plain_label
 class SweepDialog(QDialog):
     """Works on the plan as it is when Start is pressed, so the planner can go on editing."""
 
-    def __init__(self, document: Document, plan: Plan, parent: QWidget) -> None:
+    def __init__(self, document: Document, plan: Plan, parent: QWidget, export: Export) -> None:
         super().__init__(parent)
+        self._export_listing = export
         self.setWindowTitle("Sweep")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document, self._plan, self._levers = document, plan, levers_of(plan)
@@ -172,9 +174,7 @@ class SweepDialog(QDialog):
                 self._status.setText(f"Kept as scenario {name}.")
 
     def _export(self) -> None:
-        from lotsched_app.exchange.exporting import export_listing
-
-        export_listing(self, self.listing(), f"{self._document.title} sweep")
+        self._export_listing(self, self.listing(), f"{self._document.title} sweep")
 
 
 def _spin(name: str, least: int, most: int, value: int, suffix: str = "") -> QSpinBox:

@@ -9,17 +9,18 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QInputDialog
 
 from lotsched.plan import KINDS
+from lotsched_app.files.plan_files import PlanFiles
 from lotsched_app.look import appearance
 from lotsched_app.model.document import SolveMode
+from lotsched_app.shell.host import Host
+from lotsched_app.solving.runner import Runner
 from lotsched_app.tables.table_actions import TableActions
 from lotsched_app.widgets.actions import action
 from lotsched_app.widgets.messages import tooltip
 from lotsched_app.window import help_menu
 
 if TYPE_CHECKING:
-    from lotsched_app.daily import DailyActions
-    from lotsched_app.results import ResultActions
-    from lotsched_app.window.main_window import MainWindow
+    from lotsched_app.window.workspace import Workspace
 
 _Key = QKeySequence.StandardKey
 _BLINK_MS = 250
@@ -27,10 +28,10 @@ _UPDATE_TIP = "Mend what has changed, and leave the rest of the schedule as it i
 
 
 class Commands(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window = window
-        files, document = window.files, window.document
+    def __init__(self, host: Host, files: PlanFiles, runner: Runner, workspace: Callable[[], "Workspace"]) -> None:
+        super().__init__(host.window)
+        self._host, self._runner, self._workspace = host, runner, workspace
+        window, document = host.window, host.document
         self.new = [action(self, kind.LABEL, partial(files.new, name)) for name, kind in KINDS.items()]
         self.open = action(self, "&Open…", files.open, _Key.Open, icon="open")
         self.save = action(self, "&Save", files.save, _Key.Save, icon="save")
@@ -42,8 +43,8 @@ class Commands(QObject):
         self.redo = action(
             self, "&Redo", partial(self._step, document.undo_stack.redo), "Ctrl+Y", _Key.Redo, icon="redo"
         )
-        self.table = TableActions(self, lambda: window.workspace.plan.page)
-        self.find = action(self, "&Find in table", lambda: window.workspace.find_in_table(), _Key.Find, icon="find")
+        self.table = TableActions(self, lambda: workspace().plan.page)
+        self.find = action(self, "&Find in table", lambda: workspace().find_in_table(), _Key.Find, icon="find")
         self.solve = action(self, "&Solve", self._solve, "F5", "Ctrl+Return", icon="solve")
         self.solve_afresh = action(
             self, "Plan &afresh", partial(self._solve, SolveMode.AFRESH), "Ctrl+F5", icon="afresh"
@@ -51,11 +52,12 @@ class Commands(QObject):
         self.solve_afresh.setStatusTip("Plans from nothing, so any run may change. Pinned and frozen runs stay.")
         self.solve_further = action(self, "Search &further", partial(self._solve, SolveMode.FURTHER))
         self.solve_further.setStatusTip("Searches on from this schedule for a better one. Any run may change.")
-        self.stop = action(self, "S&top", window.runner.stop, "Shift+F5", icon="stop")
+        self.stop = action(self, "S&top", runner.stop, "Shift+F5", icon="stop")
         self.next_problem = action(self, "Go to the &next problem", self._go_to_next_problem, "F8")
         self.describe = action(self, "&Description…", self._describe)
         self.rules = action(self, "Plant &rules…", self._ask_for_rules)
-        self.moves = self._moves(window)
+        self.moves = self._moves()
+        self.reset_layout = action(self, "Reset the &layout", lambda: workspace().reset_layout())
         self.appearances = self._appearances()
         self.manual = action(self, "&Manual", partial(help_menu.open_manual, window), "F1", icon="help")
         self.keys = action(self, "&Keys", partial(help_menu.open_manual, window, "window", "keys"))
@@ -67,27 +69,11 @@ class Commands(QObject):
             changed.connect(self.enable)
         document.solving_changed.connect(self._follow_solving)
 
-    def add_daily(self, results: "ResultActions") -> "DailyActions":
-        """They join with the results, and get from the rest of the window only what `Host` lists."""
-        from lotsched_app.daily import DailyActions, Host
-        from lotsched_app.exchange.exporting import export_listing
-        from lotsched_app.exchange.file_choice import file_to_import
-
-        window = self._window
-        host = Host(
-            window,
-            commit_typing=window.commit_typing,
-            open_draft=partial(window.files.start_from, modified=True),
-            choose_file=partial(file_to_import, window),
-            export=partial(export_listing, window),
-            print_changes=results.print_changes,
-        )
-        self.daily = DailyActions(host, window.document, results.panel)
-        return self.daily
-
     def enable(self) -> None:
-        document, has_plan = self._window.document, self._window.has_plan
-        for each in (self.save, self.save_as, self.close, self.find, self.describe, self.rules, *self.moves):
+        document, has_plan = self._host.document, self._host.has_plan()
+        for each in (self.save, self.save_as, self.close, self.find, self.describe, self.rules):
+            each.setEnabled(has_plan)
+        for each in (self.reset_layout, *self.moves):
             each.setEnabled(has_plan)
         stack = document.undo_stack
         for each, verb, label in ((self.undo, "Undo", stack.undoText()), (self.redo, "Redo", stack.redoText())):
@@ -108,45 +94,45 @@ class Commands(QObject):
 
     def _follow_solving(self, solving: bool) -> None:
         """The buttons do not flicker for the short solve that follows an edit."""
-        if solving and self._window.document.solves_itself:
+        if solving and self._host.document.solves_itself:
             self._stop_shows.start()
         self.enable()
 
     def _step(self, step: Callable[[], None]) -> None:
-        self._window.commit_typing()
-        before = self._window.document.draft
+        self._host.commit_typing()
+        before = self._host.document.draft
         step()
-        self._window.workspace.plan.show_change(before)
+        self._workspace().plan.show_change(before)
 
     def _solve(self, mode: SolveMode | None = None) -> None:
-        self._window.commit_typing()
-        self._window.runner.solve(mode)
+        self._host.commit_typing()
+        self._runner.solve(mode)
 
     def _go_to_next_problem(self) -> None:
-        document = self._window.document
+        document = self._host.document
         if places := [finding.place for finding in document.problems if finding.place]:
             self._problem_shown = (self._problem_shown + 1) % len(places)
             document.go_to(places[self._problem_shown])
 
     def _ask_for_rules(self) -> None:
-        self._window.workspace.show_plan()
-        self._window.workspace.plan.ask_for_rules()
+        self._workspace().show_plan()
+        self._workspace().plan.ask_for_rules()
 
     def _describe(self) -> None:
-        document = self._window.document
+        document = self._host.document
         old = document.draft.get("description") or ""
-        text, accepted = QInputDialog.getMultiLineText(self._window, "Description", "What this plan is for:", old)
+        text, accepted = QInputDialog.getMultiLineText(self._host.window, "Description", "What this plan is for:", old)
         if accepted:
             document.edit("Describe the plan", {"description": text.strip() or None})
 
-    def _moves(self, window: "MainWindow") -> list[QAction]:
+    def _moves(self) -> list[QAction]:
+        workspace = self._workspace
         return [
-            action(self, "&Next part of the window", lambda: window.workspace.focus_next_part(), "F6"),
-            action(self, "&Previous part of the window", lambda: window.workspace.focus_next_part(-1), "Shift+F6"),
-            action(self, "Next &table", lambda: window.workspace.turn_page(1), "Ctrl+PgDown"),
-            action(self, "Previous ta&ble", lambda: window.workspace.turn_page(-1), "Ctrl+PgUp"),
-            action(self, "&Hide or show the tables", lambda: window.workspace.toggle_plan(), "F9"),
-            action(self, "Reset the &layout", lambda: window.workspace.reset_layout()),
+            action(self, "&Next part of the window", lambda: workspace().focus_next_part(), "F6"),
+            action(self, "&Previous part of the window", lambda: workspace().focus_next_part(-1), "Shift+F6"),
+            action(self, "Next &table", lambda: workspace().turn_page(1), "Ctrl+PgDown"),
+            action(self, "Previous ta&ble", lambda: workspace().turn_page(-1), "Ctrl+PgUp"),
+            action(self, "&Hide or show the tables", lambda: workspace().toggle_plan(), "F9"),
         ]
 
     def _appearances(self) -> QActionGroup:

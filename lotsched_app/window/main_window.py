@@ -8,13 +8,13 @@ from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from lotsched.plan import Place
-from lotsched.plan.calendar import CALENDAR_TABLES
 from lotsched.plan.file import SUFFIX
 from lotsched.plan.wording import counted
 from lotsched_app.exchange import ExchangeActions
 from lotsched_app.files.plan_files import PlanFiles
 from lotsched_app.model.document import Document
+from lotsched_app.shell.host import Host
+from lotsched_app.shell.slots import Slot, Slots
 from lotsched_app.solving.runner import Runner
 from lotsched_app.system import background
 from lotsched_app.system.folders import preferences
@@ -39,9 +39,10 @@ class MainWindow(QMainWindow):
         self.document = document = Document(parent=self)
         self.runner = Runner(document, self)
         self.files = PlanFiles(self, document, self.commit_typing, self.runner.settle)
-        self.exchange = ExchangeActions(self, document)
-        self.commands = Commands(self)
-        self.menus = Menus(self)
+        self.host = self._host()
+        self.commands = Commands(self.host, self.files, self.runner, lambda: self.workspace)
+        self.menus = Menus(self, self.host, self.commands, self.files)
+        self.exchange = ExchangeActions(self.host)
         shortcuts = [self.commands.open, self.exchange.import_workbook_action, self.commands.manual]
         self.start_page = StartPage(self.files, shortcuts)
         self._pages = QStackedWidget()
@@ -53,7 +54,6 @@ class MainWindow(QMainWindow):
         document.loaded.connect(self._show_plan)
         document.file_changed.connect(self._name_window)
         document.draft_changed.connect(self._name_window)
-        document.place_requested.connect(self._open_dialog_at)
         self.files.closed.connect(self._show_start_page)
         self.files.example_opened.connect(self._solve_example)
         self._restore_geometry()
@@ -62,15 +62,22 @@ class MainWindow(QMainWindow):
     @cached_property
     def workspace(self) -> "Workspace":
         """Made when the first plan opens, so that the window is up before the charts are loaded."""
+        from lotsched_app.daily import DailyActions
         from lotsched_app.results import ResultActions
         from lotsched_app.whatif import WhatIfActions
         from lotsched_app.window.workspace import Workspace
 
         workspace = Workspace(self._pages, self.document, self.commands.table, self.files.reload)
         self._pages.addWidget(workspace)
-        self.result_actions = ResultActions(self, self.document, workspace.results)
-        self.what_if = WhatIfActions(self, self.document, workspace.results)
-        self.menus.add_results(self.result_actions, self.what_if.actions)
+        host, results = self.host, workspace.results
+        self.result_actions = actions = ResultActions(self, self.document, results)
+        host.slots.add(Slot.SCHEDULE, actions.schedule_actions)
+        host.slots.add(Slot.VIEW, actions.view_actions)
+        for slot in (Slot.PRINT, Slot.OUTPUT_TOOLS):
+            host.slots.add(slot, [actions.print_action])
+        self.daily = DailyActions(host, results, actions.print_changes)
+        self.what_if = WhatIfActions(host, results)
+        host.slots.add(Slot.EXPORT, [None, actions.pdf_action, *actions.picture_actions])
         workspace.table_pasted.connect(self.exchange.import_text)
         self.files.changed_on_disk.connect(workspace.notices.set_changed_on_disk)
         return workspace
@@ -130,6 +137,20 @@ class MainWindow(QMainWindow):
         self.files.recovery.discard()
         background.finish_all()
 
+    def _host(self) -> Host:
+        return Host(
+            self,
+            self.document,
+            Slots(),
+            has_plan=lambda: self.has_plan,
+            current_table=lambda: self.current_table,
+            commit_typing=self.commit_typing,
+            settle=self.runner.settle,
+            open_draft=partial(self.files.start_from, modified=True),
+            choose_file=lambda title: self.exchange.choose_file(title),
+            export=lambda parent, listing, name: self.exchange.export(parent, listing, name),
+        )
+
     def _take_files(self, paths: list[Path], table: str | None) -> None:
         if plans := [path for path in paths if path.suffix.lower() == SUFFIX]:
             if self.files.open(plans[0]) and len(paths) > 1:
@@ -171,12 +192,6 @@ class MainWindow(QMainWindow):
     def _solve_example(self) -> None:
         if not self.document.solving and self.document.schedule is None:
             self.runner.solve(asked=False)
-
-    def _open_dialog_at(self, place: Place) -> None:
-        if place.table == "calendar" or place.table in CALENDAR_TABLES:
-            self.exchange.calendar_action.trigger()
-        elif place.table == "display":
-            self.exchange.units_action.trigger()
 
 
 def _files_in(dropped: QMimeData) -> list[Path]:

@@ -4,15 +4,14 @@ import math
 from collections.abc import Iterator, Mapping
 from functools import partial
 
-from lotsched.plan import Place, WheelPlan
-from lotsched.plan.columns import fields_of
+from lotsched.plan import WheelPlan
 from lotsched.plan.findings import Severity
 from lotsched.plan.wording import counted
 from lotsched.schedule import Result
 from lotsched.solvers.wheel.details import WheelDetails
-from lotsched_app.exchange.calendar_labels import CALENDAR_LABELS
 from lotsched_app.model.document import Document
-from lotsched_app.tables.edits import filled
+from lotsched_app.model.places import place_label
+from lotsched_app.model.table_edits import filled
 from lotsched_app.widgets.messages import Notice
 
 _WORTH_TELLING = 0.75
@@ -38,17 +37,6 @@ def notices_for(document: Document) -> list[Notice]:
     elif isinstance(document.plan, WheelPlan) and not document.edited_by_hand:
         notices += _offers(document, document.plan, document.result)
     return notices
-
-
-def place_label(document: Document, place: Place) -> str:
-    """A place as the window names it, which is not always as the file does."""
-    table = next((table for table in document.kind.TABLES if table.name == place.table), None)
-    fields = table.fields if table else fields_of(document.kind.SETTINGS) if place.table == "settings" else {}
-    column = fields[place.column].column.label if place.column in fields else None
-    row = None if place.row is None else f"row {place.row + 1:,}"
-    if place.table in CALENDAR_LABELS:
-        return ", ".join(filter(None, ["Calendar", CALENDAR_LABELS[place.table], row]))
-    return ", ".join(filter(None, [table.label if table else place.table.capitalize(), row, column]))
 
 
 def _problem(document: Document) -> Notice:

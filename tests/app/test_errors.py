@@ -1,8 +1,9 @@
 import sys
 import threading
 
-from lotsched_app.startup.errors import ErrorReporter, log_path
+from lotsched_app.startup.errors import ErrorReporter
 from lotsched_app.system.background import run_in_background
+from lotsched_app.system.log import log_path
 from tests.app.driver import open_case, pause, type_in, wait_until
 
 

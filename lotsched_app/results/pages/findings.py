@@ -7,9 +7,9 @@ from lotsched.plan import Finding
 from lotsched.plan.wording import counted
 from lotsched_app.look import theme
 from lotsched_app.model.document import Document
+from lotsched_app.model.places import place_label
 from lotsched_app.results.pages.page import Page
 from lotsched_app.results.selection import Selection
-from lotsched_app.window.notices import place_label
 
 _MOST_LISTED = 300
 

@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
 from lotsched_app.look import theme
 from lotsched_app.results.pages.delegates import BAR_WIDTH, BarDelegate, ChoiceDelegate
 from lotsched_app.results.pages.table_model import Field, ResultModel
-from lotsched_app.tables.clipboard import block_text
+from lotsched_app.widgets.clipboard import block_text
 from lotsched_app.widgets.messages import tooltip
 from lotsched_app.widgets.overrides import contained
 

@@ -10,7 +10,7 @@ def test_a_breakdown_is_entered_and_mended_in_one_undo_step(window, set_clock):
     document = open_bakery(window, calendar=WEEKDAYS)
     before = document.contents()
     set_clock("2027-03-04T08:10")  # 09:10 in Berlin, an hour into the rolls
-    dialog = dialog_of(window.commands.daily.machine_down)
+    dialog = dialog_of(window.daily.machine_down)
     dialog.machine.setCurrentText("Oven")
     assert dialog.start.hour() == 27
     dialog.end.setTime(QTime(8, 0))
@@ -29,7 +29,7 @@ def test_a_breakdown_is_entered_and_mended_in_one_undo_step(window, set_clock):
 def test_a_rush_order_is_entered_and_made_in_one_undo_step(window):
     document = open_bakery(window)
     document.edit_schedule("By hand", document.result.schedule)
-    dialog = dialog_of(window.commands.daily.rush_order)
+    dialog = dialog_of(window.daily.rush_order)
     retype(dialog.product.lineEdit(), "Bred")
     retype(dialog.quantity, "30")
     dialog.accept()
@@ -46,7 +46,7 @@ def test_a_rush_order_is_entered_and_made_in_one_undo_step(window):
 
 def test_a_promise_is_worked_out_and_one_click_adds_the_order_with_its_schedule(window):
     document = open_draft(window, line([(12, 100)]), [lot(12, 100)])
-    dialog = dialog_of(window.commands.daily.promise)
+    dialog = dialog_of(window.daily.promise)
     retype(dialog.quantity, "many\n")
     assert "is not a number" in dialog.details.text()
     retype(dialog.quantity, "5000\n")
@@ -68,7 +68,7 @@ def test_a_promise_is_worked_out_and_one_click_adds_the_order_with_its_schedule(
 def test_a_promise_counts_from_now(window, set_clock):
     document = open_draft(window, line([(40, 10)]) | {"calendar": WEEKDAYS}, [lot(40, 10)])
     set_clock("2027-03-02T05:00")
-    dialog = dialog_of(window.commands.daily.promise)
+    dialog = dialog_of(window.daily.promise)
     retype(dialog.quantity, "50\n")
     wait_until(lambda: dialog.found)
     dialog.add.click()
@@ -81,7 +81,7 @@ def test_remedies_are_tried_after_a_solve_and_one_click_applies_the_best(window)
     rest(window)
     press("F5")
     rest(window)
-    page = window.commands.daily.remedies_page
+    page = window.daily.remedies_page
     assert page.title() == "Remedies (3)"
     assert notice(window).text.startswith("A Saturday shift on Line on 6 Mar puts the late order on time.")
     window.workspace.notices.button.click()
@@ -93,7 +93,7 @@ def test_remedies_are_tried_after_a_solve_and_one_click_applies_the_best(window)
 
 def test_an_edit_drops_the_remedies_that_are_being_tried(window):
     document = open_draft(window, line([(5, 100)]), [lot(11, 100)])
-    daily = window.commands.daily
+    daily = window.daily
     daily.remedies.trigger()
     assert window.workspace.results.tabs.currentWidget() is daily.remedies_page and daily.advisor.is_trying
     document.edit("Edit", {"orders": [{"product": "A", "due": 6, "quantity": 100}]})

@@ -40,7 +40,7 @@ def test_quantities_are_typed_down_the_runs_tab_and_a_run_is_ticked_as_finished(
 def test_progress_is_reported_on_a_bar(window):
     document, results = open_bakery(window), window.workspace.results
     results.selection.select_runs([1])
-    dialog = dialog_of(window.commands.daily.report)
+    dialog = dialog_of(window.daily.report)
     retype(dialog.made, "-1\n")
     assert "cannot have been made" in dialog.problem.text()
     dialog.is_finished.setChecked(True)
@@ -53,10 +53,10 @@ def test_a_filled_in_work_list_is_imported_whole_or_not_at_all(window, tmp_path,
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
     path.write_text("Run,Product,Made,Finished\n1,Dough,40,yes\n9,Bread,5,\n")
     with answering(window, "OK") as texts:
-        window.commands.daily.import_reports.trigger()
+        window.daily.import_reports.trigger()
     assert "There is no run 9" in texts[0] and not reports(document)
     path.write_text("Run,Product,Made,Finished\n1,Dough,40,yes\n2,Bread,5,\n")
-    window.commands.daily.import_reports.trigger()
+    window.daily.import_reports.trigger()
     assert reports(document) == {1: (40, True), 2: (5, False)} and document.undo_stack.count() == 1
 
 
@@ -74,7 +74,7 @@ def test_rolling_forward_suggests_a_time_and_is_one_undo_step_in_the_same_file(w
     set_clock(clock)
     window.workspace.results.edits.report(1, made, False)
     before = document.contents()
-    dialog_of(window.commands.daily.roll).accept()
+    dialog_of(window.daily.roll).accept()
     rest(window)
     assert document.draft["calendar"]["start"] == start and document.draft["name"] == "Bakery"
     assert document.result.runs[-1].number == 4
@@ -84,7 +84,7 @@ def test_rolling_forward_suggests_a_time_and_is_one_undo_step_in_the_same_file(w
 
 def test_the_roll_previews_the_new_stock_and_refuses_a_date_outside_the_plan(window):
     open_bakery(window, calendar=WEEKDAYS)
-    dialog = dialog_of(window.commands.daily.roll)
+    dialog = dialog_of(window.daily.roll)
     dialog.moment.setDate(QDate(2027, 3, 3))
     wait_for_typing(dialog)
     assert shown_rows(dialog.table)[1] == ["Bread", "5", "20", "25", "0"]
@@ -101,7 +101,7 @@ def wait_for_typing(dialog):
 
 def test_a_plan_can_be_rolled_into_a_new_unsaved_one(window):
     document = open_case(window, "parallel-juice-30000")
-    dialog = dialog_of(window.commands.daily.roll)
+    dialog = dialog_of(window.daily.roll)
     dialog.moment.setValue(100)
     dialog.as_new_plan.setChecked(True)
     dialog.accept()
@@ -115,5 +115,5 @@ def test_a_plan_that_lies_behind_the_clock_asks_to_be_rolled(window, set_clock):
     open_bakery(window, calendar=WEEKDAYS)
     assert window.workspace.results.charts.gantt.marks.now == (18, "Now")
     assert notice(window).button == "Roll forward…"
-    dialog_of(window.commands.daily.roll).accept()
+    dialog_of(window.daily.roll).accept()
     assert notice(window).button == "Update"

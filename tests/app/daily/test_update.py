@@ -42,7 +42,7 @@ def test_update_with_nothing_changed_changes_nothing(window):
 
 def test_update_lists_and_marks_what_it_changed_and_undo_takes_only_that_back(window):
     document = update_for_an_earlier_date(window)
-    daily, results = window.commands.daily, window.workspace.results
+    daily, results = window.daily, window.workspace.results
     assert document.result.runs == (RUNS[0], lot(40, 50)) and results.tabs.currentWidget() is daily.changes_page
     assert shown_rows(daily.changes_page.table) == [["Moved", "Run 2", "A", "Line · hour 35 · 50", "hour 45"]]
     gantt = results.charts.gantt
@@ -71,12 +71,12 @@ def test_orders_are_compared_with_the_schedule_from_before_the_edits(window):
     press("F5")
     rest(window)
     assert [change.order.reference for change in document.changes.became_late][:1] == ["A"]
-    assert shown_rows(window.commands.daily.changes_page.table)[0][:3] == ["Now late", "A", "Bread"]
+    assert shown_rows(window.daily.changes_page.table)[0][:3] == ["Now late", "A", "Bread"]
 
 
 def test_the_list_of_changes_is_exported_and_printed(window, tmp_path, monkeypatch):
     update_for_an_earlier_date(window)
-    daily, target = window.commands.daily, tmp_path / "changes.csv"
+    daily, target = window.daily, tmp_path / "changes.csv"
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(target), ""))
     daily.export_changes.trigger()
     rows = list(csv.reader(target.read_text(encoding="utf-8-sig").splitlines()))

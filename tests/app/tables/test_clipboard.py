@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from lotsched_app.tables.clipboard import block_of, block_text, is_header_row
+from lotsched_app.widgets.clipboard import block_of, block_text, is_header_row
 from tests.app.driver import open_case, page_of, press
 from tests.support import case_draft
 

@@ -3,7 +3,7 @@ import json
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from lotsched_app.tables.edits import renames
+from lotsched_app.model.table_edits import renames
 from tests.app.driver import open_case, page_of, press, solve_until_on_time, type_in
 
 

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from lotsched.studies.scenarios import result_of
+from lotsched_app.exchange.exporting import export_listing
 from lotsched_app.model.document import Document
 from lotsched_app.system import background
 from lotsched_app.whatif.sweep_dialog import SweepDialog
@@ -23,7 +24,7 @@ def parent(qtbot):
 
 def sweep_dialog(parent, case, lever, steps):
     document = Document(case_draft(case), parent)
-    dialog = SweepDialog(document, document.plan, parent)
+    dialog = SweepDialog(document, document.plan, parent, export_listing)
     dialog.show()
     dialog.lever_box.setCurrentText(lever)
     dialog.steps.setValue(steps)

@@ -1,0 +1,1 @@
+"""What a feature is given, and where it registers its actions and workspaces."""
