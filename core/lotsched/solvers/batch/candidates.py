@@ -27,6 +27,15 @@ class Candidate(NamedTuple):
         return self.account.keeps_rules and not self.account.late_orders
 
     @property
+    def has_late_orders(self) -> bool:
+        """An overdue order that stock covers does not count, since it cannot be served any sooner."""
+        return any(self.account.deliveries[row].is_short for row in self.account.late_orders)
+
+    @property
+    def exceeds_allowed_late_cost(self) -> bool:
+        return self.rank.lateness > self.account.rank.lateness
+
+    @property
     def needs_less_lateness(self) -> bool:
         """Whether it breaks a rule that a search for lateness alone may cure. Stores and shelf life are not such."""
         account = self.account

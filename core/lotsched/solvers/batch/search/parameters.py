@@ -170,6 +170,7 @@ class RepairParameters:
     fresh_share: float = 0.8  # of that
     cooling_all_share: float = 0.8
     late_cost_margin: float = 0.02  # a fresh plan is no more punctual if it saves less of the late cost
+    old_late_cost_margin: float = 2.0
     late_weights: tuple[float, ...] = (4, 30, 1000)  # are tried in turn, until the repair is as punctual
 
 

@@ -4,16 +4,17 @@ Each change to the old schedule has a price, and the moves keep near what has ch
 with no such prices shows how punctual the plan can be. The repair then changes as much as it takes to match that.
 """
 
-import math
 from itertools import count
 
 from lotsched.plan import Schedule
 from lotsched.solvers.batch.baseline import with_baseline
 from lotsched.solvers.batch.candidates import Candidate
 from lotsched.solvers.batch.conversion import given_rows
+from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.search.annealer import Annealer
 from lotsched.solvers.batch.search.approach import Approach, Goal, Timing
 from lotsched.solvers.batch.search.budget import Budget
+from lotsched.solvers.batch.search.old_schedule import has_orders_beyond, late_costs_before, with_deadlines
 from lotsched.solvers.batch.search.parameters import REPAIR
 from lotsched.solvers.batch.search.rounds import ECONOMIC_LOTS, LOT_FOR_LOT, Rounds, Task
 from lotsched.solvers.batch.search.strategy import Strategy
@@ -25,32 +26,32 @@ class Repair:
     def __init__(self, rounds: Rounds, old: Schedule) -> None:
         self._rounds, self._old, self._plain = rounds, old, rounds.model
         self._stable, self._allowed = rounds.model, dict[str, float]()
-        self._unit = rounds.model.scale
+        self._unit, self._prices = rounds.model.scale, (0.0, 0.0)
         self.is_impossible, self.plans_buffers = False, True
 
     def search(self) -> None:
         self._rounds.adopt_as_written(self._old)
         old = self._rounds.best
-        if _has_late_orders(old) or old.dips or old.account.surplus or not old.account.keeps_rules:
+        if old.has_late_orders or old.dips or old.account.surplus or not old.account.keeps_rules:
             self._repair(old)
 
     def _repair(self, old: Candidate) -> None:
         rounds, budget = self._rounds, self._rounds.budget
         mean_cost = (old.account.cost - old.account.costs.late) / max(1, len(old.schedule.runs))
         self._unit = max(self._unit, REPAIR.mean_cost_share * mean_cost)
-        is_extended = _has_orders_beyond(old)
+        is_extended = has_orders_beyond(old)
         # If each day's orders were only added at the end, the lots would soon be far from the best.
         far_price = REPAIR.far_price_when_extending if is_extended else REPAIR.far_price
-        prices = REPAIR.near_price * self._unit, far_price * self._unit
-        self._stable = with_baseline(self._plain, self._old.runs, *prices)
-        self._allowed = _late_costs_before_the_change(old)
+        self._prices = REPAIR.near_price * self._unit, far_price * self._unit
+        self._stable = with_baseline(self._plain, self._old.runs, *self._prices)
+        self._allowed = late_costs_before(old.account)
         rounds.switch_to(self._stable.no_later_than(self._allowed))
-        is_done, is_afresh = self._first_rounds(budget.part(REPAIR.first_share)), False
-        if rounds.best.rank.lateness > rounds.best.account.rank.lateness:
+        is_done, is_afresh = self._first_rounds(old, budget.part(REPAIR.first_share)), False
+        if rounds.best.exceeds_allowed_late_cost:
             # Some order must be later than it was, so the late costs decide which.
             self._allowed, is_done = {}, False
             rounds.switch_to(self._stable)
-        if _has_late_orders(rounds.best) or not rounds.best.account.keeps_rules:
+        if rounds.best.has_late_orders or not rounds.best.account.keeps_rules:
             is_done, is_afresh = False, self._catch_up(budget.part(REPAIR.catch_up_share))
         if is_extended or is_afresh:
             self._cool_all(budget.part(REPAIR.cooling_all_share))
@@ -65,7 +66,7 @@ class Repair:
             moves = REPAIR.cooling_all_moves * (len(rounds.best.schedule.runs) + 1)
             rounds.run(Task(approach, Annealer.anneal), budget.part(1.0, moves))
 
-    def _first_rounds(self, budget: Budget) -> bool:
+    def _first_rounds(self, old: Candidate, budget: Budget) -> bool:
         """They begin with the old runs and new lots for all that those leave short. Returns what `_mend` does."""
         rounds = self._rounds
         start = given_rows(rounds.model, self._old.runs)
@@ -79,9 +80,20 @@ class Repair:
         if rounds.has_unfinished:
             # Short coolings seldom settle small tanks and shelf lives.
             return False
-        if rounds.best.needs_less_lateness and not self.is_impossible:
+        if rounds.best.exceeds_allowed_late_cost:
+            self._seek_old_dates(old, budget.part(REPAIR.on_time_share))
+        elif rounds.best.needs_less_lateness and not self.is_impossible:
             Strategy(rounds, None).seek_on_time(budget.part(REPAIR.on_time_share), start)
         return self._mend(budget)
+
+    def _seek_old_dates(self, old: Candidate, budget: Budget) -> None:
+        """A search for deadlines gets there far sooner than one that weighs late costs."""
+        model = Model(with_deadlines(self._plain.plan, old.account)).without_buffers()
+        rounds = self._rounds.branch(with_baseline(model, self._old.runs, *self._prices), budget)
+        start = given_rows(rounds.model, self._rounds.best.schedule.runs)
+        rounds.construct(start, LOT_FOR_LOT)
+        Strategy(rounds, None).seek_on_time(budget, start)
+        self._rounds.adopt(rounds.best.schedule)
 
     def _mend(self, budget: Budget) -> bool:
         """Rounds that grow longer. Says whether they had stopped gaining before the budget ended."""
@@ -102,7 +114,7 @@ class Repair:
     def _approaches(self) -> list[Approach]:
         """Backward timing is several times quicker, but cannot place a run that is late or in a buffer."""
         best, approaches = self._rounds.best, [Approach(Goal.COST, Timing.BACKWARD)]
-        if _has_late_orders(best) or best.dips or not best.account.keeps_rules:
+        if best.has_late_orders or best.dips or not best.account.keeps_rules:
             approaches.insert(0, Approach(Goal.COST, Timing.BOTH))
         if self._plain.scales.setup_hours and not self._plain.scales.lot_cost:
             approaches.append(Approach(Goal.SETUP_HOURS, approaches[0].timing))
@@ -111,14 +123,16 @@ class Repair:
     def _catch_up(self, budget: Budget) -> bool:
         """Says whether it has had to take the fresh schedule."""
         rounds = self._rounds
+        if rounds.best.account.keeps_rules and not self._costs_more_for_lateness_than(0.0):
+            return False
         fresh = self._most_punctual(budget.part(REPAIR.fresh_share))
         is_taken = rounds.adopt(fresh.schedule)
         for tries_left, weight in zip(range(len(REPAIR.late_weights), 0, -1), REPAIR.late_weights, strict=True):
-            if not self._costs_more_for_lateness_than(fresh):
+            if not self._costs_more_for_lateness_than(fresh.account.costs.late):
                 break
             rounds.switch_to(self._stable.with_late_weight(weight).no_later_than(self._allowed))
             self._mend(budget.part(1 / (tries_left + 1)))
-        if self._costs_more_for_lateness_than(fresh):
+        if self._costs_more_for_lateness_than(fresh.account.costs.late):
             is_taken |= rounds.adopt(fresh.schedule)
         return is_taken
 
@@ -132,30 +146,8 @@ class Repair:
         strategy.search_for_punctuality()
         return rounds.best
 
-    def _costs_more_for_lateness_than(self, fresh: Candidate) -> bool:
+    def _costs_more_for_lateness_than(self, other: float) -> bool:
+        """Lateness that the old schedule had already is worth changes only if much of it can go."""
         late_cost = self._rounds.best.account.costs.late
-        return (1 - REPAIR.late_cost_margin) * late_cost > fresh.account.costs.late
-
-
-def _has_orders_beyond(old: Candidate) -> bool:
-    """Whether some product first falls short after the old schedule has ended, as it does after rolling forward."""
-    account, first_short = old.account, dict[str, float]()
-    for row in account.late_orders:
-        if account.deliveries[row].is_short:
-            order = account.orders[row]
-            first_short[order.product] = min(order.due, first_short.get(order.product, math.inf))
-    return max(first_short.values(), default=0.0) > max((run.end for run in old.schedule.runs), default=0.0)
-
-
-def _late_costs_before_the_change(old: Candidate) -> dict[str, float]:
-    """By product. One that is now short has a new order, and is taken to have been on time."""
-    account = old.account
-    short = {
-        order.product for order, delivery in zip(account.orders, account.deliveries, strict=True) if delivery.unmet
-    }
-    return {name: 0.0 if name in short else stock.late_cost for name, stock in account.stocks.items()}
-
-
-def _has_late_orders(found: Candidate) -> bool:
-    """An overdue order that stock covers cannot be served any sooner."""
-    return any(found.account.deliveries[row].is_short for row in found.account.late_orders)
+        margin = REPAIR.late_cost_margin * late_cost + REPAIR.old_late_cost_margin * self._unit * bool(self._allowed)
+        return late_cost - margin > other
