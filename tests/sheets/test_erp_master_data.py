@@ -97,6 +97,8 @@ def test_an_item_list_gives_description_unit_and_value():
         "Alpha,Item,Gamma,0.5,L",
         "Parent,Component,Qty per 100\nAlpha,Beta,25\nAlpha,Gamma,50",
         "Produit;Composant;Quantité (pour 1 000)\nAlpha;Beta;250\nAlpha;Gamma;500",
+        "Produit;Composant;Quantité pour 100\nAlpha;Beta;25\nAlpha;Gamma;50",
+        "Artikel;Komponente;Menge für 10\nAlpha;Beta;2,5\nAlpha;Gamma;5",
         "Recipes per 100 pcs\nParent,Component,Qty\nAlpha,Beta,25\nAlpha,Gamma,50",
         "Producto;Cantidad base;Componente;Cantidad;Unidad\nAlpha;10;Beta;2500;g\nAlpha;;Gamma;5;l",
         "Produto;Componente;Quantidade\nAlpha;;\n;Beta;0,25\n;Gamma;0,5",

@@ -16,7 +16,7 @@ _SIGNS = (
     ("%", "percent"),
     ("[$€£¥₹]", "money"),
     ("#", "no"),
-    (r"\b(pro|je|par|por)\b", "per"),
+    (r"\b(pro|je|par|por)\b|\b(pour|fur|para|for)(?= \d)", "per"),
 )
 
 
