@@ -8,23 +8,33 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtGui import QColor
 
-from lotsched.plan import HOUR_TOLERANCE
+from lotsched.plan import HOUR_TOLERANCE, Run
 from lotsched.plan.shop import Item, shop_of
 from lotsched.plan.working_time import Span
 from lotsched.schedule import Result, late_causes
 from lotsched.schedule.curve import Floats
 from lotsched.schedule.pauses import Pauses
+from lotsched.schedule.pegging import Pegging
 from lotsched.schedule.run_columns import Indices, RunColumns
-from lotsched_app.charts.paints import colours_of
+from lotsched_app.charts.lanes import Lanes
+from lotsched_app.charts.palette import colours_apart
 from lotsched_app.charts.timeline import Timeline
 
 
 class DueMarks(NamedTuple):
-    """One for each order, in the lane that completes it."""
+    """One for each order, in the lane that completes it, or -1 if that is not shown. `complete` is an x too."""
 
     x: Floats
     lane: Indices
     late: NDArray[np.bool_]
+    complete: Floats
+
+
+class LateRuns(NamedTuple):
+    """Rows of the runs that end after an order that they make is due, and of the runs that feed those."""
+
+    making: set[int]
+    feeding: set[int]
 
 
 class Done(NamedTuple):
@@ -52,20 +62,25 @@ class Bars:
     """The arrays are in the order of lane, then start. `row` leads to the schedule, and `index_of` back.
 
     `products` are the shop's items, so each step of a product is one. A setup is done by `set_up`, and its run may
-    wait from then until `start`.
+    wait from then until `start`. With no `lanes` given, each machine has one. A run that has no lane has no bar.
     """
 
-    def __init__(self, result: Result, *, squeezed: bool = False) -> None:
+    def __init__(self, result: Result, *, squeezed: bool = False, lanes: Lanes | None = None) -> None:
         self.result, self.shop = result, shop_of(result.plan)
-        self.lanes, self.products = self.shop.machines, tuple(self.shop.items)
+        self.arrangement = lanes or Lanes(tuple(self.shop.machines))
+        self.lanes, self.products = list(self.arrangement.names), tuple(self.shop.items)
+        self._lane_by_name = {name: lane for lane, name in enumerate(self.lanes)}
         runs = RunColumns.of(result.runs, self.shop)
         runs = runs.take((runs.machine >= 0) & (runs.product >= 0) & np.isfinite(runs.setup_start + runs.end))
-        self._runs = runs = runs.take(np.argsort(runs.machine, kind="stable"))
+        self._every_run = runs = runs.take(np.argsort(runs.machine, kind="stable"))
         span = self.shop.horizon or result.cycle_hours or 1.0
         first, last = float(runs.setup_start.min(initial=0.0)), float(runs.end.max(initial=span))
         self.timeline = timeline = Timeline(result.plan, first, last, squeezed=squeezed)
         self.span_x = float(timeline.x(span, "end"))
-        self.row, self.lane, self.product, self.load = runs.row, runs.machine, runs.product, runs.load
+        lane = self._lanes_of(runs.machine, runs.product)
+        shown = np.argsort(lane, kind="stable")[np.count_nonzero(lane < 0) :]
+        self._runs = runs = runs.take(shown)
+        self.row, self.lane, self.product, self.load = runs.row, lane[shown], runs.product, runs.load
         self.start, self.end = timeline.x(runs.start), timeline.x(runs.end, "end")
         self.setup = np.minimum(timeline.x(runs.setup_start), self.start)
         self.set_up = self._setup_ends()
@@ -89,8 +104,35 @@ class Bars:
     @cached_property
     def colours(self) -> Sequence[QColor]:
         """By item. All steps of a product have its colour."""
-        own = colours_of(self.products[: len(self.result.plan.products)])
-        return [own[item.row] for item in self.shop.items.values()]
+        runs, rows = self._every_run, np.array([item.row for item in self.shop.items.values()])
+        own = _colours_apart(self.products[: len(self.result.plan.products)], runs.machine, rows[runs.product])
+        return [own[row] for row in rows.tolist()]
+
+    def colours_apart(self, names: Sequence[str], kinds: Indices) -> list[QColor]:
+        """For other things than products. `kinds` says which of the names each bar has."""
+        return _colours_apart(names, self.lane, kinds)
+
+    @cached_property
+    def late_runs(self) -> LateRuns:
+        account, runs, shop = self.result.account, self.result.runs, self.shop
+        if not (account and account.late_orders and shop.plan.IS_RANKED):
+            return LateRuns(set(), set())
+        pegging, making = Pegging(shop, runs, self.result.purchases), set[int]()
+        for row in account.late_orders:
+            order = shop.due_orders[row]
+            latest = order.due - shop.items[order.product].transport_hours + HOUR_TOLERANCE
+            making.update(run for run in pegging.runs_for(row) if runs[run].end > latest)
+        return LateRuns(making, pegging.feeders_of(making))
+
+    @cached_property
+    def is_late(self) -> NDArray[np.bool_]:
+        return np.isin(self.row, list(self.late_runs.making))
+
+    def lane_of(self, run: Run) -> int | None:
+        return self._lane_by_name.get(run.product if self.arrangement.of_products else run.machine)
+
+    def machine_of(self, lane: int) -> str:
+        return self.shop.machines[0] if self.arrangement.of_products else self.lanes[lane]
 
     @cached_property
     def titles(self) -> list[str]:
@@ -147,28 +189,36 @@ class Bars:
 
     @cached_property
     def due(self) -> DueMarks:
-        shop, runs = self.shop, self._runs
+        shop, runs = self.shop, self._every_run
         if self.result.account is None:
-            return DueMarks(np.empty(0), np.empty(0, np.intp), np.empty(0, bool))
+            return DueMarks(np.empty(0), np.empty(0, np.intp), np.empty(0, bool), np.empty(0))
         deliveries = self.result.account.deliveries
-        orders, lane_of = shop.due_orders, {name: lane for lane, name in enumerate(self.lanes)}
-        usual = {product: lane_of[machine] for product, machine in reversed(shop.recipes)}
+        orders, row_of = shop.due_orders, {name: row for row, name in enumerate(shop.machines)}
+        usual = {product: row_of[machine] for product, machine in reversed(shop.recipes)}
         product = np.zeros(len(orders), dtype=np.intp)
         for name, rows in shop.order_rows.items():
             product[rows] = shop.items[name].row
-        lanes = np.array([usual.get(name, 0) for name in self.products], dtype=np.intp)[product]
+        machines = np.array([usual.get(name, 0) for name in self.products], dtype=np.intp)[product]
         if len(runs.row) and orders:
             # One key sorts by product and then by start, so that one search finds every order's last run.
             reach = 2 * float(np.abs(runs.start).max()) + 3
             complete = np.array([reach if d.complete is None else d.complete for d in deliveries])
             ranked = np.argsort(keys := runs.product * reach + runs.start)
             last = ranked[np.searchsorted(keys[ranked], product * reach + np.minimum(complete, reach / 2 - 1)) - 1]
-            lanes = np.where(runs.product[last] == product, runs.machine[last], lanes)
+            machines = np.where(runs.product[last] == product, runs.machine[last], machines)
         return DueMarks(
             self.timeline.x([max(order.due, 0.0) for order in orders], "end"),
-            lanes * (not shop.plan.SHARES_LOAD),
+            self._lanes_of(machines, product) * (not shop.plan.SHARES_LOAD),
             np.array([delivery.late_quantity for delivery in deliveries]) > 0,
+            self.timeline.x(
+                [self.result.account.span if d.complete is None else d.complete for d in deliveries], "end"
+            ),
         )
+
+    def _lanes_of(self, machines: Indices, products: Indices) -> Indices:
+        if self.arrangement.of_products:
+            return products
+        return np.array([self._lane_by_name.get(name, -1) for name in self.shop.machines], np.intp)[machines]
 
     def _setup_ends(self) -> Floats:
         runs, account = self._runs, self.result.account
@@ -182,7 +232,7 @@ class Bars:
         # A run that only waits out its machine's time off starts as soon as it can.
         for lane, name in enumerate(self.lanes):
             if pauses := self.shop.pauses_of(name):
-                own = np.flatnonzero(runs.machine == lane)
+                own = np.flatnonzero(self.lane == lane)
                 stops, resumes = np.array(pauses).T
                 at = np.maximum(stops.searchsorted(done[runs.row[own]] + HOUR_TOLERANCE) - 1, 0)
                 is_next = (stops[at] <= done[runs.row[own]] + HOUR_TOLERANCE) & (
@@ -195,6 +245,11 @@ class Bars:
     def _by_lane(self, spans_of: Callable[[str], list[Span]]) -> dict[int, Stretches]:
         spans = {lane: np.array(own).T for lane, name in enumerate(self.lanes) if (own := spans_of(name))}
         return {lane: Stretches(self.timeline.x(a), self.timeline.x(b, "end")) for lane, (a, b) in spans.items()}
+
+
+def _colours_apart(names: Sequence[str], lanes: Indices, kinds: Indices) -> list[QColor]:
+    follows = lanes[1:] == lanes[:-1]
+    return colours_apart(names, kinds[:-1][follows], kinds[1:][follows])
 
 
 def _title(item: Item) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPoint, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QPoint, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
@@ -24,6 +24,7 @@ from lotsched_app.charts.paints import faded
 
 _MOST_LISTED = 8
 _LANE_MARGIN = 3
+_ROOMY_LANE = 24
 
 
 class Use(NamedTuple):
@@ -68,6 +69,9 @@ class CapacityChart(LaneChart):
         self._bars, self.uses, self._lines = bars, uses_of(bars.result.account), {}
         self.set_timeline(bars.timeline)
         self.set_lanes([use.name for use in self.uses])
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.width(), self.margins_height + _ROOMY_LANE * len(self.uses))
 
     def select(self, rows: Collection[int]) -> None:
         """Marks what these runs hold. For a single run, it scrolls to the last such lane, which is its tool."""

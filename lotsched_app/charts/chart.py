@@ -17,6 +17,8 @@ from lotsched_app.look import theme
 from lotsched_app.widgets.overrides import contained
 
 RIGHT_MARGIN = 16
+# A date at the very start of the time axis reaches so far under the names.
+_LABEL_OVERHANG = 50
 
 
 def tooltip(title: str, *lines: str, colours: Sequence[QColor] = ()) -> str:
@@ -63,6 +65,7 @@ class Chart(pg.PlotWidget):
     """`menu_opening` lets others add to the context menu; it gives the menu and the point that was clicked."""
 
     menu_opening = Signal(QMenu, QPoint)
+    footer_height = 0
     _corner: QWidget | None = None
 
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
@@ -77,9 +80,10 @@ class Chart(pg.PlotWidget):
         canvas.sigRangeChanged.connect(canvas.renew)
         self.plotItem.hideButtons()
         self.header_height = self.fontMetrics().height() + 12
-        self.plotItem.layout.setContentsMargins(0, self.header_height, RIGHT_MARGIN, 0)
+        self.plotItem.layout.setContentsMargins(0, self.header_height, RIGHT_MARGIN, self.footer_height)
         for axis in (bottom, left):
             axis.setStyle(tickLength=0, tickTextOffset=5, maxTickLevel=0, hideOverlappingLabels=False)
+        bottom.setStyle(hideOverlappingLabels=_LABEL_OVERHANG)
         self.show_x_labels(True)
         left.setWidth(56)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -92,7 +96,7 @@ class Chart(pg.PlotWidget):
         height = self.fontMetrics().height() + 6 if shown else 6
         self.x_axis.setStyle(showValues=shown)
         self.x_axis.setHeight(height)
-        self.margins_height: int = self.header_height + height
+        self.margins_height: int = self.header_height + height + self.footer_height
 
     def set_left_margin(self, width: int) -> None:
         if width != self.y_axis.fixedWidth:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from lotsched_app.charts.bars import Bars
@@ -28,7 +28,7 @@ def draw_due_marks(painter: QPainter, frame: Frame, bars: Bars, look: Colours, s
     kept = ranked[np.sort(np.unique((lane * 100_000 + (x / 4).astype(np.intp))[ranked], return_index=True)[1])]
     if len(kept) > _MOST_MARKS:
         kept = kept[(chosen | late)[kept]][:_MOST_MARKS]
-    tops = {row: max(bar_rect(frame, row, 0, 0).top() - 6, frame.rect.top()) for row in set(lane[kept].tolist())}
+    tops = {row: max(bar_rect(frame, row, 0, 0).top() - 7, frame.rect.top()) for row in set(lane[kept].tolist())}
     for is_chosen, is_late in ((False, False), (False, True), (True, False), (True, True)):
         group = kept[(chosen[kept] == is_chosen) & (late[kept] == is_late)]
         places = zip(x[group].tolist(), lane[group].tolist(), strict=True)
@@ -37,4 +37,9 @@ def draw_due_marks(painter: QPainter, frame: Frame, bars: Bars, look: Colours, s
         if is_chosen or across:
             painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
             painter.drawLines([QLineF(point, QPointF(point.x(), frame.rect.bottom())) for point in points])
-        draw_due_marks_at(painter, points, 5.5 if is_chosen or across else 3.5, colour)
+        if is_late and not across:
+            # A line for as long as the order is late.
+            ends = frame.clipped_px(due.complete[seen[group]]).tolist()
+            for point, end in zip(points, ends, strict=True):
+                painter.fillRect(QRectF(point.x(), point.y(), end - point.x(), 2), colour)
+        draw_due_marks_at(painter, points, 5.5 if is_chosen or is_late or across else 3.5, colour)

@@ -17,7 +17,7 @@ from lotsched_app.look.theme import Colours
 Values = TypeVar("Values", float, Floats)
 # Qt's rasteriser overflows on coordinates far outside the surface.
 _MARGIN = 2000.0
-_TALLEST_BAR = 52.0
+_TALLEST_BAR = 84.0
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,8 @@ class Frame:
 def bar_tops(frame: Frame, lanes: Indices) -> tuple[Floats, float]:
     """Where the bars in these lanes begin, and the height that all have. Room is left above them for due marks."""
     lane = frame.rect.height() / (frame.bottom - frame.top)
-    bar = min(lane - max(4.0, min(12.0, 0.22 * lane)), _TALLEST_BAR)
-    return (frame.py(lanes.astype(np.float64)) + (lane - bar) * 0.62).round(), round(bar)
+    bar = min(lane - max(4.0, min(14.0, 0.2 * lane)), _TALLEST_BAR)
+    return (frame.py(lanes.astype(np.float64)) + (lane - bar) * 0.7).round(), round(bar)
 
 
 def bar_rect(frame: Frame, lane: int, left: float, right: float) -> QRectF:

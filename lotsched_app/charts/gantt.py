@@ -1,13 +1,17 @@
 """The Gantt chart of a result. It is read-only; `gestures.py` adds editing."""
 
+from itertools import accumulate
+
 import numpy as np
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtCore import QPoint, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from lotsched.schedule import Result
+from lotsched_app.charts import overview
 from lotsched_app.charts.bars import Bars
-from lotsched_app.charts.chart import tooltip
+from lotsched_app.charts.chart import RIGHT_MARGIN, tooltip
+from lotsched_app.charts.colouring import ColourBy
 from lotsched_app.charts.frame import Frame, bar_rect
 from lotsched_app.charts.gantt_painter import Emphasis, GanttPainter, gantt_keys
 from lotsched_app.charts.ghost import Ghost, draw_ghost
@@ -18,12 +22,21 @@ from lotsched_app.charts.marks import Marks, draw_marks, mark_keys
 from lotsched_app.widgets.overrides import contained
 
 _REACH_PIXELS = 3
+_GROUP_WIDTH = 18
+# Pixels that a lane needs beyond the height of a line, so that its bars can carry one.
+_ROOM_AROUND_TEXT = 6
 
 
 class GanttChart(LaneChart):
-    """`picked` gives the row of the run that was clicked or stepped to (or -1), and whether it adds to a selection."""
+    """`picked` gives the row of the run that was clicked or stepped to (or -1), and whether it adds to a selection.
+
+    `missed` gives the row of a run that was to be revealed, and has no lane. `marked` follows a change of the marks.
+    """
 
     picked = Signal(int, bool)
+    missed = Signal(int)
+    marked = Signal()
+    footer_height = overview.HEIGHT + 4
     _painter: GanttPainter | None = None
 
     def __init__(self, result: Result | None = None, parent: QWidget | None = None) -> None:
@@ -31,6 +44,8 @@ class GanttChart(LaneChart):
         self.bars: Bars | None = None
         self.emphasis = Emphasis()
         self.marks = Marks()
+        self.colour_by = ColourBy.PRODUCT
+        self.overview = overview.Overview(self)
         self._ghost: Ghost | None = None
         self.set_result(result)
 
@@ -39,22 +54,54 @@ class GanttChart(LaneChart):
 
     def plot(self, bars: Bars | None) -> None:
         self.bars = bars
-        self._painter = GanttPainter(self.bars, self.look) if self.bars else None
         self.emphasis, self.marks, self._ghost = Emphasis(), Marks(), None
+        self._renew_painter()
         if self.bars:
             self.set_timeline(self.bars.timeline)
-        self.set_lanes(bars.lanes if bars else ())
-        self.redraw()
+        self.set_lanes(bars.lanes if bars else (), _GROUP_WIDTH if bars and bars.arrangement.groups else 0)
+        self._place_overview()
+
+    @property
+    def least_lane_height(self) -> int:
+        return int(self.fontMetrics().height()) + _ROOM_AROUND_TEXT
+
+    def colour(self, by: ColourBy) -> None:
+        self.colour_by = by
+        self._renew_painter()
+
+    def set_left_margin(self, width: int) -> None:
+        super().set_left_margin(width)
+        self._place_overview()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        self._place_overview()
+
+    def _place_overview(self) -> None:
+        if self._painter:
+            left = round(self.y_axis.fixedWidth)
+            self.overview.setGeometry(
+                left, self.height() - self.footer_height + 1, self.width() - RIGHT_MARGIN - left, overview.HEIGHT
+            )
+
+    def _renew_painter(self) -> None:
+        self._painter = GanttPainter(self.bars, self.look, self.colour_by) if self.bars else None
+        self.overview.plot(self._painter)
+        self.overview.setVisible(self._painter is not None)
+        self.emphasise(self.emphasis)
 
     def header(self) -> tuple[str, list[Key]]:
-        if self.bars is None or self.emphasis.note:
-            return "Schedule", [Key(self.emphasis.note)]
-        return "Schedule", [*mark_keys(self.marks, self.look), *gantt_keys(self.bars, self.look)]
+        """It has no caption, so that the legend has room beside the buttons."""
+        if self._painter is None or self.emphasis.note:
+            return "", [Key(self.emphasis.note)]
+        marks = *mark_keys(self.marks, self.look), *gantt_keys(self._painter.bars, self.look)
+        return "", [*self._painter.colour_keys, *marks]
 
     def emphasise(self, emphasis: Emphasis) -> None:
         self.emphasis = emphasis
         if self._painter:
             self._painter.emphasise(emphasis)
+            self.overview.plot(self._painter)
         self.redraw()
 
     def mark(self, marks: Marks) -> None:
@@ -62,6 +109,7 @@ class GanttChart(LaneChart):
         if marks != self.marks:
             self.marks = marks
             self.redraw()
+            self.marked.emit()
 
     def show_ghost(self, ghost: Ghost | None) -> None:
         self._ghost = ghost
@@ -73,6 +121,8 @@ class GanttChart(LaneChart):
 
     def reveal(self, row: int) -> None:
         """Scrolls to a run, and zooms in if it is too thin to see."""
+        if self.bars and 0 <= row < len(self.bars.index_of) and self.bars.index_of[row] < 0:
+            self.missed.emit(row)
         bars = self.bars
         if bars is None or not 0 <= row < len(bars.index_of) or (index := bars.index_of[row]) < 0:
             return
@@ -119,8 +169,7 @@ class GanttChart(LaneChart):
     def restyle(self) -> None:
         super().restyle()
         if self._painter:
-            self._painter = GanttPainter(self._painter.bars, self.look)
-            self._painter.emphasise(self.emphasis)
+            self._renew_painter()
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
         if self._painter:
@@ -128,6 +177,23 @@ class GanttChart(LaneChart):
             draw_marks(painter, frame, self._painter.bars, self.look, self.marks)
         if self._ghost and self.bars:
             draw_ghost(painter, frame, self.bars, self.look, self._ghost)
+
+    @contained()
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        """Each group's name stands upright beside its machines."""
+        super().drawForeground(painter, rect)
+        groups, frame, top = self.bars.arrangement.groups if self.bars else (), self.frame(), self.canvas.scenePos().y()
+        for (name, machines), stop in zip(groups, accumulate(len(group.machines) for group in groups), strict=True):
+            first, last = (frame.py(min(max(lane, frame.top), frame.bottom)) for lane in (stop - len(machines), stop))
+            if last - first > 2 and machines != (name,):
+                box = QRectF(-top - last + 1, 3, last - first - 2, _GROUP_WIDTH)
+                painter.save()
+                painter.rotate(-90)
+                painter.fillRect(box, self.look.shade)
+                painter.setPen(self.look.ink)
+                text = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, int(box.width()))
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+                painter.restore()
 
     @contained()
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -142,9 +208,13 @@ class GanttChart(LaneChart):
             super().keyPressEvent(event)
 
     def _stepped(self, bars: Bars, along: int, across: int) -> int:
-        if not self.emphasis.selected:
-            return int(bars.row[0])
-        index = int(bars.index_of[max(self.emphasis.selected)])
+        """With nothing selected, the first run in view."""
+        if not self.emphasis.selected or (index := int(bars.index_of[max(self.emphasis.selected)])) < 0:
+            left, right = self.time_range()
+            return int(bars.row[np.argmax((bars.end > left) & (bars.start < right) & (bars.lane >= self.frame().top))])
+        if bars.arrangement.of_products and along:
+            by_start = np.argsort(bars.start, kind="stable").tolist()
+            return int(bars.row[by_start[min(max(by_start.index(index) + along, 0), len(by_start) - 1)]])
         if across:
             lanes_away = (bars.lane - bars.lane[index]) * across
             others = np.flatnonzero(lanes_away > 0)

@@ -4,22 +4,23 @@ import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import compress
+from itertools import accumulate, compress
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPen
 
 from lotsched.plan.intervals import merged
-from lotsched.plan.wording import percent
 from lotsched.schedule.curve import Floats
 from lotsched.schedule.run_columns import Indices
 from lotsched_app.charts.bars import Bars, Stretches
+from lotsched_app.charts.colouring import ColourBy, colouring_of
 from lotsched_app.charts.due_marks import draw_due_marks
 from lotsched_app.charts.frame import Frame, bar_rect, bar_tops, draw_time_grid, draw_time_off, time_off_seen
+from lotsched_app.charts.labels import Labeller, Place
 from lotsched_app.charts.legend import Key
-from lotsched_app.charts.names import Label, NameWriter, short_names
 from lotsched_app.charts.paints import draw_hatch, draw_pin, faded, ink_on
 from lotsched_app.look.theme import Colours
 
@@ -28,6 +29,9 @@ _MOST_SINGLE_BARS = 700
 _MOST_NAMES = 200
 _DIMMED = 0.28
 _DONE_HEIGHT = 4
+_LATE_HEIGHT = 5
+# Under this load, text lies partly on the pale top of its bar.
+_NEARLY_FULL = 0.95
 
 
 @dataclass(frozen=True)
@@ -47,11 +51,12 @@ class Emphasis:
 def gantt_keys(bars: Bars, look: Colours) -> list[Key]:
     """Explains the marks that this schedule has."""
     keys = [
+        (Key("Late", look.danger, "mark"), bars.due.late.any()),
+        (Key("Ends after its order is due", look.danger, "band"), bars.is_late.any()),
         (Key("Setup", look.muted, "hatch"), (bars.setup < bars.set_up).any()),
         (Key("Set up, waiting", look.muted, "dash"), (bars.set_up < bars.start).any()),
         (Key("Bar height shows load"), (bars.load < 1 - 1e-6).any()),
         (Key("Due", look.muted, "mark"), not bars.due.late.all()),
-        (Key("Late", look.danger, "mark"), bars.due.late.any()),
         (Key("Downtime", look.muted, "cross"), bars.downtime),
         (Key("Time off", look.grid), len(bars.timeline.time_off(bars.timeline.first, bars.timeline.last)[0])),
         (Key("Machine off", _pause_colour(look)), bars.pauses),
@@ -59,18 +64,12 @@ def gantt_keys(bars: Bars, look: Colours) -> list[Key]:
         (Key("Pinned", look.ink, "pin"), bars.pinned.any()),
         (Key("Frozen", faded(look.accent, 0.3)), bars.frozen_x is not None),
         (Key("Breaks a rule", look.danger, "outline"), bars.faulty),
-        (Key("A lone number is the step"), bars.shop.steps),
     ]
     return [key for key, occurs in keys if occurs]
 
 
 def _pause_colour(look: Colours) -> QColor:
     return look.tint(look.muted, 0.22)
-
-
-def _short_titles(bars: Bars) -> list[str]:
-    products = short_names(bars.products[: len(bars.result.plan.products)])
-    return [products[item.row] + ("" if item.step is None else f"/{item.step}") for item in bars.shop.items.values()]
 
 
 class _Shades(NamedTuple):
@@ -88,12 +87,10 @@ def _shades(rgb: int, strong: bool) -> _Shades:
 
 
 class GanttPainter:
-    def __init__(self, bars: Bars, look: Colours) -> None:
+    def __init__(self, bars: Bars, look: Colours, colour_by: ColourBy = ColourBy.PRODUCT) -> None:
         self.bars, self.look = bars, look
-        self.colours = bars.colours
-        self._rgbs = np.array([colour.rgb() & 0xFFFFFF for colour in self.colours], np.uint32)[bars.product]
-        self._writer: NameWriter | None = None
-        self._short_names = _short_titles(bars)
+        self._rgbs, self.colour_keys = colouring_of(bars, colour_by)
+        self._labeller: Labeller | None = None
         self.emphasise(Emphasis())
 
     def emphasise(self, emphasis: Emphasis) -> None:
@@ -109,33 +106,49 @@ class GanttPainter:
         draw_time_grid(painter, frame, bars.timeline, self.look)
         edges = [frame.py(lane + 1.0) for lane in lanes]
         painter.drawLines([QLineF(rect.left(), y, rect.right(), y) for y in edges])
+        painter.setPen(QPen(self.look.muted, 1))
+        for lane in accumulate(len(group.machines) for group in bars.arrangement.groups[:-1]):
+            painter.drawLine(QLineF(rect.left(), frame.py(float(lane)), rect.right(), frame.py(float(lane))))
         for lane in lanes:
             self._draw_downtime(painter, frame, lane)
         parts = [bars.between(lane, frame.left, frame.right) for lane in lanes]
         is_dense = sum(part.stop - part.start for part in parts) > _MOST_SINGLE_BARS
-        seen = np.array(
-            [] if is_dense else [index for part in parts for index in range(part.start, part.stop)], np.intp
-        )
+        seen = _indices_in([] if is_dense else parts)
         # Time off veils the bars, since runs pause there. Squeezed, it would only cut through their names.
         if bars.timeline.squeezed:
             draw_time_off(painter, frame, bars.timeline, self.look)
         if is_dense:
-            self._draw_strips(painter, frame, lanes, parts)
+            self._draw_strips(painter, frame, lanes)
         self._draw_bars(painter, frame, seen)
         self._draw_done(painter, frame)
         for lane, part in zip(lanes, parts, strict=True):
             self._draw_pauses(painter, frame, lane, slice(0, 0) if is_dense else part)
         if not bars.timeline.squeezed:
             draw_time_off(painter, frame, bars.timeline, self.look)
-        if self._writer is None or self._writer.font != painter.font():
-            self._writer = NameWriter(painter)
-        self._writer.write(painter, self._labels(frame, self._worth_naming(painter, seen)))
+        if self._labeller is None or self._labeller.font != painter.font():
+            self._labeller = Labeller(bars, painter.font())
+        self._labeller.write(painter, self._places(frame, self._worth_naming(painter, seen)))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._draw_limits(painter, frame)
         draw_due_marks(painter, frame, bars, self.look, self.emphasis.orders)
         self._outline(painter, frame, self.emphasis.related, QPen(self.look.ink, 1))
         self._outline(painter, frame, self.emphasis.selected, QPen(self.look.ink, 2))
         self._outline(painter, frame, bars.faulty, QPen(self.look.danger, 2.5), outset=1.5)
+
+    def strips(self, frame: Frame, lanes: range) -> NDArray[np.uint32]:
+        """Pixels for each lane. Each takes the last bar that starts in or before it, so the thinnest still shows."""
+        bars, width = self.bars, max(1, int(frame.rect.width()))
+        if not len(bars.row):
+            return np.zeros((len(lanes), width), np.uint32)
+        edges = np.linspace(frame.left, frame.right, width + 1)
+        parts = [bars.between(lane, frame.left, frame.right) for lane in lanes]
+        following = np.array([part.start + bars.start[part].searchsorted(edges[1:]) for part in parts])
+        firsts, stops = np.array([(part.start, part.stop) for part in parts]).T[:, :, None]
+        index, coming = following - 1, np.minimum(following, len(bars.row) - 1)
+        running = (following > firsts) & (bars.end[index] > edges[:-1])
+        setting_up = (following < stops) & (bars.setup[coming] < edges[:-1]) & (bars.set_up[coming] >= edges[:-1])
+        setups = setting_up * np.uint32(faded(self.look.muted, 0.4).rgba())
+        return np.asarray(np.where(running, self._argb[index], setups), np.uint32)
 
     def _indices(self, rows: Collection[int]) -> list[int]:
         index_of = self.bars.index_of
@@ -194,6 +207,11 @@ class GanttPainter:
                 fill(box.adjusted(0, height * (1 - max(load, 0.04)), 0, 0), shade.full)
             else:
                 fill(box, shade.full)
+        band = min(_LATE_HEIGHT, height // 5)
+        for bar in np.flatnonzero(bars.is_late[seen]).tolist():
+            box = boxes[bar]
+            fill(QRectF(box.left(), box.top(), box.width(), band + 1), self.look.paper)
+            fill(QRectF(box.left(), box.top(), box.width(), band), self.look.danger)
         for bar in np.flatnonzero(bars.pinned[seen]).tolist():
             draw_pin(painter, boxes[bar], shades[bar].ink or self.look.ink)
 
@@ -208,18 +226,9 @@ class GanttPainter:
             painter.fillRect(QRectF(left, top, max(right - left - 1, 1), _DONE_HEIGHT), faded(self.look.paper, 0.7))
             painter.fillRect(QRectF(left, top, max(middle - left - 1, 0), _DONE_HEIGHT), self.look.ink)
 
-    def _draw_strips(self, painter: QPainter, frame: Frame, lanes: range, parts: list[slice]) -> None:
-        """Each pixel takes the last bar that starts in or before it, so that the thinnest bar still shows."""
-        bars, width = self.bars, max(1, int(frame.rect.width()))
-        edges = np.linspace(frame.left, frame.right, width + 1)
-        following = np.array([part.start + bars.start[part].searchsorted(edges[1:]) for part in parts])
-        firsts, stops = np.array([(part.start, part.stop) for part in parts]).T[:, :, None]
-        index, coming = following - 1, np.minimum(following, len(bars.row) - 1)
-        running = (following > firsts) & (bars.end[index] > edges[:-1])
-        setting_up = (following < stops) & (bars.setup[coming] < edges[:-1]) & (bars.set_up[coming] >= edges[:-1])
-        pixels = np.where(running, self._argb[index], setting_up * np.uint32(faded(self.look.muted, 0.4).rgba()))
-        for lane, line in zip(lanes, pixels.astype(np.uint32), strict=True):
-            image = QImage(line.data, width, 1, QImage.Format.Format_ARGB32)
+    def _draw_strips(self, painter: QPainter, frame: Frame, lanes: range) -> None:
+        for lane, line in zip(lanes, self.strips(frame, lanes), strict=True):
+            image = QImage(line.data, len(line), 1, QImage.Format.Format_ARGB32)
             painter.drawImage(bar_rect(frame, lane, frame.rect.left(), frame.rect.right()), image)
 
     def _worth_naming(self, painter: QPainter, seen: Indices) -> Indices:
@@ -228,9 +237,9 @@ class GanttPainter:
             return seen
         return seen[np.argsort(self.bars.start[seen] - self.bars.end[seen], kind="stable")[:_MOST_NAMES]]
 
-    def _labels(self, frame: Frame, seen: Indices) -> Iterator[Label]:
+    def _places(self, frame: Frame, seen: Indices) -> Iterator[Place]:
         """A name goes on the longest stretch of its run that is in view and has no break."""
-        bars, runs = self.bars, self.bars.result.runs
+        bars = self.bars
         starts, ends = np.maximum(bars.start[seen], frame.left), np.minimum(bars.end[seen], frame.right)
         time_off = Stretches(*time_off_seen(frame, bars.timeline)) if not bars.timeline.squeezed else None
         is_paused = np.isin(bars.lane[seen], list(bars.pauses))
@@ -243,18 +252,14 @@ class GanttPainter:
         roomy = ends - starts >= 8 * frame.x_per_pixel
         starts, ends, seen = starts[roomy], ends[roomy], seen[roomy]
         tops, height = bar_tops(frame, bars.lane[seen])
-        places = frame.px((starts + ends) / 2).round(), tops + height / 2, (ends - starts) / frame.x_per_pixel
-        shows_load, backing = bars.shop.plan.SHARES_LOAD, faded(self.look.paper, 0.85)
-        columns = *places, bars.row[seen], bars.product[seen], self._rgbs[seen], self._strong[seen]
-        for x, y, width, row, product, rgb, strong in zip(*(column.tolist() for column in columns), strict=True):
-            run = runs[row]
-            name, short = bars.titles[product], self._short_names[product]
-            if shows_load:
-                name, short = percent(run.load), f"{100 * run.load:.0f}"
-            step = "" if run.step is None else str(run.step)
-            ink = self.look.ink if run.load < 0.95 else _shades(rgb, strong).ink or self.look.muted
-            behind, number = backing if run.load < 0.95 else None, f"#{run.number}" if run.number else ""
-            yield Label(x, y, width, height, name, short, run.quantity, ink, behind, step, number)
+        middles, widths = frame.px((starts + ends) / 2).round(), (ends - starts) / frame.x_per_pixel
+        # Text keeps clear of the bands for lateness and progress, where the bar is tall enough for both.
+        inset = _LATE_HEIGHT * (height > 8 * _LATE_HEIGHT) * (bars.is_late[seen] | np.isin(seen, bars.done.bars))
+        columns = bars.row[seen], middles, tops + height / 2, widths, height - 2 * inset
+        looks = self._rgbs[seen], self._strong[seen], bars.load[seen] < _NEARLY_FULL
+        for row, x, y, width, room, rgb, strong, is_pale in zip(*(c.tolist() for c in (*columns, *looks)), strict=True):
+            ink = self.look.ink if is_pale else _shades(rgb, strong).ink or self.look.muted
+            yield Place(row, x, y, width, room, ink, self.look.paper if is_pale else None)
 
     def _draw_limits(self, painter: QPainter, frame: Frame) -> None:
         bars = self.bars
@@ -283,6 +288,10 @@ class GanttPainter:
             painter.drawRect(
                 QRectF(left, top, max(right - left - 1, 1), height).adjusted(-outset, -outset, outset, outset)
             )
+
+
+def _indices_in(parts: list[slice]) -> Indices:
+    return np.array([index for part in parts for index in range(part.start, part.stop)], np.intp)
 
 
 def _across_lane(frame: Frame, lane: int, stretches: Stretches) -> list[QRectF]:

@@ -155,7 +155,7 @@ class Gestures(QObject):
     def _ghost(self, editor: Editor, drag: _Drag, placing: Placing, point: QPoint, keys: _Modifier) -> Ghost:
         chart, run = self._chart, editor.runs[drag.row]
         shift, lane = chart.hour_at(point) - drag.held_hour, chart.lane_at(point)
-        machine = run.machine if lane is None or drag.grip != "body" or not chart.bars else chart.bars.lanes[lane]
+        machine = run.machine if lane is None or drag.grip != "body" or not chart.bars else chart.bars.machine_of(lane)
         carried = run._replace(
             machine=machine, setup_start=run.start + shift, start=run.start + shift, end=run.end + shift
         )

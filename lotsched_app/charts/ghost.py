@@ -22,7 +22,7 @@ class Ghost(NamedTuple):
 
 
 def draw_ghost(painter: QPainter, frame: Frame, bars: Bars, look: Colours, ghost: Ghost) -> None:
-    lane = bars.lanes.index(ghost.run.machine)
+    lane = bars.lane_of(ghost.run) or 0
     run, colour = ghost.run, look.good if ghost.allowed else look.danger
     x = np.append(bars.timeline.x([run.setup_start, run.start]), bars.timeline.x(run.end, "end"))
     setup, start, end = frame.clipped_px(x).tolist()

@@ -20,6 +20,7 @@ class LaneChart(TimeChart):
     """Lane n reaches from y = n to n + 1."""
 
     lanes: Sequence[str] = ()
+    _indent = 0
     _scroll: QScrollBar | None = None
 
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
@@ -34,11 +35,12 @@ class LaneChart(TimeChart):
     def least_lane_height(self) -> int:
         return int(self.fontMetrics().height()) - 1
 
-    def set_lanes(self, names: Sequence[str]) -> None:
-        if names != self.lanes:
-            self.lanes = names
+    def set_lanes(self, names: Sequence[str], indent: int = 0) -> None:
+        """`indent` is room to the left of the names."""
+        if (names, indent) != (self.lanes, self._indent):
+            self.lanes, self._indent = names, indent
             widest = max(map(self.fontMetrics().horizontalAdvance, names), default=0)
-            self.name_width = max(56, min(widest, _WIDEST_NAMES) + 18)
+            self.name_width = max(56, min(widest, _WIDEST_NAMES) + 18) + indent
             self.set_left_margin(self.name_width)
             self.relabel()
         self._lay_lanes()

@@ -19,7 +19,7 @@ class Key(NamedTuple):
 
     label: str
     colour: QColor | None = None
-    shape: Literal["box", "outline", "line", "dash", "hatch", "cross", "mark", "pin", "dot", "diamond"] = "box"
+    shape: Literal["box", "band", "outline", "line", "dash", "hatch", "cross", "mark", "pin", "dot", "diamond"] = "box"
 
 
 def draw_header(painter: QPainter, rect: QRectF, caption: str, keys: Sequence[Key], look: Colours) -> None:
@@ -29,7 +29,7 @@ def draw_header(painter: QPainter, rect: QRectF, caption: str, keys: Sequence[Ke
     painter.setPen(look.ink)
     caption = painter.fontMetrics().elidedText(caption, Qt.TextElideMode.ElideRight, int(rect.width()))
     painter.drawText(rect, _LEFT_MIDDLE, caption)
-    rest = rect.adjusted(painter.fontMetrics().horizontalAdvance(caption) + 16, 0, 0, 0)
+    rest = rect.adjusted(painter.fontMetrics().horizontalAdvance(caption) + 16 * bool(caption), 0, 0, 0)
     painter.setFont(plain)
     more = painter.fontMetrics().horizontalAdvance("+ 99")
     if left_out := draw_keys(painter, rest, keys, look, more):
@@ -61,6 +61,9 @@ def _draw_symbol(painter: QPainter, box: QRectF, key: Key, colour: QColor) -> No
     match key.shape:
         case "box":
             painter.fillRect(box, colour)
+        case "band":
+            painter.fillRect(box, faded(colour, 0.15))
+            painter.fillRect(box.adjusted(0, 0, 0, -7), colour)
         case "outline":
             painter.drawRect(box.adjusted(1, 1, -1, -1))
         case "line" | "dash":

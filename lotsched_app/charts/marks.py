@@ -51,8 +51,8 @@ def draw_marks(painter: QPainter, frame: Frame, bars: Bars, look: Colours, marks
     first, last = bars.timeline.hour(frame.left), bars.timeline.hour(frame.right)
     in_view = [old for old in marks.old_places if old.run.end >= first and old.run.start <= last]
     for old in in_view[:_MOST_MARKS]:
-        if old.run.machine in bars.lanes:
-            _draw_old_place(painter, frame, bars, look, old)
+        if (lane := bars.lane_of(old.run)) is not None:
+            _draw_old_place(painter, frame, bars, look, old, lane)
     for rows, colour in ((marks.changed, look.ink), (marks.new, look.good)):
         index = bars.index_of[list(rows)]
         index = index[(index >= 0) & (bars.start[index] >= frame.left) & (bars.start[index] <= frame.right)]
@@ -65,10 +65,10 @@ def draw_marks(painter: QPainter, frame: Frame, bars: Bars, look: Colours, marks
         _draw_now(painter, frame, float(frame.px(bars.timeline.x(marks.now.hour))), marks.now.label, look)
 
 
-def _draw_old_place(painter: QPainter, frame: Frame, bars: Bars, look: Colours, old: OldPlace) -> None:
+def _draw_old_place(painter: QPainter, frame: Frame, bars: Bars, look: Colours, old: OldPlace, lane: int) -> None:
     """A dashed outline, with a line to where the run is now."""
     x = np.append(bars.timeline.x(old.run.start), bars.timeline.x(old.run.end, "end"))
-    box = bar_rect(frame, bars.lanes.index(old.run.machine), *frame.clipped_px(x).tolist()).adjusted(0, -2, 0, 2)
+    box = bar_rect(frame, lane, *frame.clipped_px(x).tolist()).adjusted(0, -2, 0, 2)
     painter.setPen(QPen(look.ink, 1.2, Qt.PenStyle.DashLine))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(box)

@@ -1,7 +1,6 @@
 """The colours and marks that charts and their legends share."""
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPaintEngine, QPainter, QPen, QPolygonF
@@ -9,13 +8,6 @@ from PySide6.QtGui import QBrush, QColor, QPaintEngine, QPainter, QPen, QPolygon
 from lotsched_app.look import theme
 
 _HATCH_PITCH = 5
-
-
-@lru_cache(maxsize=4)
-def colours_of(products: tuple[str, ...]) -> Sequence[QColor]:
-    """For all the products of a plan, in its order."""
-    colours = theme.product_colours(products)
-    return [colours[name] for name in products]
 
 
 def faded(colour: QColor, strength: float) -> QColor:

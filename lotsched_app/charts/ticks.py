@@ -1,6 +1,7 @@
 """Round numbers and dates at which an axis is labelled."""
 
 import math
+from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 
 from lotsched.plan.wording import figure
@@ -8,7 +9,20 @@ from lotsched.plan.wording import figure
 _MINUTE_STEPS = (1, 5, 15, 30, 60, 120, 180, 360, 720)
 _MONTH_STEPS = (1, 3, 6, 12, 24, 60, 120, 600)
 
+LABEL_GAP = 8
+
 Ticks = list[tuple[float, str]]
+
+
+def apart(ticks: Ticks, room_for: Callable[[str], float]) -> Ticks:
+    """Leaves out the labels that would touch a neighbour. A time of day gives way to a date."""
+    kept: Ticks = []
+    for x, label in ticks:
+        if not kept or x - kept[-1][0] >= (room_for(label) + room_for(kept[-1][1])) / 2:
+            kept.append((x, label))
+        elif ":" in kept[-1][1] and ":" not in label:
+            kept[-1] = x, label
+    return kept
 
 
 def round_values(low: float, high: float, pixels: float, room: float) -> list[float]:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from lotsched_app.charts.chart import RIGHT_MARGIN, Chart
-from lotsched_app.charts.ticks import Ticks
+from lotsched_app.charts.ticks import LABEL_GAP, Ticks, apart
 from lotsched_app.charts.timeline import Timeline
 from lotsched_app.widgets.overrides import contained
 
@@ -64,6 +64,18 @@ class TimeChart(Chart):
     def show_time(self, left: float, right: float) -> None:
         self.canvas.setXRange(left, right, padding=0)
 
+    def show_hours(self, first: float, last: float) -> None:
+        """From one working hour to another, moved back where that would go past the end of the plan."""
+        timeline = self.timeline
+        left, right = max(float(timeline.x(first)), timeline.first), float(timeline.x(last, "end"))
+        if right > timeline.last:
+            left, right = max(left - (right - timeline.last), timeline.first), timeline.last
+        self.canvas.setXRange(left, right, padding=_PADDING / 4)
+
+    def hours_in_view(self) -> tuple[float, float]:
+        left, right = self.time_range()
+        return self.timeline.hour(left), self.timeline.hour(right)
+
     def fit(self) -> None:
         self.canvas.setXRange(self.timeline.first, self.timeline.last, padding=_PADDING)
 
@@ -84,9 +96,9 @@ class TimeChart(Chart):
             self.canvas.translateBy(x=(first + last - left - right) / 2)
 
     def x_ticks(self, low: float, high: float, pixels: float) -> Ticks:
-        """Without a last label that the edge would cut."""
+        """Without labels that would collide, or a last one that the edge would cut."""
         per_pixel, width_of = (high - low) / max(pixels, 1), self.fontMetrics().horizontalAdvance
-        ticks = self.timeline.ticks(low, high, pixels)
+        ticks = apart(self.timeline.ticks(low, high, pixels), lambda label: (width_of(label) + LABEL_GAP) * per_pixel)
         return [(x, label) for x, label in ticks if x + (width_of(label) / 2 - RIGHT_MARGIN) * per_pixel <= high]
 
     @contained()

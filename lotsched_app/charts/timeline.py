@@ -119,6 +119,8 @@ class Timeline:
                 x, label = resumes, day_label(self.moment(resumes + 1e-6)) if least <= 14 * 24 else label
             if not ticks or x - ticks[-1][0] >= room * (0.9 if is_squeezed else 0):
                 ticks.append((x, label))
+            elif least < 24 and local.time() == time():
+                ticks[-1] = x, label
         return [(x, label) for x, label in ticks if left - _HALF_SECOND <= x <= right]
 
     def _x_of(self, elapsed: float) -> float:

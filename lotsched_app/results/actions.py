@@ -1,19 +1,19 @@
-"""The commands for viewing, changing and printing the schedule, for menus, buttons and keys."""
+"""The commands for changing and printing the schedule, for menus, buttons and keys."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QCursor
-from PySide6.QtWidgets import QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from lotsched.schedule.editing.placing import round_time
 from lotsched_app.charts.pictures import copy_picture, save_picture
 from lotsched_app.model.document import Document
 from lotsched_app.results.dialogs import AddRunDialog, FreezeDialog
 from lotsched_app.results.panel import ResultsPanel
-from lotsched_app.widgets.actions import action, tool_button
-from lotsched_app.widgets.layouts import across
+from lotsched_app.results.view_actions import ViewActions
+from lotsched_app.widgets.actions import action
 
 
 class ResultActions(QObject):
@@ -24,15 +24,7 @@ class ResultActions(QObject):
         self._window, self._document, self.panel = window, document, panel
         self._gantt, self._edits = gantt, edits = panel.charts.gantt, panel.edits
         make, local = partial(action, self), self._local_action
-        self.zoom_in = make("Zoom &in", gantt.zoom_in, "Ctrl++", "Ctrl+=", icon="zoom-in")
-        self.zoom_out = make("Zoom &out", gantt.zoom_out, "Ctrl+-", icon="zoom-out")
-        self.fit = make("&Fit the whole plan", gantt.fit, "Ctrl+0", icon="fit")
-        self.squeeze: QAction = make(
-            "&Squeeze time off", lambda: panel.squeeze_time_off(self.squeeze.isChecked()), icon="merge"
-        )
-        self.squeeze.setToolTip("Squeeze time off, to leave more room for the shifts")
-        self.squeeze.setCheckable(True)
-        self.squeeze.setChecked(panel.squeezed)
+        self.view = ViewActions(window, panel)
         self.find = make("Find in the &results", self._find, "Ctrl+Shift+F", icon="find")
         self.add = local("&Add run…", self._add, "add", "Ins")
         self.split = local("&Split run", self._split, "split", "S")
@@ -48,12 +40,11 @@ class ResultActions(QObject):
             make("&Copy Gantt chart as picture", partial(copy_picture, gantt), icon="copy"),
             make("Save &Gantt chart as picture…", partial(save_picture, gantt), icon="picture"),
         ]
-        self.view_actions: list[QAction | None] = [self.zoom_in, self.zoom_out, self.fit, self.squeeze, None, self.find]
+        self.view_actions: list[QAction | None] = [*self.view.listed, None, self.find]
         self.schedule_actions: list[QAction | None] = [
             *(self.add, self.split, self.merge, self.delete, None),
             *(self.pin, self.unpin_all, self.freeze, self.unfreeze),
         ]
-        self._buttons = _buttons(self.squeeze, self.zoom_out, self.zoom_in, self.fit)
         gantt.menu_opening.connect(self._fill_gantt_menu)
         panel.gestures.add_requested.connect(self._add)
         table = panel.tabs.runs.table
@@ -72,12 +63,8 @@ class ResultActions(QObject):
 
     def _enable(self) -> None:
         edits, rows, bars = self._edits, self.panel.selection.runs, self.panel.selection.bars
-        for each in (*self.view_actions, *self.picture_actions, self.print_action, self.pdf_action):
-            if each:
-                each.setEnabled(bars is not None)
-        self.squeeze.setEnabled(bars is not None and bars.timeline.clock is not None)
-        self._buttons.findChildren(QToolButton)[0].setVisible(self.squeeze.isEnabled())
-        self._gantt.set_corner(self._buttons)
+        for each in (self.find, *self.picture_actions, self.print_action, self.pdf_action):
+            each.setEnabled(bars is not None)
         self.add.setEnabled(edits.can_change_runs)
         self.split.setEnabled(edits.can_change_runs and len(rows) == 1)
         self.merge.setEnabled(edits.can_change_runs and bool(rows))
@@ -107,7 +94,7 @@ class ResultActions(QObject):
             menu.addAction(self.freeze.icon(), "Freeze before here", partial(edits.freeze, self._round_hour(point)))
             menu.addActions([self.unfreeze] * self.unfreeze.isEnabled())
         menu.addSeparator()
-        menu.addAction(self.fit)
+        menu.addActions([self.view.day, self.view.week, self.view.fit])
 
     def _round_hour(self, point: QPoint) -> float:
         hour = round_time(self._gantt.hour_at(point), 7 * self._gantt.frame().x_per_pixel)
@@ -123,8 +110,8 @@ class ResultActions(QObject):
         if editor is None or not self._edits.can_change_runs:
             return
         machine, hour = editor.shop.machines[0], 0.0
-        if point is not None:
-            machine, hour = editor.shop.machines[self._gantt.lane_at(point) or 0], self._round_hour(point)
+        if point is not None and self._gantt.bars:
+            machine, hour = self._gantt.bars.machine_of(self._gantt.lane_at(point) or 0), self._round_hour(point)
         elif rows:
             machine, hour = editor.runs[rows[-1]].machine, editor.runs[rows[-1]].end
         AddRunDialog(self._window, editor, machine, hour, self._edits.add).open()
@@ -161,20 +148,9 @@ class ResultActions(QObject):
         from lotsched_app.results.printing.dialog import PrintDialog
 
         if bars := self.panel.selection.bars:
-            first, last = map(bars.timeline.hour, self._gantt.time_range())
+            first, last = self._gantt.hours_in_view()
             in_view = (first, last) if self._gantt.is_zoomed and last > max(first, 0) else None
             dialog = PrintDialog(self._window, self._document, bars.result, in_view, as_pdf=as_pdf)
             if only_changes:
                 dialog.tick_only_changes()
             dialog.open()
-
-
-def _buttons(*actions: QAction) -> QWidget:
-    row = QWidget()
-    layout = across(0, row)
-    for each in actions:
-        button = tool_button(each, with_text=False)
-        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        button.setStyleSheet("padding: 1px")
-        layout.addWidget(button)
-    return row

@@ -1,49 +1,59 @@
 """The Gantt chart with the charts that share its time axis, and a repeating wheel's ring beside them."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QComboBox, QSplitter
+from collections.abc import Callable
 
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSplitter
+
+from lotsched.plan import Plan
+from lotsched.plan.working_time import Span
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.capacity import CapacityChart
+from lotsched_app.charts.days import next_days, next_week
 from lotsched_app.charts.gantt import GanttChart
+from lotsched_app.charts.lanes import has_stated_groups, lanes_of
+from lotsched_app.charts.opening import opening_hours
 from lotsched_app.charts.resource import ResourceChart
 from lotsched_app.charts.ring import RingChart
-from lotsched_app.charts.stock import StockChart
 from lotsched_app.charts.time_chart import TimeChart
 from lotsched_app.results.selection import Selection
 
-_MOST_LIMIT_LANES = 8
-# Pixels above its least height that a machine's lane needs for its bars to show names.
-_ROOM_FOR_NAMES = 6
+# Until the planner moves a divider, the other charts take no more than this share of the area.
+_SHARE_OF_OTHERS = 0.195
+# A view reaches a little into the day before its first, which is not the day that is meant.
+_EDGE_SHARE = 0.02
 
 
 class ChartArea(QSplitter):
+    """`arranged` is sent when other machines are shown, or in another order."""
+
+    arranged = Signal()
+
     def __init__(self, selection: Selection) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self._selection = selection
-        self.gantt, self.resource, self.stock, self.ring = GanttChart(), ResourceChart(), StockChart(), RingChart()
-        self.capacity = CapacityChart()
+        self.gantt, self.capacity = GanttChart(), CapacityChart()
+        self.resource, self.ring = ResourceChart(), RingChart()
+        self.hidden_machines: set[str] = set()
+        self._is_grouped: bool | None = None
         self._rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._shape: tuple[int, int, bool, bool] | None = None
+        self._shape: tuple[int, bool, bool] | None = None
         self._is_hand_sized = False
-        for chart in (self.gantt, self.capacity, self.resource, self.stock):
+        # The view that the chart opened on, and the hour of now that it went by. None until it has opened.
+        self._opening: tuple[Span, float] | None = None
+        for chart in (self.gantt, self.capacity, self.resource):
             self._rows.addWidget(chart)
-        for chart in (self.capacity, self.resource, self.stock):
+        for chart in (self.capacity, self.resource):
             self.gantt.link_time(chart)
         self.resource.show_x_labels(False)
         self.addWidget(self._rows)
         self.addWidget(self.ring)
         self.ring.setMinimumWidth(150)
-        self.stock_view = QComboBox(maxVisibleItems=20)
-        self.stock_view.setAccessibleName("What the stock chart shows")
-        self.stock_view.setStyleSheet("QComboBox { min-height: 0; padding-top: 0; padding-bottom: 0 }")
-        self.stock_view.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.stock_view.setMinimumContentsLength(9)
-        self.stock.set_corner(self.stock_view)
-        self._views: list[tuple[str, str]] = []
-        self.stock_view.currentIndexChanged.connect(self._plot_stock)
         self.gantt.picked.connect(selection.pick)
+        self.gantt.missed.connect(self._show_machine_of)
+        self.gantt.marked.connect(self._follow_now)
         self.capacity.picked.connect(selection.select_runs)
         self.ring.picked.connect(selection.pick)
         selection.changed.connect(self._show_selection)
@@ -53,86 +63,143 @@ class ChartArea(QSplitter):
 
     def plot(self, bars: Bars) -> None:
         shares, repeats = bars.shop.plan.SHARES_LOAD, bars.shop.horizon is None
-        self.gantt.plot(bars)
+        old, hours, was_zoomed = self.gantt.timeline, self.gantt.hours_in_view(), self.gantt.is_zoomed
+        self.gantt.plot(self._arranged(bars))
+        view = self.gantt.time_range()
         limits = len(bars.shop.resources) + len(bars.shop.stores)
         self.capacity.setVisible(bool(limits))
         self.resource.setVisible(shares)
+        self.ring.setVisible(repeats)
+        # A hidden chart would hold the others to the limits of the last plan that it showed.
+        for chart in (self.capacity, self.resource):
+            chart.set_timeline(bars.timeline)
+            chart.show_time(*view)
         if limits:
             self.capacity.plot(bars)
-        self.ring.setVisible(repeats)
         if shares:
             self.resource.plot(bars)
         if repeats:
             self.ring.plot(bars)
-        self._list_views(bars)
         self._show_selection()
-        # A hidden chart keeps the limits of the last plan that it showed, and would hold the others to them.
-        shown: list[TimeChart] = [self.gantt, self.stock, *[self.resource] * shares, *[self.capacity] * bool(limits)]
-        for chart in shown:
-            chart.set_left_margin(max(self.gantt.name_width, self.capacity.name_width * bool(limits)))
-            if chart.time_range() != self.gantt.time_range():
-                chart.show_time(*self.gantt.time_range())
-        if self._shape != (shape := (len(bars.lanes), limits, shares, repeats)):
+        self._align_names()
+        if self._opening is None or old.clock is not bars.timeline.clock:
+            self.show_opening()
+        elif was_zoomed and old.squeezed != bars.timeline.squeezed:
+            self.gantt.show_hours(*hours)
+        if self._shape != (shape := (limits, shares, repeats)):
             self._shape, self._is_hand_sized = shape, False
             self._share_out()
 
     def start_afresh(self) -> None:
-        """For another plan: no zoom, and stock by product."""
-        self.gantt.fit()
+        """For another plan: all its machines, and its next few days."""
+        self.hidden_machines, self._is_grouped, self._opening = set(), None, None
         for chart in (self.gantt, self.capacity):
             chart.scroll_lanes(-len(chart.lanes))
-        self.stock_view.setCurrentIndex(0)
+        self._rearrange()
+        self.show_opening()
+
+    def show_opening(self) -> None:
+        """The next few days."""
+        if (bars := self._selection.bars) is None:
+            return
+        if hours := opening_hours(bars, self._now):
+            self.gantt.show_hours(*hours)
+        else:
+            self.gantt.fit()
+        self._opening = (self.gantt.time_range(), self._now) if len(bars.row) else None
+
+    def show_day(self) -> None:
+        self._show_around(lambda plan, hour: next_days(plan, hour, 1))
+
+    def show_week(self) -> None:
+        self._show_around(next_week)
+
+    def show_next_late_order(self) -> None:
+        """Selects the late order that is due after the selected one, and starts again after the last."""
+        if (bars := self._selection.bars) is None or not bars.due.late.any():
+            return
+        by_due = np.argsort(bars.due.x, kind="stable")
+        late = by_due[bars.due.late[by_due]].tolist()
+        last = max((late.index(row) for row in self._selection.orders if row in late), default=-1)
+        order = late[(last + 1) % len(late)]
+        self._selection.select_orders([order])
+        self.gantt.bring_into_view(float(bars.due.x[order]), float(bars.due.x[order]))
+        if self.gantt.bars and (lane := int(self.gantt.bars.due.lane[order])) >= 0:
+            self.gantt.reveal_lane(lane)
+
+    @property
+    def is_grouped(self) -> bool:
+        """Until the planner chooses, machines are grouped if the plan states groups."""
+        if self._is_grouped is None:
+            return self._selection.bars is not None and has_stated_groups(self._selection.bars.shop)
+        return self._is_grouped
+
+    def group_machines(self, grouped: bool) -> None:
+        self._is_grouped = grouped
+        self._rearrange()
+
+    def hide_machines(self, hidden: set[str]) -> None:
+        self.hidden_machines = hidden
+        self._rearrange()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._share_out()
 
+    @property
+    def _now(self) -> float:
+        return self.gantt.marks.now.hour if self.gantt.marks.now else 0.0
+
+    def _follow_now(self) -> None:
+        """The line for now is set after the chart has opened. It moves the view only before the planner has."""
+        if self._opening == (self.gantt.time_range(), 0.0) and self._now and not self._selection.runs:
+            self.show_opening()
+
+    def _show_around(self, span_from: Callable[[Plan, float], Span]) -> None:
+        """From the selected run if that is in view, or else from now if that is, or else from the left edge."""
+        if (bars := self._selection.bars) is None:
+            return
+        first, last = self.gantt.hours_in_view()
+        hours = [*(bars.result.runs[row].start for row in self._selection.runs[:1]), self._now]
+        hour = next((hour for hour in hours if first <= hour < last), first + _EDGE_SHARE * (last - first))
+        self.gantt.show_hours(*span_from(bars.result.plan, hour))
+
+    def _arranged(self, bars: Bars) -> Bars:
+        lanes = lanes_of(bars.shop, self.hidden_machines, grouped=self.is_grouped)
+        return bars if lanes == bars.arrangement else Bars(bars.result, squeezed=bars.timeline.squeezed, lanes=lanes)
+
+    def _rearrange(self) -> None:
+        if bars := self._selection.bars:
+            marks = self.gantt.marks
+            self.gantt.plot(self._arranged(bars))
+            self.gantt.mark(marks)
+            self._show_selection()
+            self._align_names()
+        self.arranged.emit()
+
+    def _show_machine_of(self, row: int) -> None:
+        if (bars := self._selection.bars) and (machine := bars.result.runs[row].machine) in self.hidden_machines:
+            self.hide_machines(self.hidden_machines - {machine})
+
+    def _align_names(self) -> None:
+        width = max(self.gantt.name_width, 0 if self.capacity.isHidden() else self.capacity.name_width)
+        charts: tuple[TimeChart, ...] = self.gantt, self.capacity, self.resource
+        for chart in charts:
+            chart.set_left_margin(width)
+
     def _note_hand_sizing(self) -> None:
         self._is_hand_sized = True
 
     def _share_out(self) -> None:
-        """The Gantt chart gets the height that its lanes need, up to most of it."""
         if self._shape is None or self._is_hand_sized:
             return
-        (lanes, limits, shares, _), height = self._shape, self.height()
-        ring = min(height - self.ring.header_height + 12, int(0.36 * self.width()))
-        self.setSizes([self.width() - ring, ring])
-        least, roomy = (self.gantt.margins_height + lanes * lane for lane in (self.gantt.least_lane_height, 64))
-        gantt = int(
-            min(
-                max(least, min(roomy, (0.42 if shares else 0.52 if lanes < 5 else 0.66) * height)),
-                (0.5 if shares else 0.75) * height,
-            )
-        )
-        resource = int(0.42 * (height - gantt)) * shares
-        capacity = 0
-        if limits:
-            lane, room = self.capacity.least_lane_height + 2, height - self.stock.minimumHeight()
-            wanted = self.capacity.margins_height + lane * min(max(limits, 2), _MOST_LIMIT_LANES)
-            capacity = max(
-                min(wanted, room - least - lanes * _ROOM_FOR_NAMES),
-                min(wanted, self.capacity.margins_height + 3 * lane),
-            )
-            gantt = min(gantt, room - capacity - 2 * self._rows.handleWidth())
-        self._rows.setSizes([gantt, capacity, resource, height - gantt - capacity - resource])
-
-    def _list_views(self, bars: Bars) -> None:
-        views = [("By product", "products")]
-        if any(item.unit_value for item in bars.shop.items.values()):
-            views.append(("Total value", "value"))
-        views += [(name, "store") for name in bars.shop.stores]
-        if len(bars.products) > 1:
-            views += [("Total quantity", "quantity"), *((name, "one") for name in sorted(bars.products))]
-        if views != self._views:
-            chosen = self._views[self.stock_view.currentIndex()] if self._views else None
-            self._views = views
-            self.stock_view.blockSignals(True)
-            self.stock_view.clear()
-            self.stock_view.addItems([label for label, _ in views])
-            self.stock_view.setCurrentIndex(views.index(chosen) if chosen in views else 0)
-            self.stock_view.blockSignals(False)
-            self.stock_view.view().setMinimumWidth(min(self.stock_view.view().sizeHintForColumn(0) + 30, 400))
-            self.stock_view.setVisible(len(views) > 1)
+        limits, shares, _ = self._shape
+        ring = int(_SHARE_OF_OTHERS * self.width()) - self.handleWidth()
+        self.setSizes([self.width() - self.handleWidth() - ring, ring])
+        height = self.height() - self._rows.handleWidth()
+        most = int(_SHARE_OF_OTHERS * self.height()) - self._rows.handleWidth()
+        capacity = min(self.capacity.sizeHint().height(), most) if limits else 0
+        self._rows.setSizes([height - capacity - most * shares, capacity, most * shares])
 
     def _show_selection(self) -> None:
         if self._selection.bars:
@@ -140,14 +207,3 @@ class ChartArea(QSplitter):
             if not self.capacity.isHidden():
                 self.capacity.select(self._selection.runs)
             self.ring.select(self._selection.runs if self._selection.bars.shop.horizon is None else ())
-            self._plot_stock()
-
-    def _plot_stock(self) -> None:
-        if (bars := self._selection.bars) and self._views:
-            label, view = self._views[self.stock_view.currentIndex()]
-            if view in ("value", "quantity"):
-                self.stock.plot(bars, "value" if view == "value" else "quantity")
-            elif view == "store":
-                self.stock.plot(bars, "store", [label])
-            else:
-                self.stock.plot(bars, "products", {label} if view == "one" else self._selection.products())

@@ -32,7 +32,7 @@ class ResultsPanel(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self.squeezed = preferences().value(_SQUEEZED, False, bool) is True
+        self.squeezed = preferences().value(_SQUEEZED, True, bool) is True
         self.selection = Selection(self)
         self.edits = ScheduleEdits(document, self.selection, self)
         self.figures, self.empty, self.charts = FigureStrip(), EmptyState(document), ChartArea(self.selection)

@@ -121,6 +121,17 @@ class BatchMachine(Row):
             since=2,
         ),
     ] = None
+    group: Annotated[
+        str | None,
+        Column(
+            "Group",
+            "Its department or work centre. The Gantt chart keeps a group together.",
+            "text",
+            is_label=True,
+            rule=OptionalRule.LABELS,
+            since=2,
+        ),
+    ] = None
     setup_left_hours: Annotated[
         float | None,
         Column(

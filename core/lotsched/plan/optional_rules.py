@@ -12,7 +12,7 @@ class OptionalRule(Enum):
     SHELF_LIFE = "Shelf life", "What is made must be used within a given time."
     BUYING = "Bought materials", "Materials come from suppliers, or deliveries are on their way."
     CARRIED_OVER = "Work carried over", "Setups, campaigns and ageing stock from before the plan. Rolling fills it in."
-    LABELS = "Descriptions and customers", "Descriptions, units and customers, to show beside the codes."
+    LABELS = "Descriptions and customers", "Descriptions, units, customers and groups of machines."
 
     def __init__(self, label: str, help: str) -> None:
         self.label, self.help = label, help

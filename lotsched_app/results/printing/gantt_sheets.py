@@ -36,7 +36,7 @@ class GanttSheets:
         self._names = min(max(metrics.horizontalAdvance(bars.lanes[lane]) for lane in lanes) + 10, 130)
         self._own = (bars.lane >= lanes.start) & (bars.lane < lanes.stop)
         made = sorted({bars.shop.items[bars.products[item]].row for item in np.unique(bars.product[self._own])})
-        keys = [Key(bars.products[product], self._gantt.colours[product]) for product in made]
+        keys = [Key(bars.products[product], bars.colours[product]) for product in made]
         length = sum(metrics.horizontalAdvance(key.label) + SYMBOL_ROOM + KEY_GAP for key in keys)
         lines = math.ceil(length / body.width())
         # With more products than that, colours repeat too often to tell them apart.

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from lotsched import make_plan
 from lotsched.plan import Run, Schedule
 from lotsched.schedule import audit
+from lotsched_app.charts.bar_text import Wording, fitted
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.gantt import GanttChart
-from lotsched_app.charts.names import short_names
 from lotsched_app.charts.pictures import copy_picture, save_picture
 from lotsched_app.charts.stock import StockChart
 from lotsched_app.look import theme
@@ -94,13 +94,21 @@ def test_hover_details_keep_a_name_as_text(show):
     assert "&lt;b&gt;x" in details and "Setup of 3 h from hour 27" in details
 
 
-def test_names_are_shortened_only_where_they_stay_distinct():
-    assert short_names(["Product 14", "Lemon soap", "Lime soap", "Dough"]) == [
-        "P14",
-        "Lemon soap",
-        "Lime soap",
-        "Dou",
-    ]
+@pytest.mark.parametrize(
+    ("width", "height", "lines", "is_upright"),
+    [
+        (30, 2, ("Lemon soap 150 g · FG-1030", "900 pcs"), False),
+        (30, 1, ("Lemon soap 150 g · FG-1030",), False),
+        (16, 3, ("Lemon soap 150 g", "FG-1030", "900 pcs"), False),
+        (14, 4, ("Lemon soap", "150 g", "FG-1030", "900 pcs"), False),
+        (8, 2, ("FG-1030", "900 pcs"), False),
+        (1, 8, ("FG-1030",), True),
+        (6, 6, None, None),
+    ],
+)
+def test_a_bar_says_less_as_it_shrinks_and_never_cuts_a_word(width, height, lines, is_upright):
+    wording = Wording((("Lemon soap 150 g", "FG-1030"), ("FG-1030",)), ("900 pcs",))
+    assert fitted(wording, width, height, 1, len) == (lines and (lines, is_upright))
 
 
 def test_a_chart_is_copied_or_saved_as_a_sharp_picture(show, tmp_path, monkeypatch):

@@ -78,7 +78,8 @@ def test_a_run_snaps_to_its_neighbour_unless_alt_is_held(open_plan):
 
 def test_a_run_snaps_to_the_start_of_a_shift(open_plan):
     desk = open_plan(bakery_draft(calendar=DAY_SHIFT))
-    desk.drag(desk.point("Oven A", 51), desk.point("Oven A", 57))
+    desk.gantt.fit()
+    desk.drag(desk.point("Oven A", 51), desk.point("Oven A", 56.8))
     assert desk.document.plan.when(desk.runs[4].start, "start") == "Wed 10 Mar 2027 06:00"
 
 
@@ -169,7 +170,7 @@ def test_a_run_of_a_wheel_over_a_horizon_can_be_dragged_into_a_shortage(open_pla
     desk = open_plan(case_draft("wheel-week", cycle=84))
     before, run = desk.runs, desk.runs[2]
     middle = (run.start + run.end) / 2
-    desk.drag(desk.point("Machine", middle), desk.point("Machine", middle + 3))
+    desk.drag(desk.point(run.product, middle), desk.point(run.product, middle + 3))
     assert desk.runs[2].start == approx(run.start + 3, abs=1)
     assert "Product 3 runs out" in desk.document.result.findings[0].message
     assert desk.undoes_to(before)

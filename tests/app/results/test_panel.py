@@ -68,21 +68,21 @@ def test_arrow_keys_step_through_the_runs(open_plan):
 def test_zoom_is_shared_survives_an_edit_and_fit_undoes_it(open_plan):
     desk = open_plan(bakery_draft())
     whole = desk.gantt.time_range()
-    desk.actions.zoom_in.trigger()
+    desk.actions.view.zoom_in.trigger()
     zoomed = desk.gantt.time_range()
     desk.type_in_run(4, "Quantity", "45")
     assert desk.panel.charts.stock.time_range() == desk.gantt.time_range() == approx(zoomed)
     assert zoomed[0] > whole[0]
-    desk.actions.fit.trigger()
+    desk.actions.view.fit.trigger()
     assert desk.panel.charts.stock.time_range() == approx(whole)
 
 
-def test_squeezing_time_off_shortens_the_axis_and_is_remembered(open_plan):
+def test_time_off_is_squeezed_until_the_planner_wants_it_whole(open_plan):
     desk = open_plan(bakery_draft(calendar=DAY_SHIFT))
-    assert desk.gantt.timeline.last == 11 * 24 + 8
-    desk.actions.squeeze.trigger()
     assert desk.gantt.timeline.last < 90
-    assert open_plan(bakery_draft(calendar=DAY_SHIFT)).gantt.timeline.squeezed
+    desk.actions.view.squeeze.trigger()
+    assert desk.gantt.timeline.last == 11 * 24 + 8
+    assert not open_plan(bakery_draft(calendar=DAY_SHIFT)).gantt.timeline.squeezed
 
 
 def test_a_finding_leads_to_its_run_or_its_cell(open_plan):

@@ -14,7 +14,7 @@ def middle(run):
 def test_dragging_in_a_listed_wheel_reorders_the_products_and_asks_for_a_solve(open_plan, qtbot):
     desk = open_plan(draft := case_draft("wheel-tyres-repeating"))
     first, second, third = desk.runs
-    desk.hold(desk.point(first.machine, middle(first)), target := desk.point(first.machine, second.end))
+    desk.hold(desk.point(first.product, middle(first)), target := desk.point(second.product, second.end))
     assert desk.gantt.ghost.note == f"Run before {third.product}"
     with qtbot.waitSignal(desk.document.solve_requested, timeout=0):
         desk.let_go(target)

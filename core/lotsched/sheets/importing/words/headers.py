@@ -453,6 +453,7 @@ HEADERS: dict[str, dict[str, str]] = {
     "can_pause": {"en": "interruptible, may pause", "de": "unterbrechbar", "es": "interrumpible"},
     "set_up_for": {"en": "current product", "de": "gerüstet für", "fr": "produit en cours", "es": "producto actual"},
     "set_up_for_step": {"en": "current step"},
+    "group": {"en": "machine group, department", "de": "maschinengruppe, abteilung"},
     "shift_pattern": {"en": "shifts, pattern, shift model", "de": "schichtmodell"},
     "from": {
         "en": "from product, from item, from sku, from family, previous, previous product",
