@@ -143,7 +143,7 @@ def test_the_wheel_setup_table_agrees_with_the_shop(seed):
 def test_a_plan_uses_only_the_rules_that_it_states():
     rolled = workshop(stock_ages=[{"product": "Shaft", "quantity": 1}])
     assert rules_in_use(rolled) == set(rules_offered("batch")) == set(OptionalRule)
-    assert rules_offered("wheel") == []
+    assert rules_offered("wheel") == [OptionalRule.LABELS]
     draft = bakery(stores=[])
     draft["routings"][0] |= {"can_pause": True, "batch_size": " "}
     assert rules_in_use(draft) == set()

@@ -100,3 +100,15 @@ def test_typed_text_becomes_the_files_value():
     assert read_typed("03/04/2027", due, units) == "03/04/2027"
     assert read_typed("2027-03-04T13:30Z", due, units) == "2027-03-04T14:30"
     assert read_typed("40", due, units) == 40
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("24000/week", 600), ("24,000 pcs per week", 600), ("80 a day", 10), ("2/min", 120), ("5/kg", "5/kg")],
+)
+def test_a_demand_may_name_its_own_period_of_working_time(text, value):
+    shifts = [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": "06:00", "end": "14:00"}]
+    units = units_of({"calendar": {"start": "2027-03-01T06:00", "shifts": shifts}, "display": {"demand_per": "day"}})
+    fields = WheelPlan.TABLES[0].fields
+    assert read_typed(text, fields["demand_rate"].column, units, ".") == value
+    assert read_typed(text, fields["min_lot"].column, units, ".") == text

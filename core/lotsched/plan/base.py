@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 from lotsched.plan.calendar import Calendar
 from lotsched.plan.columns import Row, Table, fields_of
 from lotsched.plan.fingerprint import fingerprint_of
+from lotsched.plan.pieces import is_counted_in_pieces
 from lotsched.plan.runs import SavedSchedule
 from lotsched.plan.units import Display, Units
 from lotsched.plan.working_time import DatedHour, Edge, WorkingTime, when, working_time
@@ -30,7 +31,7 @@ class BasePlan:
     FITS: ClassVar[str]
     SETTINGS: ClassVar[type[Row]]
     TABLES: ClassVar[tuple[Table, ...]]
-    # One machine turns through a cycle. Its first setup lies before hour 0, and its opening stock may be an answer.
+    # One machine turns through a cycle. Its first setup may lie before hour 0, and its opening stock be an answer.
     IS_CYCLIC: ClassVar[bool] = False
     # Machines work together on one product, at part load and with no setups or lots.
     SHARES_LOAD: ClassVar[bool] = False
@@ -65,6 +66,11 @@ class BasePlan:
     def starts_from_stock(self) -> bool:
         """Whether a schedule opens with the stock on hand, and not with the stock that it needs."""
         return True
+
+    @property
+    def sets_up_before_start(self) -> bool:
+        """Whether the first setup may lie before hour 0."""
+        return False
 
     @property
     def allows_part_load(self) -> bool:
@@ -107,7 +113,13 @@ class BasePlan:
         """Equal for plans that pose the same problem, names and the frozen time aside."""
         tables = [(table, getattr(self, table.name)) for table in self.TABLES]
         holding = self.holding_costs if self.yearly_holding_percent else None
-        return fingerprint_of(self.settings, tables, [holding, self.calendar_terms()])
+        derived = [holding, self.calendar_terms()]
+        # These count only where they hold, so that a plan from before them keeps its digest.
+        if any(pieces := [is_counted_in_pieces(getattr(row, "unit", None)) for row in self._rows("products")]):
+            derived.append(pieces)
+        if self.IS_CYCLIC and not self.sets_up_before_start:
+            derived.append("first setup in the plan")
+        return fingerprint_of(self.settings, tables, derived)
 
     def when(self, hour: float, edge: Edge = "end") -> str:
         """A moment for a message: an hour, or with a calendar a date and time."""

@@ -40,21 +40,8 @@ class BatchProduct(Row):
             since=2,
         ),
     ] = 0.0
-    description: Annotated[
-        str | None,
-        Column("Description", "Shown beside the name.", "text", is_label=True, rule=OptionalRule.LABELS, since=2),
-    ] = None
-    unit: Annotated[
-        str | None,
-        Column(
-            "Unit",
-            "What it is counted in, such as kg or pcs. Nothing is converted.",
-            "text",
-            is_label=True,
-            rule=OptionalRule.LABELS,
-            since=2,
-        ),
-    ] = None
+    description: shared.Description = None
+    unit: shared.ProductUnit = None
     buy_hours: Annotated[
         float | None,
         Column(

@@ -40,7 +40,8 @@ class Column:
     `refers_to` lists where a name must come from: see `NAME_COLUMNS`. `choices` maps the file's values to labels.
     A moment is an hour or a date, and `edge` says which end of the day a date alone means. One that `may_be_past` is
     negative before the start of the plan. `applies` takes the settings as typed and says whether the column has any
-    effect. A column that `is_label` never has one. `since` is the first file format that has the column.
+    effect. A column that `is_label` has none, but for a unit that means pieces. `since` is the first file format
+    that has the column.
     """
 
     label: str

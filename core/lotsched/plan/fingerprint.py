@@ -6,8 +6,8 @@ from hashlib import blake2b
 
 from lotsched.plan.columns import Row, Table, fields_of
 
-# The frozen time goes with the runs that it keeps.
-_LEFT_OUT = ("frozen_until",)
+# The frozen time goes with the runs that it keeps, and the first setup counts by what it comes to.
+_LEFT_OUT = ("frozen_until", "first_setup")
 
 
 def fingerprint_of(settings: Row, tables: Iterable[tuple[Table, Sequence[Row]]], derived: Sequence[object]) -> str:

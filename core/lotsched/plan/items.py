@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from lotsched.plan.batch import BatchPlan
 from lotsched.plan.kinds import Plan
 from lotsched.plan.phases import Phase, phases_of
+from lotsched.plan.pieces import is_counted_in_pieces
 from lotsched.plan.setups import Setup
 from lotsched.plan.wheel import WheelPlan
 
@@ -159,16 +160,20 @@ def _phases(plan: Plan) -> list[tuple[Phase, ...]]:
 def recipes_of(plan: Plan, names: ItemNames) -> dict[tuple[str, str], Recipe]:
     """By (item, machine)."""
     recipes, per_hour, whole_lots = {}, plan.setup_cost_per_hour, plan.starts_from_stock
+    units = ((product.name, getattr(product, "unit", None)) for product in plan.products)
+    # A repeating wheel's lot is one cycle's demand, whatever that comes to.
+    in_pieces = {name for name, unit in units if plan.settings.horizon_hours and is_counted_in_pieces(unit)}
     for row, ((product, step, machine), stated) in enumerate(plan.recipe_rows().items()):
         cells = stated.__dict__
         setup = Setup(cells.get("setup_hours", 0.0), cells.get("setup_cost", 0.0))
+        multiple = (cells.get("lot_multiple") or 0.0) if whole_lots else 0.0
         recipes[names[product, step], machine] = Recipe(
             rate=cells["rate"] or math.inf,
             setup=setup.charged(per_hour),
             running_cost=cells.get("running_cost", 0.0),
             min_lot=cells.get("min_lot", 0.0),
             max_lot=cells.get("max_lot") or math.inf,
-            lot_multiple=(cells.get("lot_multiple") or 0.0) if whole_lots else 0.0,
+            lot_multiple=multiple or float(product in in_pieces),
             batch_size=cells.get("batch_size") or 0.0,
             batch_hours=cells.get("batch_hours") or 0.0,
             can_pause=cells.get("can_pause", True),

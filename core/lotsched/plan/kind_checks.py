@@ -4,6 +4,7 @@ import math
 from graphlib import CycleError, TopologicalSorter
 
 from lotsched.plan.limits import MAX_STOCK_COUNTS
+from lotsched.plan.pieces import is_counted_in_pieces
 from lotsched.plan.plant_checks import check_plant_rules
 from lotsched.plan.reading import Reading
 from lotsched.plan.shipping_checks import check_shipping
@@ -55,12 +56,20 @@ def check_batch(reading: Reading) -> None:
 
 
 def _check_lots(reading: Reading, table: str, whole: bool) -> None:
+    in_pieces = {row.name for _, row in reading.usable("products") if is_counted_in_pieces(row.unit)}
     for index, row in reading.usable(table):
         if not row.max_lot:
             continue
         if row.min_lot > row.max_lot:
             message = f"{figure(row.min_lot)} is above the largest lot, {figure(row.max_lot)}. Change one of them."
             reading.refuse(table, index, "min_lot", message)
+        elif (row.product if table == "routings" else row.name) in in_pieces and not row.lot_multiple:
+            if (smallest := max(1, math.ceil(row.min_lot))) > row.max_lot:
+                message = (
+                    f"The product is counted in pieces, and no whole lot lies between {figure(row.min_lot)} and "
+                    f"{figure(row.max_lot)}. Raise the largest lot to {smallest:,}, or change the product's unit."
+                )
+                reading.refuse(table, index, "max_lot", message)
         elif whole and row.lot_multiple:
             smallest = max(1, math.ceil(row.min_lot / row.lot_multiple - 1e-9)) * row.lot_multiple
             if smallest > row.max_lot * (1 + 1e-9):

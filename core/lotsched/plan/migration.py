@@ -14,6 +14,11 @@ def migrated(draft: Mapping[str, Any]) -> Draft:
         current["format"] = FORMAT
         if isinstance(rows := draft.get("changeovers"), list):
             current["changeovers"] = [_with_zeros(row) for row in rows]
+        settings = draft.get("settings")
+        is_dated_wheel = draft.get("kind") == "wheel" and draft.get("calendar")
+        # In format 1 a wheel's first setup always lay before the start.
+        if is_dated_wheel and isinstance(settings, Mapping) and not is_empty(settings.get("horizon_hours")):
+            current["settings"] = {"first_setup": "before_start", **settings}
     if isinstance(scenarios := draft.get("scenarios"), list):
         current["scenarios"] = [_migrated_scenario(scenario) for scenario in scenarios]
     return current

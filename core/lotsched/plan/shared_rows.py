@@ -39,6 +39,21 @@ LotMultiple = Annotated[
     float | None,
     Column("Lot multiple", "Lots are whole multiples of this. Empty or 0 means any quantity.", unit=Unit.QUANTITY),
 ]
+ProductUnit = Annotated[
+    str | None,
+    Column(
+        "Unit",
+        "What it is counted in, such as kg or pcs. Nothing is converted. Pieces, cases and the like get whole lots.",
+        "text",
+        is_label=True,
+        rule=OptionalRule.LABELS,
+        since=2,
+    ),
+]
+Description = Annotated[
+    str | None,
+    Column("Description", "Shown beside the name.", "text", is_label=True, rule=OptionalRule.LABELS, since=2),
+]
 Horizon = Annotated[
     float, Column("Plan for", "Working hours that the plan covers.", unit=Unit.HOURS, positive=True, common=True)
 ]

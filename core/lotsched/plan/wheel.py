@@ -66,6 +66,8 @@ class WheelProduct(Row):
             applies=_repeats_runs,
         ),
     ] = None
+    description: shared.Description = None
+    unit: shared.ProductUnit = None
 
 
 class DemandChange(Row):
@@ -173,6 +175,21 @@ class WheelSettings(Row):
             applies=_is_backward,
         ),
     ] = None
+    first_setup: Annotated[
+        Literal["by_calendar", "in_plan", "before_start"],
+        Column(
+            "First setup",
+            "Whether the machine has to be set up when the plan starts, or stands ready for its first run.",
+            "choice",
+            choices={
+                "by_calendar": "In the plan, if it has a calendar",
+                "in_plan": "In the plan",
+                "before_start": "Done before the start",
+            },
+            applies=_has_horizon,
+            since=2,
+        ),
+    ] = "by_calendar"
     setup_cost_per_hour: shared.SetupCostPerHour = 0.0
     yearly_holding_percent: shared.YearlyHoldingPercent = 0.0
 
@@ -215,6 +232,16 @@ class WheelPlan(BasePlan):
     @property
     def starts_from_stock(self) -> bool:
         return self.settings.horizon_hours is not None and self.settings.rollout == "from_stock"
+
+    @property
+    def sets_up_before_start(self) -> bool:
+        """A repeating wheel's first setup ends the cycle before."""
+        choice = self.settings.first_setup
+        return (
+            self.settings.horizon_hours is None
+            or choice == "before_start"
+            or (choice == "by_calendar" and not self.calendar)
+        )
 
     def recipe_rows(self) -> dict[tuple[str, int | None, str], Row]:
         """By product, step and machine, the row that says how it is made there."""

@@ -27,6 +27,10 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def multiple_text(multiple: float) -> str:
+    return "whole number" if multiple == 1 else f"multiple of {figure(multiple)}"
+
+
 def quoted(value: object) -> str:
     """A cell's value, cut short if it is long."""
     text = f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from lotsched.plan import HOUR_TOLERANCE, Finding, Place, Run, Shop
 from lotsched.plan.intervals import merged
-from lotsched.plan.wording import counted, figure
+from lotsched.plan.wording import counted, figure, multiple_text
 from lotsched.schedule.batches import batches_in
 from lotsched.schedule.curve import Floats
 from lotsched.schedule.pauses import Pauses
@@ -120,7 +120,7 @@ class MachineAudit:
                 f"has {figure(allowed[i])} h for a setup of {figure(self.setup_hours[i])} h. Begin the setup earlier."
             ),
         )
-        early = -(runs.start if shop.plan.IS_CYCLIC else np.minimum(runs.setup_start, runs.start))
+        early = -(runs.start if shop.plan.sets_up_before_start else np.minimum(runs.setup_start, runs.start))
         self._flag(
             early > HOUR_TOLERANCE,
             "start",
@@ -177,7 +177,7 @@ class MachineAudit:
         self._flag(
             self._is_new & (np.abs(multiples - np.round(multiples)) > 1e-6 + 1e-12 * multiples),
             "quantity",
-            lambda i: f"makes {figure(quantity[i])}, which is no multiple of {figure(self._multiple[i])}. Round it.",
+            lambda i: f"makes {figure(quantity[i])}, which is no {multiple_text(self._multiple[i])}. Round it.",
         )
         # Runs that share a setup count as one lot.
         leads = np.append(True, ~self._carries_on[1:])

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from lotsched.plan import HOUR_TOLERANCE, Plan, Run, Schedule, refusal
 from lotsched.plan.limits import MAX_HOURS, MAX_NUMBER
+from lotsched.plan.pieces import is_counted_in_pieces
 from lotsched.plan.shop import Recipe, shop_of
 from lotsched.plan.wording import did_you_mean, figure, listed, quoted
 from lotsched.schedule.batches import nearest_full_batches, quantity_in
@@ -58,7 +59,7 @@ class Editor:
         return _rows_on(self.runs, machine)
 
     def with_quantity(self, run: Run, quantity: float) -> Run:
-        """The run with the end that this quantity takes, on its machine and at its load.
+        """The run with the end that this quantity takes, on its machine and at its load. Pieces are whole.
 
         A run that would start in a pause starts after it, and one that may not pause goes to where it fits.
         """
@@ -68,7 +69,10 @@ class Editor:
             raise refusal(f"A load of {run.load * 100:g} % is not possible. Enter more than 0, up to 100.")
         if run.load != 1 and not self.plan.allows_part_load:
             raise refusal(f"A load of {run.load * 100:g} % is not possible: machines are on or off only. Enter 100.")
-        hours = self.recipe(self.item_of(run), run.machine).hours_left(quantity, run.made_before) / run.load
+        recipe = self.recipe(self.item_of(run), run.machine)
+        if is_counted_in_pieces(self.shop.items[self.item_of(run)].unit) and not run.has_begun and self.shop.horizon:
+            quantity = _whole(quantity, 1.0)
+        hours = recipe.hours_left(quantity, run.made_before) / run.load
         if not (abs(run.start) <= MAX_HOURS and run.start + hours <= MAX_HOURS):
             raise refusal(f"The run would lie beyond hour {figure(MAX_HOURS)}. Enter an earlier time or a smaller lot.")
         return self._timed(run._replace(quantity=quantity), hours)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 
 from lotsched.plan import HOUR_TOLERANCE, Run
-from lotsched.plan.wording import figure
+from lotsched.plan.wording import figure, multiple_text
 from lotsched.schedule.editing.editor import Editor, fixed_by_progress
 from lotsched.schedule.resource import resource_findings, resource_use_of
 from lotsched.schedule.run_columns import RunColumns
@@ -35,7 +35,7 @@ class Placing:
         starts += time.pauses.start_at(time.pauses.net(marks) + setup).tolist()
         # A setup may be done before a break, but not before the plan starts or during downtime.
         starts += [mark for mark in (*self._boundaries, *self._resumptions(run)) if mark >= setup]
-        if self._shop.plan.IS_CYCLIC:
+        if self._shop.plan.sets_up_before_start:
             starts.append(0.0)
         if either_edge:
             hours = time.hours_between(run.start, run.end)
@@ -66,7 +66,7 @@ class Placing:
         recipe = self._editor.recipe(name(run), run.machine)
         if self._row is not None and (problem := fixed_by_progress(self._editor.runs[self._row], run)):
             return problem
-        if (run.start if shop.plan.IS_CYCLIC else run.setup_start) < -HOUR_TOLERANCE:
+        if (run.start if shop.plan.sets_up_before_start else run.setup_start) < -HOUR_TOLERANCE:
             return "Begins before the plan does"
         if run.end > (shop.horizon or math.inf) + HOUR_TOLERANCE:
             return "Ends after the horizon"
@@ -84,7 +84,7 @@ class Placing:
         if made + run.quantity < recipe.min_lot * (1 - 1e-9) and not joined:
             return f"Under the minimum lot of {figure(recipe.min_lot)}"
         if recipe.lot_multiple and abs(math.remainder(run.quantity / recipe.lot_multiple, 1)) > 1e-6:
-            return f"No multiple of {figure(recipe.lot_multiple)}"
+            return f"No {multiple_text(recipe.lot_multiple)}"
         return "Needs more of the resource than there is" if self._overdraws(run) else None
 
     def _overdraws(self, run: Run) -> bool:

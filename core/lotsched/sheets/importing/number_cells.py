@@ -11,7 +11,7 @@ from lotsched.sheets.importing.header_units import Measure, measure_of
 from lotsched.sheets.importing.report import OpenChoice, Report
 from lotsched.sheets.importing.strips import Strip
 from lotsched.sheets.numbers import Ambiguous, DecimalMark, Unreadable, parse_duration, readings, settle, tidy
-from lotsched.sheets.typed_cells import DURATIONS
+from lotsched.sheets.typed_cells import DURATIONS, parse_rate
 
 # These may be negative in a row. What counts is their sum, or what is left to deliver.
 _SIGNED = ("opening_stock", "more_stock", "open_quantity")
@@ -49,6 +49,8 @@ class NumberCells:
                     number = _converted(cell, measure)
                 elif isinstance(cell, str) and (found := texts[cell]):
                     number = _converted(settle(found, mark), measure)
+                elif (rate := parse_rate(str(cell), column, self._units, mark)) is not None:
+                    number = rate
                 else:
                     number = _duration(cell, column, measure, mark)
                 return number if is_signed and -column.most <= number < 0 else within_limits(number, column)

@@ -1,28 +1,32 @@
 """Solves a product wheel: designs the wheel of each period, then lays it over the horizon if there is one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
-from lotsched.plan import Finding, Place, Schedule, WheelPlan
+from lotsched.plan import Finding, Place, Schedule, WheelPlan, refusal
 from lotsched.plan.wording import figure
 from lotsched.schedule import Proposal
 from lotsched.schedule.account import account_for
+from lotsched.schedule.run_columns import Indices
 from lotsched.solvers.job import Job
-from lotsched.solvers.wheel.backward import lay_backward
+from lotsched.solvers.wheel.backward import Backward, lay_backward
 from lotsched.solvers.wheel.balanced import lay_balanced
 from lotsched.solvers.wheel.budget import Budget
 from lotsched.solvers.wheel.describe import describe
 from lotsched.solvers.wheel.design import SEARCH_NOTE, Design, design_wheel
-from lotsched.solvers.wheel.layout import one_turn
+from lotsched.solvers.wheel.layout import Layout, one_turn
 from lotsched.solvers.wheel.line import Line, lines_of
 from lotsched.solvers.wheel.order.best import BestOrder, best_order
 from lotsched.solvers.wheel.periods import Periods, design_periods
 from lotsched.solvers.wheel.stock.solve import solve_from_stock
 from lotsched.solvers.wheel.unused import unused_findings
+from lotsched.solvers.wheel.whole_lots import schedule_in_whole_lots
 
 _MOST_TIGHTENINGS = 6
+Laid = TypeVar("Laid", Backward, Layout | Finding)
 
 
 def solve_wheel(plan: WheelPlan, job: Job) -> Proposal:
@@ -92,13 +96,38 @@ def _laid_balanced(periods: Periods) -> Proposal:
     if not all(design.works for design in periods.designs):
         is_proved = any(design.is_proved and not design.works for design in periods.designs)
         return Proposal(None, None, findings, proved_impossible=is_proved, details=details)
-    layout = lay_balanced(periods.wheels)
+    first, *later = periods.wheels
+    layout = _after_first_setup(first.line, first.order, lambda own: lay_balanced([replace(first, line=own), *later]))
     # With a free order or free runs, a wheel that is worse when it repeats might end better.
     is_only_way = line.settings.sequence == "listed" and line.settings.runs_per_cycle == "once"
     if isinstance(layout, Finding):
         return Proposal(None, None, (layout, *findings), proved_impossible=is_only_way, details=details)
-    schedule = layout.schedule_over_horizon(line.setups, periods.wheels[0].cycle)
+    schedule = schedule_in_whole_lots(layout, line.setups, first.cycle)
     return Proposal(schedule, None, findings, is_only_way and line.settings.cycle != "lowest_cost", details=details)
+
+
+def _after_first_setup(line: Line, order: Indices, lay: Callable[[Line], Laid]) -> Laid:
+    """Where the first setup lies in the plan, the first period begins after it. Opening stock covers the wait.
+
+    If the first product then turns out to need no run, the period is laid again for the setup of the one that does.
+    """
+    if line.plan.sets_up_before_start:
+        return lay(line)
+    row = line.rows[order[0]]
+    while True:
+        line = replace(line, start=max(line.start, float(line.setups.own_hours[row])))
+        if line.hours <= 0:
+            message = (
+                f"The first setup takes {figure(line.start)} h, which leaves no time before "
+                f"{line.plan.when(line.end)}. Have it done before the start, or plan from the stock on hand."
+            )
+            raise refusal(message, Place("settings", None, "first_setup"))
+        laid = lay(line)
+        layout = laid.layout if isinstance(laid, Backward) else laid
+        if not isinstance(layout, Layout) or not len(layout.rows):
+            return laid
+        if line.setups.own_hours[row := layout.rows[0]] <= max(line.start, layout.starts[0]):
+            return laid
 
 
 def _backward_order(line: Line, budget: Budget) -> BestOrder:
@@ -114,14 +143,17 @@ def _backward_order(line: Line, budget: Budget) -> BestOrder:
 def _backward(lines: Sequence[Line], budget: Budget) -> Proposal:
     plan, share = lines[0].plan, budget.part(0.7)
     periods = [(line, _backward_order(line, share.part(1 / (len(lines) - at))).order) for at, line in enumerate(lines)]
-    layout, findings, is_as_asked = lay_backward(periods, budget)
+    (first, order), *later = periods
+    layout, findings, is_as_asked = _after_first_setup(
+        first, order, lambda own: lay_backward([(own, order), *later], budget)
+    )
     is_proved = is_as_asked and plan.settings.sequence == "listed"
     if layout is None:
         # With a free count, other counts in later periods might have left room in this one.
         is_only_way = bool(plan.settings.cycles) or len(lines) == 1
         return Proposal(None, None, findings, proved_impossible=is_proved and is_only_way)
     cycles = int(np.bincount(layout.rows).max(initial=1))
-    schedule = layout.schedule_over_horizon(lines[0].setups, (plan.settings.horizon_hours or 0) / cycles)
+    schedule = schedule_in_whole_lots(layout, lines[0].setups, (plan.settings.horizon_hours or 0) / cycles)
     if (cap := plan.settings.max_stock_value) and (peak := account_for(plan, schedule).peak_stock_value) > cap:
         message = (
             f"The backward method takes its lots from the number of cycles, and cannot hold stock under the cap: it "

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from lotsched.plan import Finding, Place, WheelPlan
+from lotsched.plan.pieces import is_counted_in_pieces
 from lotsched.plan.wording import listed
 from lotsched.solvers.wheel.line import Line
 
@@ -35,6 +36,11 @@ def unused_findings(plan: WheelPlan, lines: Sequence[Line]) -> Iterator[Finding]
     if rollout is None:
         if settings.rollout != "balanced":
             yield setting("horizon_hours", "With no horizon the wheel repeats for ever. Enter the hours to plan for.")
+        if counted := [product.name for product in plan.products if is_counted_in_pieces(product.unit)]:
+            yield setting(
+                "horizon_hours",
+                f"Lots of {listed(counted)} are whole only over a horizon. Enter the hours to plan for.",
+            )
         yield from cells("closing_stock", "The closing stock of {} is not used: it needs a horizon.")
     if rollout != "from_stock":
         yield from cells(

@@ -23,10 +23,11 @@ class Needs:
         self.rate, self.travel = column(plan, "rate"), column(plan, "transport_hours")
         self.holding, self.value = np.array(plan.holding_costs), column(plan, "unit_value")
         self.opening, self.closing = column(plan, "opening_stock"), column(plan, "closing_stock")
-        self.safety, self.multiple = column(plan, "safety_stock"), column(plan, "lot_multiple")
+        shop, self.safety = Shop(plan), column(plan, "safety_stock")
+        self.multiple = np.array([recipe.lot_multiple for recipe in shop.recipes.values()])
         self.minimum_lot = self.rounded_up(np.arange(self.size), column(plan, "min_lot"))
         self.largest_lot = -self.rounded_up(np.arange(self.size), -column(plan, "max_lot", 1e100))
-        items = Shop(plan).items
+        items = shop.items
         phases = [[phase_at(item.phases, line.start) for line in lines] for item in items.values()]
         self.demand = np.array([[phase.demand_rate for phase in own] for own in phases])
         self.idle = np.array([[phase.idle_hours for phase in own] for own in phases])

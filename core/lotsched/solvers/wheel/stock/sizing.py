@@ -86,6 +86,7 @@ class Sizing:
         rows, period, lots = slots.rows[runs], slots.period[runs], lots[runs]
         hours, setups, idle = lots / needs.rate[rows], needs.setups.hours_along(rows), needs.idle[rows, period]
         earliest = packed_starts(hours, setups + idle * self._keeps_idle)
+        earliest += setups[:1] * (not needs.plan.sets_up_before_start)
         ride = next_runs(rows, self._carrier[runs], np.arange(len(runs))) if self._rides else np.arange(len(runs))
         waits_for_end, is_first = needs.waits_for_end[rows, period], self._is_first[runs]
         return Sized(runs, rows, lots, before[runs], hours, setups, idle, earliest, ride, waits_for_end, is_first)
