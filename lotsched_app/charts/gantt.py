@@ -65,6 +65,11 @@ class GanttChart(LaneChart):
     def least_lane_height(self) -> int:
         return int(self.fontMetrics().height()) + _ROOM_AROUND_TEXT
 
+    @property
+    def now(self) -> float:
+        """The hour of the line for now, or with none the start."""
+        return self.marks.now.hour if self.marks.now else 0.0
+
     def colour(self, by: ColourBy) -> None:
         self.colour_by = by
         self._renew_painter()

@@ -6,6 +6,7 @@ from textwrap import wrap
 
 from lotsched.plan import HOUR_TOLERANCE, Plan, Run
 from lotsched.plan.columns import Unit
+from lotsched.plan.pieces import is_counted_in_pieces
 from lotsched.plan.shared_rows import Order
 from lotsched.plan.shop import Item
 from lotsched.plan.wording import figure, listed, percent
@@ -19,7 +20,12 @@ _LINE_LENGTH = 90
 
 
 def amount(quantity: float, item: Item | None) -> str:
-    return f"{figure(quantity)} {item.unit}" if item and item.unit else figure(quantity)
+    return f"{figure(_whole_if_counted(quantity, item))} {item.unit}" if item and item.unit else figure(quantity)
+
+
+def _whole_if_counted(quantity: float, item: Item | None) -> float:
+    """A stock level or a part of a lot may be worked out as a fraction, even of pieces."""
+    return round(quantity) if item and is_counted_in_pieces(item.unit) else quantity
 
 
 def short_time(plan: Plan, hour: float, edge: Edge) -> str:
@@ -35,7 +41,7 @@ def progress_text(run: Run, item: Item | None) -> str:
     if run.finished:
         return f"Finished with {amount(run.lot if run.made is None else run.made, item)}"
     made = run.made_before if run.made is None else run.made
-    return "" if made is None else f"Under way: {figure(made)} of {amount(run.lot, item)} made"
+    return "" if made is None else f"Under way: {figure(_whole_if_counted(made, item))} of {amount(run.lot, item)} made"
 
 
 def run_details(bars: Bars, row: int) -> str:

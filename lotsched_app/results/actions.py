@@ -150,7 +150,7 @@ class ResultActions(QObject):
         if bars := self.panel.selection.bars:
             first, last = self._gantt.hours_in_view()
             in_view = (first, last) if self._gantt.is_zoomed and last > max(first, 0) else None
-            dialog = PrintDialog(self._window, self._document, bars.result, in_view, as_pdf=as_pdf)
+            dialog = PrintDialog(self._window, self._document, bars.result, in_view, self._gantt.now, as_pdf=as_pdf)
             if only_changes:
                 dialog.tick_only_changes()
             dialog.open()

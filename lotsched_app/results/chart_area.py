@@ -102,11 +102,11 @@ class ChartArea(QSplitter):
         """The next few days."""
         if (bars := self._selection.bars) is None:
             return
-        if hours := opening_hours(bars, self._now):
+        if hours := opening_hours(bars, self.gantt.now):
             self.gantt.show_hours(*hours)
         else:
             self.gantt.fit()
-        self._opening = (self.gantt.time_range(), self._now) if len(bars.row) else None
+        self._opening = (self.gantt.time_range(), self.gantt.now) if len(bars.row) else None
 
     def show_day(self) -> None:
         self._show_around(lambda plan, hour: next_days(plan, hour, 1))
@@ -146,13 +146,9 @@ class ChartArea(QSplitter):
         super().resizeEvent(event)
         self._share_out()
 
-    @property
-    def _now(self) -> float:
-        return self.gantt.marks.now.hour if self.gantt.marks.now else 0.0
-
     def _follow_now(self) -> None:
         """The line for now is set after the chart has opened. It moves the view only before the planner has."""
-        if self._opening == (self.gantt.time_range(), 0.0) and self._now and not self._selection.runs:
+        if self._opening == (self.gantt.time_range(), 0.0) and self.gantt.now and not self._selection.runs:
             self.show_opening()
 
     def _show_around(self, span_from: Callable[[Plan, float], Span]) -> None:
@@ -160,7 +156,7 @@ class ChartArea(QSplitter):
         if (bars := self._selection.bars) is None:
             return
         first, last = self.gantt.hours_in_view()
-        hours = [*(bars.result.runs[row].start for row in self._selection.runs[:1]), self._now]
+        hours = [*(bars.result.runs[row].start for row in self._selection.runs[:1]), self.gantt.now]
         hour = next((hour for hour in hours if first <= hour < last), first + _EDGE_SHARE * (last - first))
         self.gantt.show_hours(*span_from(bars.result.plan, hour))
 

@@ -12,13 +12,16 @@ from lotsched.plan import refusal
 from lotsched.plan.wording import counted, figure
 from lotsched.schedule import Result
 from lotsched_app.charts.bars import Bars
+from lotsched_app.charts.lanes import Lanes, groups_of
 from lotsched_app.charts.pictures import ask_where, write_or_explain
 from lotsched_app.model.document import Document
 from lotsched_app.results.dialogs import Form
 from lotsched_app.results.printing.change_list import change_sheets
 from lotsched_app.results.printing.gantt_sheets import GanttSheets
+from lotsched_app.results.printing.periods import Period, coming_periods, has_several_shifts_a_day
+from lotsched_app.results.printing.purchase_list import purchase_sheets
 from lotsched_app.results.printing.sheets import Sheet, body_of, page_layout, print_sheets
-from lotsched_app.results.printing.work_lists import WorkLists, purchase_sheets
+from lotsched_app.results.printing.work_lists import WorkLists
 from lotsched_app.system.folders import preferences
 from lotsched_app.widgets.messages import plain_label
 
@@ -28,13 +31,21 @@ _PAPER_PREFERENCE = "print/paper"
 
 
 class PrintDialog(Form):
-    """`in_view` is the working hours that the Gantt chart shows, if it is zoomed in."""
+    """`in_view` is the working hours that the Gantt chart shows, if it is zoomed in. `now` says which day is today."""
 
     def __init__(
-        self, parent: QWidget, document: Document, result: Result, in_view: tuple[float, float] | None, *, as_pdf: bool
+        self,
+        parent: QWidget,
+        document: Document,
+        result: Result,
+        in_view: tuple[float, float] | None,
+        now: float,
+        *,
+        as_pdf: bool,
     ) -> None:
         gantt, lists = QCheckBox("&Gantt chart"), QCheckBox("&Work list for each machine")
         machine, time, paper, pages = QComboBox(), QComboBox(), QComboBox(), plain_label(role="muted")
+        breaks = QComboBox()
         to_buy, changes = QCheckBox("List of what to &buy"), QCheckBox("List of what &changed")
         rows = {
             "Print": gantt,
@@ -43,6 +54,7 @@ class PrintDialog(Form):
             "   ": changes,
             "&Machines": machine,
             "&Time": time,
+            "&Lists by": breaks,
             "P&aper": paper,
             " ": pages,
         }
@@ -57,11 +69,19 @@ class PrintDialog(Form):
         )
         # Paper has no zoom, so it has no room to spare for time off.
         bars = Bars(result, squeezed=result.plan.clock is not None)
-        self._document, self._bars, self._in_view, self._as_pdf = document, bars, in_view, as_pdf
+        self._document, self._bars, self._as_pdf = document, bars, as_pdf
         self._work_lists = WorkLists(bars)
-        machine.addItems(["All machines", *bars.lanes])
+        groups = [group for group in groups_of(bars.shop) if 1 < len(group.machines) < len(bars.lanes)]
+        self._machines = [bars.lanes, *(list(group.machines) for group in groups), *([name] for name in bars.lanes)]
+        machine.addItems(["All machines", *(f"Group: {group.name}" for group in groups), *bars.lanes])
         self.form.setRowVisible(machine, len(bars.lanes) > 1)
-        time.addItems(["The whole plan", "As zoomed in the Gantt chart"][: 1 + bool(in_view)])
+        first, last = bars.timeline.hour(bars.timeline.first), bars.timeline.hour(bars.timeline.last)
+        self._periods = [Period("The whole plan", first, last), *coming_periods(result.plan, now, last)]
+        self._periods += [Period("As in view in the Gantt chart", *in_view)] if in_view else []
+        time.addItems([period.title for period in self._periods])
+        self.breaks = breaks
+        breaks.addItems(["Day", "Shift"])
+        self.form.setRowVisible(breaks, has_several_shifts_a_day(result.plan))
         paper.addItems(list(_PAPERS))
         usual = "Letter" if QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada) else "A4"
         paper.setCurrentText(str(preferences().value(_PAPER_PREFERENCE, usual)))
@@ -72,20 +92,23 @@ class PrintDialog(Form):
         for box in (gantt, lists, to_buy, changes):
             box.setChecked(True)
             box.toggled.connect(self._count_pages)
-        for choice in (machine, time, paper):
+        for choice in (machine, time, breaks, paper):
             choice.currentIndexChanged.connect(self._count_pages)
         self._count_pages()
 
     def sheets(self, layout: QPageLayout) -> list[Sheet]:
-        bars, body, chosen = self._bars, body_of(layout), self.machine.currentIndex()
-        lanes = range(chosen - 1, chosen) if chosen else range(len(bars.lanes))
-        first, last = bars.timeline.hour(bars.timeline.first), bars.timeline.hour(bars.timeline.last)
-        if self._in_view and self.time.currentIndex():
-            first, last = self._in_view
+        bars, body = self._bars, body_of(layout)
+        machines, period = self._machines[self.machine.currentIndex()], self._periods[self.time.currentIndex()]
+        drawn = (
+            bars
+            if machines == bars.lanes
+            else Bars(bars.result, squeezed=bars.timeline.squeezed, lanes=Lanes(tuple(machines)))
+        )
+        by_shift = self.breaks.currentText() == "Shift"
         return [
-            *(GanttSheets(bars, body, lanes).sheets(first, last) if self.gantt.isChecked() else ()),
-            *(self._work_lists.sheets(body, lanes, first, last) if self.lists.isChecked() else ()),
-            *(purchase_sheets(bars, body, last) if self.to_buy.isChecked() else ()),
+            *(GanttSheets(drawn, body).sheets(period.first, period.last) if self.gantt.isChecked() else ()),
+            *(self._work_lists.sheets(body, machines, period, by_shift=by_shift) if self.lists.isChecked() else ()),
+            *(purchase_sheets(bars, body, period.last) if self.to_buy.isChecked() else ()),
             *(change_sheets(bars, body, self._changes) if self._changes and self.changes.isChecked() else ()),
         ]
 

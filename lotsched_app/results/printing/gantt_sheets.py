@@ -1,28 +1,32 @@
 """The Gantt chart on paper, cut into as many pages as keep it legible."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPen
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPen
 
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.gantt_painter import GanttPainter, gantt_keys
 from lotsched_app.charts.legend import KEY_GAP, SYMBOL_ROOM, Key, draw_keys
+from lotsched_app.charts.ticks import LABEL_GAP, apart
 from lotsched_app.look.theme import LIGHT
-from lotsched_app.results.printing.sheets import RIGHT, Sheet, paper_font, write
+from lotsched_app.results.printing.paper_text import CENTRE, RIGHT, paper_font, width_of, write
+from lotsched_app.results.printing.sheets import Sheet
 
-_LEAST_LANE, _TALLEST_LANE = 34, 64
+_LEAST_LANE, _TALLEST_LANE = 34, 90
 _LINE = 13
 _BAND_GAP = 10
 # Nearly all bars should be wide enough for an upright name.
-_NAME_WIDTH, _SHARE_TOO_THIN = 10, 0.12
+_NAME_WIDTH, _SHARE_TOO_THIN = 12, 0.12
 _MOST_STRETCHES = 120
 _MOST_KEY_LINES = 3
+# A printer may set a key a little wider than it was measured.
+_KEY_ALLOWANCE = 1.05
 
 Stretch = tuple[float, float]
 
@@ -30,22 +34,20 @@ Stretch = tuple[float, float]
 class GanttSheets:
     """A page has the lanes that fit. Where they are few, it has several stretches of time, one under the other."""
 
-    def __init__(self, bars: Bars, body: QRectF, lanes: range) -> None:
-        self._bars, self._gantt, self._body, self._lanes = bars, GanttPainter(bars, LIGHT), body, lanes
-        self._metrics = metrics = QFontMetricsF(paper_font())
-        self._names = min(max(metrics.horizontalAdvance(bars.lanes[lane]) for lane in lanes) + 10, 130)
-        self._own = (bars.lane >= lanes.start) & (bars.lane < lanes.stop)
-        made = sorted({bars.shop.items[bars.products[item]].row for item in np.unique(bars.product[self._own])})
-        keys = [Key(bars.products[product], bars.colours[product]) for product in made]
-        length = sum(metrics.horizontalAdvance(key.label) + SYMBOL_ROOM + KEY_GAP for key in keys)
-        lines = math.ceil(length / body.width())
+    def __init__(self, bars: Bars, body: QRectF) -> None:
+        self._bars, self._gantt, self._body = bars, GanttPainter(bars, LIGHT), body
+        self._names = min(max(map(width_of, bars.lanes)) + 10, 130)
+        made = sorted({bars.shop.items[bars.products[item]].row for item in np.unique(bars.product)})
+        products = _in_lines([Key(bars.products[product], bars.colours[product]) for product in made], body.width())
         # With more products than that, colours repeat too often to tell them apart.
-        self._keys = keys if lines <= _MOST_KEY_LINES else []
-        self._height = body.height() - (2 + lines * bool(self._keys)) * _LINE
+        self._key_lines = _in_lines(gantt_keys(bars, LIGHT), body.width()) + products * (
+            len(products) <= _MOST_KEY_LINES
+        )
+        self._height = body.height() - (1 + len(self._key_lines)) * _LINE
 
     def sheets(self, first: float, last: float) -> Iterator[Sheet]:
         """From one working hour to another."""
-        lanes, when = self._lanes, self._bars.timeline.phrase
+        lanes, when = range(len(self._bars.lanes)), self._bars.timeline.phrase
         groups = math.ceil(len(lanes) / max(1, (self._height - _LINE) // _LEAST_LANE))
         each = math.ceil(len(lanes) / groups)
         bands = max(1, int(self._height // (each * 1.4 * _LEAST_LANE + _LINE + _BAND_GAP)))
@@ -58,7 +60,7 @@ class GanttSheets:
     def _stretches(self, first: float, last: float) -> list[Stretch]:
         """Of equal length, and of whole days where they are that long."""
         bars, day = self._bars, self._bars.result.plan.units.hours_in("day")
-        runs = [bars.result.runs[row] for row in bars.row[self._own].tolist()]
+        runs = [bars.result.runs[row] for row in bars.row.tolist()]
         hours = [run.end - run.start for run in runs if run.end > first and run.start < last] or [last - first]
         step = float(np.quantile(hours, _SHARE_TOO_THIN)) * (self._body.width() - self._names) / _NAME_WIDTH
         step = max(step, (last - first) / _MOST_STRETCHES)
@@ -78,11 +80,10 @@ class GanttSheets:
             plot.moveTop(body.top() + _LINE + band * (height + _LINE + _BAND_GAP))
             frame = Frame(plot, float(timeline.x(first)), float(timeline.x(last, "end")), lanes.start, lanes.stop)
             self._draw_band(painter, frame, lanes)
-        line = QRectF(body.left(), plot.bottom() + 6, body.width(), _LINE)
-        draw_keys(painter, line, gantt_keys(self._bars, LIGHT), LIGHT)
-        rest: Sequence[Key] = self._keys
-        while rest and (line := line.translated(0, _LINE)).top() <= body.bottom():
-            rest = draw_keys(painter, line, rest, LIGHT)
+        for number, keys in enumerate(self._key_lines):
+            draw_keys(
+                painter, QRectF(body.left(), plot.bottom() + 6 + number * _LINE, body.width(), _LINE), keys, LIGHT
+            )
 
     def _draw_band(self, painter: QPainter, frame: Frame, lanes: range) -> None:
         plot, body = frame.rect, self._body
@@ -95,13 +96,25 @@ class GanttSheets:
         painter.drawRect(plot)
         painter.setPen(LIGHT.ink)
         for lane in lanes:
-            box = QRectF(body.left(), frame.py(lane + 0.5) - 10, self._names - 6, 20)
+            box = QRectF(body.left(), frame.py(float(lane)), self._names - 6, plot.height() / len(lanes))
             write(painter, box, self._bars.lanes[lane], RIGHT)
-        for x, label in self._bars.timeline.ticks(frame.left, frame.right, plot.width()):
-            if frame.px(x) + self._metrics.horizontalAdvance(label) / 2 <= body.right() + 14:
-                write(
-                    painter,
-                    QRectF(frame.px(x) - 50, plot.top() - _LINE, 100, _LINE),
-                    label,
-                    Qt.AlignmentFlag.AlignCenter,
-                )
+        ticks = self._bars.timeline.ticks(frame.left, frame.right, plot.width())
+        for x, label in apart(ticks, lambda label: (width_of(label) + LABEL_GAP) * frame.x_per_pixel):
+            box = QRectF(0, plot.top() - _LINE, width_of(label) + 1, _LINE)
+            box.moveLeft(frame.px(x) - box.width() / 2)
+            if body.left() <= box.left() and box.right() <= body.right():
+                write(painter, box, label, CENTRE)
+
+
+def _in_lines(keys: list[Key], width: float) -> list[list[Key]]:
+    """A key that is longer than a line is left out."""
+    lines, used = list[list[Key]](), width
+    for key in keys:
+        if (length := _KEY_ALLOWANCE * width_of(key.label) + SYMBOL_ROOM + KEY_GAP) > width:
+            continue
+        if used + length > width:
+            lines.append([])
+            used = 0.0
+        lines[-1].append(key)
+        used += length
+    return lines

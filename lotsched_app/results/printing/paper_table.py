@@ -1,73 +1,126 @@
-"""A list on paper, with a colour for each row's product and a box to tick."""
+"""A list on paper, over as many pages as it takes. A row is as tall as its text needs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from lotsched_app.look.theme import LIGHT
-from lotsched_app.results.printing.sheets import LEFT, RIGHT, paper_font, write
+from lotsched_app.results.printing.paper_text import LEFT, line_height, lines_of, paper_font, write
+from lotsched_app.results.printing.sheets import Sheet
 
-_ROW = 18
-_GAP = 14
+_SIZE, _NOTE_SIZE, _TITLE_SIZE = 10, 8, 9
+_TITLES, _SECTION = 18, 19
+# A row has room to write in by hand, and is never taller than a part of the page.
+_LEAST_ROW, _TALLEST_CELL = 28, 150
+_GAP, _PADDING, _SWATCH = 10, 3, 9
 
 
 class PaperColumn(NamedTuple):
-    """`width` is in points; with 0, it shares what is left."""
+    """`width` is in points. Columns with a `share` divide what is left over. One that `is_box` is filled in by hand."""
 
     title: str
-    width: float
+    width: float = 0.0
     side: Qt.AlignmentFlag = LEFT
+    share: float = 0.0
+    is_box: bool = False
+
+
+class Cell(NamedTuple):
+    """`note` stands under the text in small type, and `colour` beside it."""
+
+    text: str
+    note: str = ""
+    colour: QColor | None = None
 
 
 class PaperRow(NamedTuple):
-    """`note` is a second line in small type, for a table that `has_notes`."""
+    """Boxes have no cells. Rows of one `section` stand under its title."""
 
-    cells: Sequence[str]
-    colour: QColor | None
-    note: str = ""
+    cells: Sequence[Cell]
+    section: str = ""
 
 
-def time_column(title: str, has_dates: bool) -> PaperColumn:
-    return PaperColumn(title, 116) if has_dates else PaperColumn(f"{title} (h)", 80, RIGHT)
+class _Line(NamedTuple):
+    """A row, or with no cells the title of a section."""
+
+    row: PaperRow
+    height: float
 
 
 class PaperTable:
-    """The last column holds the box to tick, and has no cell."""
+    def __init__(self, columns: Sequence[PaperColumn], body: QRectF) -> None:
+        self._columns, self._room = columns, body.height() - _TITLES
+        spare = body.width() - sum(column.width for column in columns) - _GAP * (len(columns) - 1)
+        shares = sum(column.share for column in columns)
+        self._widths = [column.width + spare * column.share / shares for column in columns]
 
-    def __init__(self, columns: Sequence[PaperColumn], *, has_notes: bool) -> None:
-        self._columns, self._note_height = columns, 10 * has_notes
+    def sheets(self, heading: str, rows: Iterable[PaperRow]) -> Iterator[Sheet]:
+        for number, lines in enumerate(self._pages(rows)):
+            yield Sheet(heading + " (continued)" * bool(number), partial(self._draw, lines))
 
-    def rows_on(self, body: QRectF) -> int:
-        return int((body.height() - _ROW) // (_ROW + self._note_height))
-
-    def draw(self, painter: QPainter, body: QRectF, rows: Iterable[PaperRow]) -> None:
-        line = QRectF(body.left(), body.top(), body.width(), _ROW)
-        painter.setFont(paper_font(9, bold=True))
-        self._draw_line(painter, line, PaperRow([column.title for column in self._columns], None))
+    def _pages(self, rows: Iterable[PaperRow]) -> Iterator[list[_Line]]:
+        """A section's title stays with its first row, and is repeated on a new page."""
+        page, used = list[_Line](), 0.0
         for row in rows:
-            line = QRectF(line.left(), line.bottom(), line.width(), _ROW + self._note_height)
-            painter.setFont(paper_font(10))
-            self._draw_line(painter, line, row)
-            painter.setPen(QPen(LIGHT.muted, 0.6))
-            painter.drawRect(QRectF(line.right() - 20, line.center().y() - 5, 10, 10))
+            tallest = max(sum(_heights(cell, width)) for cell, width in zip(row.cells, self._widths, strict=False))
+            height = max(tallest + 2 * _PADDING, _LEAST_ROW)
+            is_first = bool(row.section) and not (page and page[-1].row.section == row.section)
+            if page and used + height + _SECTION * is_first > self._room:
+                yield page
+                page, used, is_first = [], 0.0, bool(row.section)
+            page += [_Line(PaperRow((), row.section), _SECTION)] * is_first + [_Line(row, height)]
+            used += height + _SECTION * is_first
+        if page:
+            yield page
 
-    def _draw_line(self, painter: QPainter, line: QRectF, row: PaperRow) -> None:
-        widths = [column.width for column in self._columns]
-        share = (line.width() - sum(widths) - _GAP * (len(widths) - 1)) / widths.count(0)
-        x = note_x = line.left()
+    def _draw(self, lines: list[_Line], painter: QPainter, body: QRectF) -> None:
+        line = QRectF(body.left(), body.top(), body.width(), _TITLES)
+        painter.setFont(paper_font(_TITLE_SIZE, bold=True))
         painter.setPen(LIGHT.ink)
-        for column, text in zip(self._columns, row.cells, strict=False):
-            box = QRectF(x, line.top(), column.width or share, _ROW)
-            if column.title == "Product" and row.colour:
-                painter.fillRect(QRectF(x - 9, line.top() + 4, 5, line.height() - 8), row.colour)
-                note_x = x
-            write(painter, box, text, column.side)
-            x = box.right() + _GAP
-        if row.note:
-            painter.setFont(paper_font(8))
-            painter.setPen(LIGHT.muted)
-            write(painter, QRectF(note_x, line.top() + _ROW - 3, line.right() - note_x - 30, 11), row.note)
-        painter.setPen(QPen(LIGHT.border if row.colour else LIGHT.muted, 0.5))
+        for column, box in zip(self._columns, self._boxes(line), strict=True):
+            write(painter, box, column.title, column.side)
+        for row, height in lines:
+            line = QRectF(line.left(), line.bottom(), line.width(), height)
+            painter.setPen(QPen(LIGHT.muted, 0.4))
+            painter.drawLine(QLineF(line.topLeft(), line.topRight()))
+            if row.cells:
+                self._draw_row(painter, line, row)
+            else:
+                painter.fillRect(line.adjusted(0, 0.4, 0, 0), LIGHT.grid)
+                painter.setFont(paper_font(_SIZE, bold=True))
+                painter.setPen(LIGHT.ink)
+                write(painter, line.adjusted(_PADDING, 0, 0, 0), row.section)
+        painter.setPen(QPen(LIGHT.muted, 0.4))
         painter.drawLine(QLineF(line.bottomLeft(), line.bottomRight()))
+
+    def _draw_row(self, painter: QPainter, line: QRectF, row: PaperRow) -> None:
+        boxes = self._boxes(line.adjusted(0, _PADDING, 0, -_PADDING))
+        for column, box, cell in zip(self._columns, boxes, row.cells, strict=False):
+            text_height, note_height = _heights(cell, box.width())
+            if cell.colour:
+                painter.fillRect(QRectF(box.left(), box.top(), _SWATCH - 4, box.height()), cell.colour)
+            part = QRectF(box.topLeft(), box.size()).adjusted(_SWATCH * bool(cell.colour), 0, 0, 0)
+            for text, size, height in ((cell.text, _SIZE, text_height), (cell.note, _NOTE_SIZE, note_height)):
+                part.setHeight(height)
+                painter.setFont(paper_font(size))
+                painter.setPen(LIGHT.ink)
+                write(painter, part, text, column.side)
+                part.translate(0, height)
+        painter.setPen(QPen(LIGHT.ink, 0.6))
+        painter.drawRects([box for column, box in zip(self._columns, boxes, strict=True) if column.is_box])
+
+    def _boxes(self, line: QRectF) -> list[QRectF]:
+        boxes, left = [], line.left()
+        for width in self._widths:
+            boxes.append(QRectF(left, line.top(), width, line.height()))
+            left += width + _GAP
+        return boxes
+
+
+def _heights(cell: Cell, width: float) -> tuple[float, ...]:
+    """Of its text and of its note."""
+    room, parts = width - _SWATCH * bool(cell.colour), ((cell.text, _SIZE), (cell.note, _NOTE_SIZE))
+    return tuple(min(len(lines_of(text, room, size)) * line_height(size), _TALLEST_CELL) for text, size in parts)

@@ -4,16 +4,14 @@ from collections.abc import Callable, Generator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QFont, QGuiApplication, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPen
+from PySide6.QtCore import QLineF, QMarginsF, QRectF
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPen
 
 from lotsched_app.look.theme import LIGHT
+from lotsched_app.results.printing.paper_text import RIGHT, paper_font, write
 
 _MARGIN = 34
 _HEAD, _FOOT = 30, 18
-TEXT_SIZE = 9
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Sheet(NamedTuple):
@@ -31,19 +29,6 @@ def body_of(layout: QPageLayout) -> QRectF:
     return layout.fullRect(QPageLayout.Unit.Point).adjusted(_MARGIN, _MARGIN + _HEAD, -_MARGIN, -_MARGIN - _FOOT)
 
 
-def paper_font(size: int = TEXT_SIZE, *, bold: bool = False) -> QFont:
-    """Unhinted, so that widths measured for the layout hold at any resolution."""
-    font = QFont(QGuiApplication.font())
-    font.setPixelSize(size)
-    font.setBold(bold)
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    return font
-
-
-def write(painter: QPainter, box: QRectF, text: str, side: Qt.AlignmentFlag = LEFT) -> None:
-    painter.drawText(box, side, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, int(box.width())))
-
-
 def print_sheets(
     device: QPagedPaintDevice, sheets: Sequence[Sheet], title: str, remark: str, chosen: Sequence[int]
 ) -> Generator[int, None, None]:
@@ -51,24 +36,29 @@ def print_sheets(
     painter = QPainter()
     if not painter.begin(device):
         raise OSError("The printer could not be started")
-    body, printed = body_of(device.pageLayout()), f"Printed {datetime.now():%Y-%m-%d %H:%M}"
+    body = body_of(device.pageLayout())
+    foot = " · ".join(filter(None, (f"Printed {datetime.now():%Y-%m-%d %H:%M}", remark)))
     try:
         for count, number in enumerate(chosen):
             if count:
                 device.newPage()
             painter.save()
             painter.scale(device.logicalDpiX() / 72, device.logicalDpiY() / 72)
-            _draw_head(painter, body, sheets[number].heading, title)
-            foot = QRectF(body.left(), body.bottom() + 6, body.width(), _FOOT - 6)
-            painter.setFont(paper_font(8))
-            write(painter, foot.adjusted(0, 0, -90, 0), " · ".join(filter(None, (printed, remark))))
-            write(painter, foot, f"Page {number + 1} of {len(sheets)}", RIGHT)
-            painter.setFont(paper_font())
-            sheets[number].draw(painter, body)
+            draw_sheet(painter, body, sheets[number], title, foot, f"Page {number + 1} of {len(sheets)}")
             painter.restore()
             yield count + 1
     finally:
         painter.end()
+
+
+def draw_sheet(painter: QPainter, body: QRectF, sheet: Sheet, title: str, remark: str, page: str) -> None:
+    _draw_head(painter, body, sheet.heading, title)
+    foot = QRectF(body.left(), body.bottom() + 6, body.width(), _FOOT - 6)
+    painter.setFont(paper_font(8))
+    write(painter, foot.adjusted(0, 0, -90, 0), remark)
+    write(painter, foot, page, RIGHT)
+    painter.setFont(paper_font())
+    sheet.draw(painter, body)
 
 
 def _draw_head(painter: QPainter, body: QRectF, heading: str, title: str) -> None:

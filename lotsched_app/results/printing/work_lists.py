@@ -1,94 +1,120 @@
-"""A list for each machine of what it makes, to hang beside it, and the list of what to buy."""
+"""A list for each machine of what it makes, to hang beside it."""
 
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator
+from functools import cache
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
 
-from lotsched.plan import HOUR_TOLERANCE
-from lotsched.plan.wording import listed, percent
+from lotsched.plan import HOUR_TOLERANCE, Run
+from lotsched.plan.wording import figure, listed, percent
 from lotsched.plan.working_time import Edge
-from lotsched.schedule import Purchase
+from lotsched.schedule.pauses import Pauses
 from lotsched.schedule.pegging import Pegging
 from lotsched_app.charts.bars import Bars
-from lotsched_app.charts.hover import amount, progress_text, short_time
-from lotsched_app.results.pages.purchases import needed_text, order_by_text
-from lotsched_app.results.printing.paper_table import PaperColumn, PaperRow, PaperTable, time_column
-from lotsched_app.results.printing.sheets import RIGHT, Sheet
+from lotsched_app.charts.hover import amount, progress_text
+from lotsched_app.charts.ticks import day_label
+from lotsched_app.results.printing.paper_table import Cell, PaperColumn, PaperRow, PaperTable
+from lotsched_app.results.printing.paper_text import RIGHT
+from lotsched_app.results.printing.periods import Period, sections_from
+from lotsched_app.results.printing.sheets import Sheet
+
+_MOST_NAMED = 4
 
 
 class WorkLists:
-    """Descriptions, orders and customers go on a second line, since the page has no room for more columns."""
+    """With a calendar, a run stands under each day or shift in which it works, with that one's part of its lot."""
 
     def __init__(self, bars: Bars) -> None:
-        self._bars, shop = bars, bars.shop
-        self._shares_load = shop.plan.SHARES_LOAD
-        is_pegged = any(order.reference or order.customer for order in shop.due_orders)
+        self._bars, self._plan, shop = bars, bars.result.plan, bars.shop
+        has_customers = any(order.customer for order in shop.due_orders)
+        is_pegged = has_customers or any(order.reference for order in shop.due_orders)
         self._pegging = Pegging(shop, bars.result.runs, bars.result.purchases) if is_pegged else None
-        has_units = any(item.unit for item in shop.items.values())
-        times = ("Start", "End") if self._shares_load else ("Setup start", "Start", "End")
-        columns = [
-            *(
-                PaperColumn("No." if shop.plan.IS_CYCLIC else "Run", 30, RIGHT),
-                PaperColumn("Product", 0),
-                PaperColumn("Quantity", 84 if has_units else 62, RIGHT),
-            ),
-            *[PaperColumn("Load", 44, RIGHT)] * self._shares_load,
-            *(PaperColumn(time, 90) if shop.plan.clock else time_column(time, False) for time in times),
-            *[PaperColumn("Made", 60)] * shop.plan.CAN_PIN,
-            PaperColumn("Done", 28),
+        self._orders_cell = cache(self._orders)
+        in_hours = "" if self._plan.clock else " (h)"
+        self._columns = [
+            PaperColumn("No." if self._plan.IS_CYCLIC else "Run", 34),
+            PaperColumn("Load" if self._plan.SHARES_LOAD else f"Setup{in_hours}", 54),
+            *(PaperColumn(title + in_hours, 54) for title in ("Start", "End")),
+            PaperColumn("Product", share=4),
+            PaperColumn("Quantity", 92, RIGHT),
+            *[PaperColumn("Customer" if has_customers else "Orders", share=3)] * is_pegged,
+            PaperColumn("Made", 62, is_box=True),
+            PaperColumn("Signature", 80, is_box=True),
         ]
-        has_notes = is_pegged or any(item.description for item in shop.items.values())
-        self._table = PaperTable(columns, has_notes=has_notes or any(run.has_begun for run in bars.result.runs))
 
-    def sheets(self, body: QRectF, lanes: range, first: float, last: float) -> Iterator[Sheet]:
-        """A machine with nothing to do between these working hours gets no page."""
-        bars, room = self._bars, self._table.rows_on(body)
-        for lane in lanes:
-            part = bars.between(lane, float(bars.timeline.x(first)) + 1e-9, float(bars.timeline.x(last, "end")) - 1e-9)
-            indices = range(part.start, part.stop)
-            for top in range(0, len(indices), room):
-                heading = f"Work list: {bars.lanes[lane]}" + " (continued)" * bool(top)
-                yield Sheet(heading, partial(self._draw, indices[top : top + room], top + 1))
+    def sheets(self, body: QRectF, machines: list[str], period: Period, *, by_shift: bool) -> Iterator[Sheet]:
+        """A machine with nothing to do in the period gets no page."""
+        table = PaperTable(self._columns, body)
+        for machine in machines:
+            yield from table.sheets(f"Work list: {machine}", self._rows(machine, period, by_shift))
 
-    def _time(self, hour: float, edge: Edge = "start") -> str:
-        plan = self._bars.result.plan
-        return short_time(plan, hour, edge) if plan.clock else self._bars.timeline.text(hour, edge)
+    def _rows(self, machine: str, period: Period, by_shift: bool) -> Iterator[PaperRow]:
+        bars, pauses = self._bars, Pauses(self._bars.shop.pauses_of(machine))
+        own = bars.row[bars.lane == bars.lanes.index(machine)].tolist()
+        entries = [
+            (section, position, row)
+            for position, row in enumerate(own, 1)
+            for section in self._sections_of(bars.result.runs[row], pauses, period, by_shift)
+        ]
+        for section, position, row in sorted(entries, key=lambda entry: entry[0].first):
+            yield PaperRow(self._cells(position, row, section, pauses), section.title)
 
-    def _row(self, number: int, index: int) -> PaperRow:
-        bars, time, row = self._bars, self._time, int(self._bars.row[index])
+    def _sections_of(self, run: Run, pauses: Pauses, period: Period, by_shift: bool) -> Iterator[Period]:
+        """Those in which it is set up or works. With no calendar, only the first."""
+        first, last = max(run.setup_start, period.first, 0.0), min(run.end, period.last)
+        if last <= first + HOUR_TOLERANCE:
+            return
+        for section in sections_from(self._plan, run.machine, first, by_shift=by_shift):
+            if section.first >= last - HOUR_TOLERANCE:
+                return
+            if pauses.hours_between(max(first, section.first), min(last, section.last)) > HOUR_TOLERANCE:
+                yield section
+                if not self._plan.clock:
+                    return
+
+    def _cells(self, position: int, row: int, section: Period, pauses: Pauses) -> list[Cell]:
+        bars = self._bars
         run, item = bars.result.runs[row], bars.shop.items[bars.name_of(row)]
-        setup = time(run.setup_start) if run.start - run.setup_start > HOUR_TOLERANCE else "none"
-        cells = [f"{run.number or number}", bars.titles[item.index], amount(run.lot, item)]
-        cells += [percent(run.load) if self._shares_load else setup, time(run.start), time(run.end, "end")]
-        orders = [bars.shop.due_orders[at] for at in sorted(self._pegging.orders_of([row]))] if self._pegging else []
-        references = listed([order.reference for order in orders if order.reference], most=4)
-        customers = listed(list(dict.fromkeys(order.customer for order in orders if order.customer)), most=4)
-        notes = progress_text(run, item), item.description, references, customers and f"for {customers}"
-        return PaperRow(cells, bars.colours[item.index], " · ".join(filter(None, notes)))
+        if self._plan.SHARES_LOAD:
+            preparation = Cell(percent(run.load))
+        else:
+            has_setup = run.start - run.setup_start > HOUR_TOLERANCE
+            preparation = self._time(run.setup_start, "start", section) if has_setup else Cell("none")
+        notes = " · ".join(filter(None, (item.description, progress_text(run, item))))
+        return [
+            Cell(str(run.number or position)),
+            preparation,
+            self._time(run.start, "start", section),
+            self._time(run.end, "end", section),
+            Cell(bars.titles[item.index], notes, bars.colours[item.index]),
+            Cell(amount(run.lot, item), self._part(run, section, pauses)),
+            *([self._orders_cell(row)] if self._pegging else []),
+        ]
 
-    def _draw(self, indices: range, first_number: int, painter: QPainter, body: QRectF) -> None:
-        self._table.draw(painter, body, (self._row(number, at) for number, at in enumerate(indices, first_number)))
+    def _time(self, hour: float, edge: Edge, section: Period) -> Cell:
+        """The date stands under a time that is not on the section's own."""
+        if (clock := self._plan.clock) is None:
+            return Cell(self._bars.timeline.text(hour, edge))
+        moment = clock.minute_of(hour, edge)
+        return Cell(f"{moment:%H:%M}", "" if moment.date() == section.day else day_label(moment))
 
+    def _part(self, run: Run, section: Period, pauses: Pauses) -> str:
+        """What a run that works in several sections makes in this one."""
+        whole = float(pauses.hours_between(run.start, run.end))
+        hours = float(pauses.hours_between(max(run.start, section.first), min(run.end, section.last)))
+        if not self._plan.clock or hours >= whole - HOUR_TOLERANCE:
+            return ""
+        if hours <= HOUR_TOLERANCE:
+            return "starts later"
+        recipe = self._bars.shop.recipes.get((self._bars.shop.as_item_run(run).product, run.machine))
+        if recipe and recipe.batch_size:
+            return "carries on" if run.start < section.first - HOUR_TOLERANCE else "ends later"
+        part = run.quantity * hours / whole
+        return f"{figure(round(part) if part >= 1 else round(part, 2))} of it here"
 
-def purchase_sheets(bars: Bars, body: QRectF, last: float) -> Iterator[Sheet]:
-    """All that must be ordered by a working hour. An earlier purchase is never left out, since it may still be open."""
-    has_dates, items = bool(bars.timeline.clock), bars.shop.items
-    columns = [time_column("Order by", has_dates), PaperColumn("Product", 0), PaperColumn("Quantity", 90, RIGHT)]
-    purchases = [purchase for purchase in bars.result.purchases if purchase.order_by <= last + HOUR_TOLERANCE]
-    table = PaperTable(
-        [*columns, time_column("Needed", has_dates), PaperColumn("Ordered", 48)],
-        has_notes=any(items[purchase.product].description for purchase in purchases),
-    )
-
-    def row_of(purchase: Purchase) -> PaperRow:
-        item = items[purchase.product]
-        cells = [order_by_text(bars, purchase), item.name, amount(purchase.quantity, item), needed_text(bars, purchase)]
-        return PaperRow(cells, bars.colours[item.index], item.description or "")
-
-    def draw(page: Sequence[Purchase], painter: QPainter, body: QRectF) -> None:
-        table.draw(painter, body, map(row_of, page))
-
-    for top in range(0, len(purchases), room := table.rows_on(body)):
-        yield Sheet("To buy" + " (continued)" * bool(top), partial(draw, purchases[top : top + room]))
+    def _orders(self, row: int) -> Cell:
+        assert self._pegging
+        orders = [self._bars.shop.due_orders[at] for at in sorted(self._pegging.orders_of([row]))]
+        references = listed([order.reference for order in orders if order.reference], most=_MOST_NAMED)
+        customers = listed(list(dict.fromkeys(order.customer for order in orders if order.customer)), most=_MOST_NAMED)
+        return Cell(customers, references) if customers else Cell(references if orders else "For stock")

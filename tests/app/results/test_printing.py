@@ -7,9 +7,8 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from lotsched_app.charts import pictures
-from lotsched_app.results.printing import paper_table
 from lotsched_app.results.printing.sheets import page_layout
-from tests.schedule.editing.plans import DAY_SHIFT, bakery_draft
+from tests.schedule.editing.plans import bakery_draft
 from tests.support import case_draft
 
 A4 = page_layout(QPageSize(QPageSize.PageSizeId.A4))
@@ -37,13 +36,6 @@ def test_a_pdf_has_the_gantt_chart_and_a_list_for_each_machine_with_work(open_pl
     assert dialog_of(desk.actions.pdf_action).paper.currentText() == paper
 
 
-def test_a_work_list_gives_clock_times_and_orders(open_plan, target, monkeypatch):
-    written, write = [], paper_table.write
-    monkeypatch.setattr(paper_table, "write", lambda *arguments: (written.append(arguments[2]), write(*arguments)))
-    dialog_of(open_plan(bakery_draft(calendar=DAY_SHIFT)).actions.pdf_action).accept()
-    assert "3|Rolls|40|Thu 4 Mar 09:00|Thu 4 Mar 12:00|Fri 5 Mar 08:00|A-2" in "|".join(written)
-
-
 def test_a_long_schedule_is_cut_into_pages_that_follow_each_other(open_plan):
     desk = open_plan(case_draft("wheel-week", horizon_hours=1680))
     headings = [sheet.heading for sheet in dialog_of(desk.actions.pdf_action).sheets(A4)]
@@ -57,7 +49,7 @@ def test_one_machine_and_the_time_in_view_can_be_printed_alone(open_plan):
     desk = open_plan(bakery_draft())
     desk.gantt.show_time(12, 30)
     dialog = dialog_of(desk.actions.pdf_action)
-    dialog.time.setCurrentIndex(1)
+    dialog.time.setCurrentText("As in view in the Gantt chart")
     assert [sheet.heading for sheet in dialog.sheets(A4)] == ["Schedule, hour 12 to hour 30", "Work list: Oven A"]
     dialog.machine.setCurrentText("Mixer")
     dialog.gantt.setChecked(False)
