@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-# A line may end at a space, or after a hyphen or a slash. "150 g" and "(step 20)" stay together.
-_WORDS = re.compile(r"\d+ [a-z%]{1,2}\b,?\s*|\(step \d+\)|[^\s/-]*[/-]+\s*|[^\s/-]+\s*")
+# A line may end at a space, or after a hyphen or a slash. "150 g", "Part 5" and "(step 20)" stay together.
+_WORDS = re.compile(r"\d+ [a-z%]{1,2}\b,?\s*|\w+ \d\d?$|\(step \d+\)|[^\s/-]*[/-]+\s*|[^\s/-]+\s*")
 WidthOf = Callable[[str], float]
 
 

@@ -62,7 +62,9 @@ class GanttSheets:
         bars, day = self._bars, self._bars.result.plan.units.hours_in("day")
         runs = [bars.result.runs[row] for row in bars.row.tolist()]
         hours = [run.end - run.start for run in runs if run.end > first and run.start < last] or [last - first]
-        step = float(np.quantile(hours, _SHARE_TOO_THIN)) * (self._body.width() - self._names) / _NAME_WIDTH
+        # The slivers of a parallel plan, where loads change, are not worth more pages.
+        too_thin = 0.5 if bars.shop.plan.SHARES_LOAD else _SHARE_TOO_THIN
+        step = float(np.quantile(hours, too_thin)) * (self._body.width() - self._names) / _NAME_WIDTH
         step = max(step, (last - first) / _MOST_STRETCHES)
         if step >= 0.85 * (last - first):
             return [(first, last)]

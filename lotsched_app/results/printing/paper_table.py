@@ -15,7 +15,7 @@ _SIZE, _NOTE_SIZE, _TITLE_SIZE = 10, 8, 9
 _TITLES, _SECTION = 18, 19
 # A row has room to write in by hand, and is never taller than a part of the page.
 _LEAST_ROW, _TALLEST_CELL = 28, 150
-_GAP, _PADDING, _SWATCH = 10, 3, 9
+_GAP, _PADDING, _SWATCH = 9, 3, 9
 
 
 class PaperColumn(NamedTuple):

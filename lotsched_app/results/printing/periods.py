@@ -22,6 +22,7 @@ class Period(NamedTuple):
     first: float
     last: float
     day: date | None = None
+    is_shift: bool = False
 
 
 def coming_periods(plan: Plan, now: float, end: float) -> list[Period]:
@@ -64,7 +65,7 @@ def sections_from(plan: Plan, machine: str, hour: float, *, by_shift: bool) -> I
         edges = sorted({day.start, day.end, *(hour for hour in changes if day.start < hour < day.end)})
         for first, last in pairwise(edges):
             shift = f", {clock.minute_of(first):%H:%M} to {clock.minute_of(last, 'end'):%H:%M}" if roster else ""
-            yield Period(title + shift, first, last, day.date)
+            yield Period(title + shift, first, last, day.date, by_shift)
 
 
 def _roster_of(clock: WorkingTime, plan: Plan, machine: str) -> Roster:

@@ -32,14 +32,14 @@ class WorkLists:
         self._orders_cell = cache(self._orders)
         in_hours = "" if self._plan.clock else " (h)"
         self._columns = [
-            PaperColumn("No." if self._plan.IS_CYCLIC else "Run", 34),
-            PaperColumn("Load" if self._plan.SHARES_LOAD else f"Setup{in_hours}", 54),
-            *(PaperColumn(title + in_hours, 54) for title in ("Start", "End")),
+            PaperColumn("No." if self._plan.IS_CYCLIC else "Run", 30),
+            PaperColumn("Load" if self._plan.SHARES_LOAD else f"Setup{in_hours}", 50),
+            *(PaperColumn(title + in_hours, 50) for title in ("Start", "End")),
             PaperColumn("Product", share=4),
-            PaperColumn("Quantity", 92, RIGHT),
+            PaperColumn("Quantity", 78, RIGHT),
             *[PaperColumn("Customer" if has_customers else "Orders", share=3)] * is_pegged,
-            PaperColumn("Made", 62, is_box=True),
-            PaperColumn("Signature", 80, is_box=True),
+            PaperColumn("Made", 52, is_box=True),
+            PaperColumn("Signature", 70, is_box=True),
         ]
 
     def sheets(self, body: QRectF, machines: list[str], period: Period, *, by_shift: bool) -> Iterator[Sheet]:
@@ -93,6 +93,8 @@ class WorkLists:
 
     def _time(self, hour: float, edge: Edge, section: Period) -> Cell:
         """The date stands under a time that is not on the section's own."""
+        if hour < -HOUR_TOLERANCE:
+            return Cell("before", "the start")
         if (clock := self._plan.clock) is None:
             return Cell(self._bars.timeline.text(hour, edge))
         moment = clock.minute_of(hour, edge)
@@ -110,11 +112,11 @@ class WorkLists:
         if recipe and recipe.batch_size:
             return "carries on" if run.start < section.first - HOUR_TOLERANCE else "ends later"
         part = run.quantity * hours / whole
-        return f"{figure(round(part) if part >= 1 else round(part, 2))} of it here"
+        return f"{figure(round(part) if part >= 1 else round(part, 2))} this {'shift' if section.is_shift else 'day'}"
 
     def _orders(self, row: int) -> Cell:
         assert self._pegging
         orders = [self._bars.shop.due_orders[at] for at in sorted(self._pegging.orders_of([row]))]
         references = listed([order.reference for order in orders if order.reference], most=_MOST_NAMED)
         customers = listed(list(dict.fromkeys(order.customer for order in orders if order.customer)), most=_MOST_NAMED)
-        return Cell(customers, references) if customers else Cell(references if orders else "For stock")
+        return Cell(customers, references if orders else "For stock")

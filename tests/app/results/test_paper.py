@@ -125,7 +125,7 @@ def test_a_run_stands_under_each_day_or_shift_with_its_part_of_the_lot(open_plan
     shifts = [{"days": WEEKDAYS, "start": start, "end": end} for start, end in (("06:00", "10:00"), ("10:00", "14:00"))]
     dialog = dialog_for(open_plan(bakery_draft(calendar=DAY_SHIFT | {"shifts": shifts})))
     by_day = lists_of(dialog)[1]
-    assert "3|09:00|12:00|08:00|Fri 5 Mar|Rolls|40|20 of it here|A-2|Friday 5 March 2027|3|09:00|Thu 4 Mar|" in by_day
+    assert "3|09:00|12:00|08:00|Fri 5 Mar|Rolls|40|20 this day|A-2|Friday 5 March 2027|3|09:00|Thu 4 Mar|" in by_day
     dialog.breaks.setCurrentText("Shift")
     assert "Rolls|40|starts later|A-2|Thursday 4 March 2027, 10:00 to 14:00|3|" in lists_of(dialog)[1]
 
