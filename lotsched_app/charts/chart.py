@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFrame, QMenu, QToolTip, QWidget
 from lotsched_app.charts.frame import Frame
 from lotsched_app.charts.legend import Key, draw_header
 from lotsched_app.charts.pictures import add_picture_actions
-from lotsched_app.charts.ticks import Ticks, value_ticks
+from lotsched_app.charts.ticks import LABEL_GAP, Ticks, apart, value_ticks
 from lotsched_app.look import theme
 from lotsched_app.widgets.overrides import contained
 
@@ -153,6 +153,9 @@ class Chart(pg.PlotWidget):
 
     def x_ticks(self, low: float, high: float, pixels: float) -> Ticks:
         return []
+
+    def labels_apart(self, ticks: Ticks, x_per_pixel: float) -> Ticks:
+        return apart(ticks, lambda label: (self.fontMetrics().horizontalAdvance(label) + LABEL_GAP) * x_per_pixel)
 
     def y_ticks(self, low: float, high: float, pixels: float) -> Ticks:
         return value_ticks(low, high, pixels)

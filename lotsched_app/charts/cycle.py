@@ -42,7 +42,7 @@ class CycleChart(Chart):
         return "Cost per day against cycle", [*keys, Key("Chosen", look.ink, "dot")]
 
     def x_ticks(self, low: float, high: float, pixels: float) -> Ticks:
-        return unit_ticks(low, high, pixels, "h")
+        return self.labels_apart(unit_ticks(low, high, pixels, "h"), (high - low) / max(pixels, 1))
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
         if (wheel := self._wheel) is None:

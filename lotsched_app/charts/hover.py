@@ -12,6 +12,7 @@ from lotsched.plan.shop import Item
 from lotsched.plan.wording import figure, listed, percent
 from lotsched.plan.working_time import DatedHour, Edge, parse_moment
 from lotsched.schedule.orders import Delivery
+from lotsched.schedule.punctuality import outcome_of
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.chart import tooltip
 
@@ -118,7 +119,10 @@ def order_details(bars: Bars, rows: list[int]) -> str:
     for row in rows[:_MOST_ORDERS]:
         order, title = orders[row], order_title(orders[row])
         what = f"{amount(order.quantity, bars.shop.items[order.product])} of {order.product}"
-        lines.append(f"{title}: " * bool(title) + f"{what}, {outcome(order, account.deliveries[row]).lower()}")
+        lines.append(
+            f"{title}: " * bool(title)
+            + f"{what}, {outcome_of(bars.result.plan, order, account.deliveries[row]).lower()}"
+        )
         lines += wrap(bars.cause_of(row), _LINE_LENGTH, initial_indent="    ", subsequent_indent="    ")
     more = f"and {len(rows) - _MOST_ORDERS:,} more" if len(rows) > _MOST_ORDERS else ""
     return tooltip(f"Due: {due_text(bars, rows[0])}", *lines, more)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from lotsched_app.charts.chart import RIGHT_MARGIN, Chart
-from lotsched_app.charts.ticks import LABEL_GAP, Ticks, apart
+from lotsched_app.charts.ticks import Ticks
 from lotsched_app.charts.timeline import Timeline
 from lotsched_app.widgets.overrides import contained
 
@@ -98,7 +98,7 @@ class TimeChart(Chart):
     def x_ticks(self, low: float, high: float, pixels: float) -> Ticks:
         """Without labels that would collide, or a last one that the edge would cut."""
         per_pixel, width_of = (high - low) / max(pixels, 1), self.fontMetrics().horizontalAdvance
-        ticks = apart(self.timeline.ticks(low, high, pixels), lambda label: (width_of(label) + LABEL_GAP) * per_pixel)
+        ticks = self.labels_apart(self.timeline.ticks(low, high, pixels), per_pixel)
         return [(x, label) for x, label in ticks if x + (width_of(label) / 2 - RIGHT_MARGIN) * per_pixel <= high]
 
     @contained()

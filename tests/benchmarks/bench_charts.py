@@ -72,7 +72,7 @@ def frames_a_second(show_time, first, last, share):
 
 
 def plain_pyqtgraph(runs):
-    """The same runs as bare bars, one BarGraphItem a colour: no setups, names or stock."""
+    """The same runs as bare bars, one BarGraphItem a colour: no setups or names."""
     plot = pg.PlotWidget()
     for colour in range(20):
         own = [run for run in runs if int(run.product.split()[1]) // 10 == colour]
@@ -90,7 +90,7 @@ def pan(document, panel):
     draft, gantt = many_bars(), panel.charts.gantt
     calendar = {"start": "2027-03-01T06:00", "timezone": "Europe/Berlin", "shifts": TWO_SHIFTS}
     shares = (1, 0.1, 0.03, 0.013, 0.008, 0.003)
-    print(f"Panning {BARS:,} bars with the stock chart, in frames a second (target: 30)")
+    print(f"Panning {BARS:,} bars in frames a second (target: 30)")
     print(f"  {'share in view':<22}" + "".join(f"{share:>8.1%}" for share in shares))
     for label, sections in (("LotSched", {}), ("with a calendar", {"calendar": calendar})):
         open_plan(document, draft | sections)
@@ -114,8 +114,10 @@ def drop(document, panel):
     open_plan(document, draft)
     milliseconds(lambda: document.take_result(final))
     gantt, drops = panel.charts.gantt, []
+    gantt.fit()
     for row in range(100, len(final.runs), len(final.runs) // 15):
         index, steps = gantt.bars.index_of[row], document.undo_stack.index()
+        gantt.reveal_lane(int(gantt.bars.lane[index]))
         point = gantt.point_of((gantt.bars.start[index] + gantt.bars.end[index]) / 2, gantt.bars.lane[index] + 0.6)
         QTest.mousePress(gantt.viewport(), Qt.MouseButton.LeftButton, pos=point)
         QTest.mouseMove(gantt.viewport(), point := point - QPoint(25, 0))

@@ -7,6 +7,7 @@ from lotsched.plan.wording import counted, figure, listed, percent
 from lotsched.schedule import Result
 from lotsched.schedule.account import Account
 from lotsched.schedule.changes import Changes
+from lotsched.schedule.punctuality import punctuality_of
 from lotsched.schedule.verdict import verdict_of
 from lotsched.sheets.labels import ProductLabels
 
@@ -19,7 +20,8 @@ _FINDING_LABELS = {"error": "Problem", "warning": "Warning", "info": "Note"}
 def summary_of(result: Result, changes: Changes | None = None) -> str:
     plan = result.plan
     title = f"{plan.name} ({plan.LABEL})" if plan.name else plan.LABEL
-    figures = [("Result", f"{verdict_of(result)}, in {result.seconds:.1f} s")]
+    figures = [("Orders", str(punctuality))] if (punctuality := punctuality_of(result)) else []
+    figures.append(("Result", f"{verdict_of(result)}, in {result.seconds:.1f} s"))
     if result.account:
         figures += _figures(result, result.account)
     if changes is not None:
@@ -36,12 +38,9 @@ def _figures(result: Result, account: Account) -> Iterator[tuple[str, str]]:
     yield "Cost", f"{cost} ({parts})" if parts else cost
     if result.cycle_hours:
         yield "Cycle", f"{figure(result.cycle_hours)} h"
-    if account.deliveries:
-        on_time = len(account.deliveries) - len(account.late_orders)
-        yield "On time", f"{on_time:,} of {counted(len(account.deliveries), 'order')}"
-        late = (account.orders[row].customer for row in account.late_orders)
-        if customers := list(dict.fromkeys(filter(None, late))):
-            yield "Late for", listed(customers)
+    late = (account.orders[row].customer for row in account.late_orders)
+    if customers := list(dict.fromkeys(filter(None, late))):
+        yield "Late for", listed(customers)
     name, busiest = max(account.machines.items(), key=lambda entry: entry[1].load)
     yield "Load", percent(busiest.load) + f" on the busiest machine, {name}" * (len(account.machines) > 1)
     if account.peak_stock_value:

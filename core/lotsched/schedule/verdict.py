@@ -5,16 +5,19 @@ import math
 from lotsched.plan.wording import percent
 from lotsched.schedule.result import Result
 
+# A bound further off than this says more about the bound than about the schedule.
+_WIDEST_TELLING_GAP = 0.1
+
 
 def verdict_of(result: Result) -> str:
     if result.status == "infeasible":
-        return "impossible as it stands"
+        return "no schedule can keep every rule"
     if result.status == "unresolved":
         return "no schedule found that keeps every rule"
     if result.status == "optimal":
         # Other settings, such as another cycle, may well give a cheaper wheel.
         return "best for these settings" if result.plan.IS_CYCLIC else "proved best"
-    if result.gap is None:
+    if result.gap is None or result.gap > _WIDEST_TELLING_GAP:
         return "keeps every rule"
     if result.gap == 0:
         return "no schedule costs less"
