@@ -21,9 +21,15 @@ class BarText(NamedTuple):
     is_upright: bool = False
 
 
-def fitted(wording: Wording, width: float, height: float, line_height: float, width_of: WidthOf) -> BarText | None:
-    """Level text comes before upright text, and a name with its details before a fuller name without."""
-    ways = (width, int(height // line_height), False), (height, int(width // line_height), True)
+def fitted(
+    wording: Wording, width: float, height: float, line_height: float, width_of: WidthOf, margin: float = 0.0
+) -> BarText | None:
+    """Level text comes before upright text, and a name with its details before a fuller name without.
+
+    The `margin` is kept free, but one level line may fill a thin bar to its edges, and so may upright lines.
+    """
+    level_lines = int(max(height - margin, min(height, line_height)) // line_height)
+    ways = (width - margin, level_lines, False), (height - margin, int(width // line_height), True)
     for room, most_lines, is_upright in ways:
         if text := _named(wording, room, most_lines, width_of):
             return text._replace(is_upright=is_upright)

@@ -34,7 +34,7 @@ def colouring_of(bars: Bars, by: ColourBy) -> Colouring:
     if by is ColourBy.PRODUCT:
         return Colouring(_rgbs(list(bars.colours))[bars.product], [])
     if by is ColourBy.LATENESS:
-        keys = [Key("Not late", _NOT_LATE), Key("Feeds a late run", _FEEDS_LATE), Key("Late", _LATE)]
+        keys = [Key("Not late", _NOT_LATE), Key("Feeds a late run", _FEEDS_LATE), Key("Late run", _LATE)]
         kinds = np.maximum(np.isin(bars.row, list(bars.late_runs.feeding)), 2 * bars.is_late)
     else:
         families = sorted({item.family for item in bars.shop.items.values() if item.family})

@@ -15,7 +15,7 @@ from lotsched_app.charts.bar_text import BarText, Wording, fitted
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.hover import amount
 
-_PADDING = 2
+_MARGIN = 4
 _SMALL_TYPE = 0.85
 _MOST_REMEMBERED = 5000
 # A name with no word in it, such as FG-1030, tells less than its description.
@@ -44,17 +44,13 @@ class _Type:
         else:
             self.font.setPointSizeF(scale * font.pointSizeF())
         metrics = QFontMetricsF(self.font)
-        self.line_height, self.tight_line = metrics.height(), metrics.ascent() + 1
+        self.line_height, self.tight_line = metrics.height(), metrics.ascent()
         # Caching Qt's own methods would read their docstrings, which takes PySide a fifth of a second.
         self.width_of = lru_cache(4 * _MOST_REMEMBERED)(lambda text: metrics.horizontalAdvance(text))
         self.laid_out = lru_cache(_MOST_REMEMBERED)(_static_text)
 
     def fit(self, wording: Wording, width: int, height: int) -> BarText | None:
-        if min(width, height) < self.tight_line - _PADDING:
-            return None
-        # One line may fill a thin bar to its edges.
-        across, down = (max(size - 2 * _PADDING, self.tight_line) for size in (width, height))
-        return fitted(wording, across, down, self.tight_line, self.width_of)
+        return fitted(wording, width, height, self.tight_line, self.width_of, _MARGIN)
 
     def write(self, painter: QPainter, place: Place, text: BarText) -> None:
         """For upright text, the painter is turned already."""

@@ -28,6 +28,8 @@ from lotsched_app.widgets.messages import plain_label
 _Size = QPageSize.PageSizeId
 _PAPERS = {"A4": _Size.A4, "Letter": _Size.Letter, "A3": _Size.A3, "Tabloid": _Size.Tabloid}
 _PAPER_PREFERENCE = "print/paper"
+# A longer schedule takes hundreds of pages, and seconds to count them.
+_MOST_RUNS_BY_DEFAULT = 1000
 
 
 class PrintDialog(Form):
@@ -79,6 +81,8 @@ class PrintDialog(Form):
         self._periods = [Period("The whole plan", first, last), *coming_periods(result.plan, now, last)]
         self._periods += [Period("As in view in the Gantt chart", *in_view)] if in_view else []
         time.addItems([period.title for period in self._periods])
+        if len(result.runs) > _MOST_RUNS_BY_DEFAULT:
+            time.setCurrentIndex(max(time.findText("This week", Qt.MatchFlag.MatchStartsWith), 0))
         self.breaks = breaks
         breaks.addItems(["Day", "Shift"])
         self.form.setRowVisible(breaks, has_several_shifts_a_day(result.plan))
