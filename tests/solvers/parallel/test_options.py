@@ -35,6 +35,16 @@ def test_the_knapsack_agrees_with_trying_every_subset():
         assert profits @ chosen == pytest.approx((subsets @ profits)[subsets @ weights <= capacity].max())
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_the_staircase_earns_what_the_best_set_of_machines_does_at_any_price(seed):
+    machines = random_plan(seed).machines
+    rates, costs, uses = np.array([(m.rate, m.running_cost, m.resource_use) for m in machines]).T
+    sets, choice = np.array(list(product((0, 1), repeat=len(machines)))), on_off.OnOffChoice(machines, lambda: False)
+    for capacity, price in product((0, 1, 2.5, 4, 7), np.geomspace(0.005, 50, 40)):
+        best = (sets @ (price * rates - costs))[sets @ uses <= capacity].max()
+        assert choice.supply(capacity).earning(price) == pytest.approx(best, abs=1e-8)
+
+
 def test_two_small_machines_beat_the_best_one_that_would_leave_an_operator_idle():
     plan = parallel_plan([(33, 0, 3), (20, 0, 2), (20, 0, 2)], [(10, 400)], [(0, 4)], late_cost=None)
     result = solve(changed(plan, "on_off"))

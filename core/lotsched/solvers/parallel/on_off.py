@@ -6,7 +6,7 @@ two known sets earn the same, and go on at both sides if a third earns more ther
 so the co-state method applies as it stands, and is exact as long as every knapsack was solved exactly.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -43,12 +43,12 @@ class _Mix(NamedTuple):
 class OnOffChoice:
     """It `is_exact` while all its staircases so far are proved the best."""
 
-    def __init__(self, machines: Sequence[ParallelMachine]) -> None:
+    def __init__(self, machines: Sequence[ParallelMachine], stopped: Callable[[], bool]) -> None:
         self._rate, self._cost, self._use = np.array([(m.rate, m.running_cost, m.resource_use) for m in machines]).T
         self.threshold = float((self._cost / self._rate).min())
         self.full_use = float(self._use.sum())
         self.is_exact = True
-        self._work_left = _WORK_BUDGET
+        self._work_left, self._stopped = _WORK_BUDGET, stopped
         self._stairs: dict[float, tuple[Supply, list[_Mix]]] = {}
 
     def supply(self, capacity: float) -> Supply:
@@ -70,6 +70,9 @@ class OnOffChoice:
         found = [_Mix(np.zeros(len(self._rate), dtype=bool), 0.0, 0.0), self._best(self._rate, capacity)]
         gaps = [(found[0], found[1])]
         while gaps:
+            if self._stopped():
+                self.is_exact = False
+                break
             slower, faster = gaps.pop()
             if faster.rate * (1 - _ROUNDING) <= slower.rate:
                 continue

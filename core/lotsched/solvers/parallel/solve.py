@@ -18,7 +18,7 @@ from lotsched.solvers.parallel.savings import savings_of
 
 
 def solve_parallel(plan: ParallelPlan, job: Job) -> Proposal:
-    merit = MeritOrder(plan.machines) if plan.allows_part_load else OnOffChoice(plan.machines)
+    merit = MeritOrder(plan.machines) if plan.allows_part_load else OnOffChoice(plan.machines, job.should_stop)
     plant, demand = plant_of(plan, merit), demand_of(plan)
     if (optimum := optimum_of(plant, demand, job.should_stop)) is None:
         message = "The solve ended before it had a schedule. Solve again, with a longer time limit if it ran out."
