@@ -17,7 +17,6 @@ from lotsched_app.solving.time_limit import set_time_limit
 from lotsched_app.startup.application import start
 from lotsched_app.system import background
 from lotsched_app.whatif import keeping
-from lotsched_app.whatif.comparison import Comparison
 from lotsched_app.whatif.sweep_dialog import SweepDialog
 from lotsched_app.window.main_window import MainWindow
 
@@ -37,7 +36,9 @@ def main() -> None:
     _open(window, "sauce-plant")
     _take(window, "batch")
     _open(window, "yoghurt-dairy")
-    _show_plant_rules(window)
+    _take(window, "plant-rules")
+    _open(window, "moulds-and-setters")
+    _show_workspaces(window)
     _open(window, "moulding-shop")
     _what_if(window)
     appearance.set_mode("dark")
@@ -52,33 +53,39 @@ def main() -> None:
 def _open(window: MainWindow, example: str) -> None:
     window.document.load(read_draft(example_paths()[example]))
     window.runner.solve(asked=False)
+    window.view.show_solving()
     _settle()
 
 
-def _show_plant_rules(window: MainWindow) -> None:
-    window.workspace.plan.show_table("resource_needs")
-    results = window.workspace.results
-    results.show_tab(results.tabs.purchases)
-    results.squeeze_time_off(True)
-    _take(window, "plant-rules")
-    results.squeeze_time_off(False)
+def _show_workspaces(window: MainWindow) -> None:
+    """With one order wanted on the first day, so that there is something late to show."""
+    document, view = window.document, window.view
+    first, *others = document.draft["orders"]
+    document.edit("An earlier date", {"orders": [first | {"due": document.draft["calendar"]["start"][:10]}, *others]})
+    window.runner.solve(SolveMode.UPDATE)
+    _settle()
+    assert document.result
+    runs = document.result.runs
+    view.results.selection.select_runs([next(row for row, run in enumerate(runs) if run.product == first["product"])])
+    _take(window, "board")
+    for picture, workspace in (("orders", window.orders), ("stock", window.stock)):
+        view.workspaces.turn_to(workspace)
+        _take(window, picture)
 
 
 def _show_morning(window: MainWindow) -> None:
     """The day after: a roll, and then a stop of the first machine that has work."""
     daily = window.daily
     for command in (daily.roll, daily.machine_down):
-        window.workspace.results.selection.select_runs([0])
+        window.view.results.selection.select_runs([0])
         command.trigger()
         dialog = QApplication.activeModalWidget()
         assert isinstance(dialog, QDialog)
         dialog.accept()
         _settle()
-    results = window.workspace.results
+    results = window.view.results
     results.selection.select_runs([])
-    window.workspace.toggle_plan()
-    results.squeeze_time_off(True)
-    results.charts.gantt.show_time(0, 100)
+    results.show_tab(daily.changes_page)
     daily.old_places.trigger()
     _take(window, "every-morning")
 
@@ -89,12 +96,9 @@ def _what_if(window: MainWindow) -> None:
     document.edit("No downtime", {"downtime": None})
     window.runner.solve(SolveMode.FURTHER)
     _settle()
-    window.what_if.compare.trigger()
-    _settle()
-    comparison = window.findChild(Comparison)
-    assert comparison
-    _take(comparison, "scenarios")
-    comparison.close()
+    window.view.workspaces.turn_to(window.what_if.tab)
+    _take(window, "scenarios")
+    window.view.workspaces.turn_to(window.view.results)
     keeping.switch_to(document, 0)
     window.what_if.sweep.trigger()
     sweep = window.findChild(SweepDialog)

@@ -18,7 +18,6 @@ from lotsched_app.daily.now import hour_to_roll_to, now_in
 from lotsched_app.daily.promise_dialog import PromiseDialog
 from lotsched_app.daily.remedies_page import RemediesPage
 from lotsched_app.daily.roll_dialog import RollDialog
-from lotsched_app.model.document import SolveMode
 from lotsched_app.results.panel import ResultsPanel
 from lotsched_app.shell.host import Host
 from lotsched_app.shell.slots import Slot
@@ -27,6 +26,7 @@ from lotsched_app.widgets.actions import action
 from lotsched_app.widgets.messages import Notice, tell
 
 _CLOCK_MS = 60_000
+_MOST_REMEDIES_LISTED = 2
 
 
 class DailyActions(QObject):
@@ -36,6 +36,9 @@ class DailyActions(QObject):
         self._host, self._document, self._panel = host, document, panel
         make = partial(action, self)
         self.report = make("Report &progress…", self._report, "R")
+        self.report.setIconText("Report")
+        self.enter_progress = make("&Enter progress in the list", self._enter_progress, "Ctrl+Shift+E", icon="check")
+        self.enter_progress.setIconText("Progress")
         self.import_reports = make("Import a filled-in &work list…", self._import_reports, icon="import")
         self.roll = make("&Roll forward…", self._roll, "Ctrl+Shift+N", icon="forward")
         self.machine_down = make("&Machine down until…", self._machine_down, icon="stop")
@@ -50,7 +53,7 @@ class DailyActions(QObject):
         self.export_changes.setIconText("Export")
         self.print_changes = make("Print", print_changes, icon="print")
         self.actions: list[QAction | None] = [
-            *(self.report, self.import_reports, self.roll, None),
+            *(self.enter_progress, self.report, self.import_reports, self.roll, None),
             *(self.machine_down, self.rush_order, self.promise, self.remedies),
         ]
         self.advisor = Advisor(document, self)
@@ -64,18 +67,19 @@ class DailyActions(QObject):
         document, panel = self._document, self._panel
         slots = self._host.slots
         slots.add(Slot.TODAY, self.actions)
-        slots.add(Slot.TODAY_TOOLS, [self.roll, self.promise])
+        slots.add(Slot.TODAY_TOOLS, [self.enter_progress, self.roll, self.promise])
         slots.add(Slot.EXPORT, [self.export_changes])
         slots.add(Slot.VIEW, [self.old_places])
-        panel.tabs.add_page(self.changes_page)
-        panel.tabs.add_page(self.remedies_page)
+        panel.tabs.add_page(self.changes_page, before=panel.tabs.cycle)
+        panel.tabs.add_page(self.remedies_page, before=panel.tabs.cycle)
+        panel.side.add_run_action(self.report)
+        panel.side.attention.sources += [self._remedy_notices, self._change_notices]
         self.report.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         for widget in (panel.charts.gantt, panel.tabs.runs.table):
             widget.addAction(self.report)
         panel.charts.gantt.menu_opening.connect(self._fill_gantt_menu)
         document.notice_sources += [self._roll_notices, self.advisor.notices]
-        document.solved.connect(self._show_changes)
-        self.advisor.changed.connect(panel.tabs.refresh)
+        self.advisor.changed.connect(panel.refresh_lists)
         clock = QTimer(self, interval=_CLOCK_MS)
         clock.start()
         for changed in (panel.refreshed, panel.selection.changed):
@@ -99,7 +103,7 @@ class DailyActions(QObject):
         for each in filter(None, self.actions):
             each.setVisible(is_batch or (each is self.roll and not document.kind.IS_CYCLIC))
         self.report.setEnabled(has_runs and len(selection.runs) == 1)
-        for each in (self.import_reports, self.roll):
+        for each in (self.enter_progress, self.import_reports, self.roll):
             each.setEnabled(has_runs)
         for each in (self.machine_down, self.rush_order, self.promise):
             each.setEnabled(is_idle)
@@ -119,9 +123,27 @@ class DailyActions(QObject):
         )
         self._panel.charts.gantt.mark(marks)
 
-    def _show_changes(self, mode: SolveMode) -> None:
-        if mode is SolveMode.UPDATE and self._document.changes:
-            self._panel.show_tab(self.changes_page)
+    def _change_notices(self) -> Iterator[Notice]:
+        if changes := self._document.changes:
+            yield Notice("info", str(changes), "What changed", partial(self._panel.show_tab, self.changes_page))
+
+    def _remedy_notices(self) -> Iterator[Notice]:
+        """Each has been tried on a copy of the plan."""
+        advisor, found = self.advisor, self.advisor.remedies
+        if not advisor.has_late_orders:
+            return
+        if found is None:
+            yield Notice("info", "An extra shift or a later date may help.", "Try remedies", advisor.try_remedies)
+        elif advisor.is_trying:
+            yield Notice("info", "Trying remedies on copies of the plan…")
+        elif not found:
+            yield Notice("info", "None of the remedies that were tried helps.")
+        else:
+            for remedy in found[:_MOST_REMEDIES_LISTED]:
+                yield Notice("info", str(remedy), "Apply", partial(advisor.apply, remedy))
+            if rest := len(found[_MOST_REMEDIES_LISTED:]):
+                text = f"{rest} more {'remedy helps' if rest == 1 else 'remedies help'}."
+                yield Notice("info", text, "All remedies", partial(self._panel.show_tab, self.remedies_page))
 
     def _roll_notices(self) -> Iterator[Notice]:
         """An update may move any run that is not kept, even one that lies in the past."""
@@ -149,6 +171,10 @@ class DailyActions(QObject):
         if (plan := self._batch_plan()) and plan.schedule and (rows := self._panel.selection.runs):
             report = partial(self._panel.edits.report, rows[0])
             ReportDialog(self._host.window, plan, plan.schedule.runs[rows[0]], report).open()
+
+    def _enter_progress(self) -> None:
+        self._panel.show_tab(self._panel.tabs.runs)
+        self._panel.tabs.runs.go_to_made()
 
     def _import_reports(self) -> None:
         from lotsched.studies.progress import read_work_list
@@ -180,7 +206,7 @@ class DailyActions(QObject):
             document.solves_itself &= not document.is_searched
             document.edit("Roll forward", dict.fromkeys(document.draft) | draft, moves_start=True)
             self._panel.selection.select_runs([])
-            self._panel.charts.gantt.fit()
+            self._panel.charts.show_opening()
             self._panel.tabs.runs.table.scrollToTop()
         elif not self._host.open_draft(draft):
             return

@@ -79,10 +79,6 @@ class Advisor(QObject):
             self.try_remedies()
 
     def notices(self) -> Iterator[Notice]:
-        if self.remedies and not self.is_trying:
-            best, others = self.remedies[0], len(self.remedies) - 1
-            text = f"{best}" + f" The Remedies tab has {others} more." * bool(others)
-            yield Notice("info", text, "Apply", partial(self.apply, best), text)
         if fresh := self.fresh:
             changed = sum(change.before is not None for change in fresh.changes.runs)
             runs = counted(changed + fresh.changes.kept, "run")

@@ -16,7 +16,7 @@ from lotsched_app.widgets.messages import plain_label
 
 _NOT_TRIED = "LotSched can try an extra shift, one more operator, an earlier receipt, a released pin and later dates."
 _TRYING = "Trying remedies on copies of the plan. You can go on working."
-_NONE_HELPS = "None of the remedies that were tried helps. The Orders tab gives the cause of each late order."
+_NONE_HELPS = "None of the remedies that were tried helps. The order book gives the cause of each late order."
 
 
 class RemediesPage(Page):

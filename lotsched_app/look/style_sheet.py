@@ -78,6 +78,14 @@ QTabBar::tab { background: transparent; color: $muted; padding: 6px 8px; border-
 QTabBar::tab:hover { color: $ink; }
 QTabBar::tab:selected { color: $ink; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $selection; }
+QTabBar[role="workspaces"]::tab { padding: 11px 12px 9px; border-bottom-width: 3px; font-weight: 600; }
+QTabBar[role="closed"]::tab:selected { color: $muted; border-bottom-color: transparent; }
+QWidget[role="header"] { background: $paper; border-bottom: 1px solid $border; }
+QWidget[role="pane"] { background: $paper; border-left: 1px solid $border; }
+QScrollArea[role="plain"], QScrollArea[role="plain"] > QWidget > QWidget[role="plain"] { background: $paper; }
+QPushButton[role="small"] { padding: 2px 10px; }
+QPushButton[role="small"]:focus { padding: 1px 9px; }
+QLabel[role="caption"] { font-weight: 600; }
 QTabBar QToolButton { background: $window; border-radius: 0; padding: 0; }
 QScrollBar { background: transparent; }
 QScrollBar:vertical { width: 12px; }
@@ -99,7 +107,6 @@ QLabel[role="problem"] { color: $danger; }
 QLabel[role="chip"] { color: $muted; background: $grid; border-radius: 4px; padding: 2px 7px; }
 *[role="heading"] { font-size: ${heading}pt; font-weight: 600; }
 *[role="title"] { font-size: ${title}pt; font-weight: 600; }
-QFrame[role="info"], QFrame[role="warning"], QFrame[role="error"] { border-radius: 6px; }
 QFrame[role="info"] { background: $selection; }
 QFrame[role="warning"] { background: $caution; }
 QFrame[role="error"] { background: $wrong; }

@@ -42,6 +42,9 @@ def _colours(is_dark: bool, names: str) -> Colours:
 LIGHT = _colours(False, "#f3f5f8 #ffffff #eef1f5 #e2e6ec #ccd3dc #1b2430 #5d6979 #1b66c9 #177a48 #9a5b00 #c4302b")
 DARK = _colours(True, "#181c22 #20252d #292f39 #323945 #434c5a #e4e8ee #9ca7b6 #69a8f7 #5cc68f #e8b04f #ff7f78")
 
+# For fills. The light theme's `warning` is dark enough to read as text, and so would wash out to brown.
+AMBER = QColor("#f5a800")
+
 # Far apart from each other, with dark and light in turn. None is near the red that marks lateness and faults.
 _PRODUCTS = (
     *("#2f6fc1", "#f0a030", "#2e9e5b", "#e58bbd", "#86d3ea", "#ecdf54"),

@@ -2,6 +2,7 @@
 
 from lotsched.plan import BatchPlan, Plan
 from lotsched.schedule import Result
+from lotsched.schedule.punctuality import is_only_late, punctuality_of
 from lotsched.schedule.verdict import verdict_of
 
 AIM = "On time, then fewest setup hours"
@@ -19,4 +20,6 @@ def is_costless(plan: Plan) -> bool:
 
 
 def verdict_in_window(result: Result) -> str:
+    if not result.keeps_rules and result.account and is_only_late(result.account):
+        return str(punctuality_of(result))
     return "keeps every rule" if result.status == "feasible" and is_costless(result.plan) else verdict_of(result)

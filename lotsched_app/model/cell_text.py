@@ -3,6 +3,7 @@
 import math
 import re
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, datetime
 from typing import TypeGuard
 
@@ -11,18 +12,27 @@ from PySide6.QtCore import QLocale
 from lotsched.plan.columns import Column, Unit
 from lotsched.plan.limits import MAX_HOURS
 from lotsched.plan.units import Period, Units
-from lotsched.plan.working_time import parse_moment
+from lotsched.plan.working_time import parse_moment, read_moment
 from lotsched.sheets.dates import DateOrder
 from lotsched.sheets.numbers import DecimalMark, Unreadable, parse_number, tidy
-from lotsched.sheets.typed_cells import moment_text, read_typed
+from lotsched.sheets.typed_cells import DURATIONS, moment_text, read_typed
 
 _SHOWN_DIGITS, _EDITED_DIGITS = 6, 13
+# An imported 0.333333 h means 20 minutes too. From 1,000 h on, the thousands mark would have two readings.
+_MINUTE_TOLERANCE, _LONGEST_IN_MINUTES = 1e-4, 999
 _PERIODS: dict[str, Period] = {"d": "day", "w": "week", "m": "month", "y": "year"}
 _SPAN = re.compile(r"([\d.,]+) ?(d|days?|w|wks?|weeks?|months?|y|years?)")
 
 
 def is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
+
+
+def duration_text(hours: float) -> str:
+    """To the minute: 20 min, 2 h or 1 h 20 min."""
+    whole, minutes = divmod(round(60 * hours), 60)
+    parts = [f"{whole:,} h"] * bool(whole) + [f"{minutes} min"] * bool(minutes)
+    return " ".join(parts) or f"{round(3600 * hours)} s"
 
 
 class CellText:
@@ -48,6 +58,8 @@ class CellText:
     def shown(self, value: object, column: Column) -> str:
         if column.holds == "moment" and (moment := self.moment(value, column)):
             return f"{moment:%a} {moment.day} {moment:%b %Y}" + (f" {moment:%H:%M}" * isinstance(moment, datetime))
+        if spelled := self._in_minutes(value, column):
+            return spelled
         if is_number(value) and column.holds != "text":
             number = value * self.units.factor(column.unit)
             if not 1e-9 <= abs(number) < 1e15:
@@ -61,6 +73,8 @@ class CellText:
             return ""
         if column.holds == "moment" and (moment := self.moment(value, column)):
             return moment_text(moment, self.units.clock).replace("T", " ")
+        if spelled := self._in_minutes(value, column):
+            return spelled
         if isinstance(value, bool):
             return "Yes" if value else "No"
         if is_number(value):
@@ -86,4 +100,20 @@ class CellText:
                     return parse_moment(value)
                 if is_number(value) and 0 <= value <= MAX_HOURS:
                     return clock.minute_of(value, column.edge)
+        return None
+
+    def _in_minutes(self, value: object, column: Column) -> str:
+        """Whole minutes that would be an endless fraction of an hour, as they can also be typed. Otherwise nothing."""
+        if not (is_number(value) and column.unit in DURATIONS and self.units.factor(column.unit) == 1):
+            return ""
+        is_whole_minutes = abs(60 * value - round(60 * value)) < _MINUTE_TOLERANCE
+        is_endless = is_whole_minutes and round(60 * value) % 3 != 0
+        return duration_text(value) if is_endless and 0 < value < _LONGEST_IN_MINUTES else ""
+
+    def hours_until(self, text: str, column: Column) -> float | None:
+        """The working hours from the start of the plan to a date or time that lies after it."""
+        as_moment = replace(column, holds="moment", edge="end")
+        if isinstance(typed := read_typed(text, as_moment, self.units, self._mark, self._order), str):
+            with suppress(ValueError):
+                return tidy(float(read_moment(typed, "end", self.units.clock)))
         return None

@@ -160,6 +160,8 @@ class Document(QObject):
         self.unloading.emit()
         self.path, self.result, self.problems, self.solves_itself = path, None, (), False
         self.undo_stack.clear()
+        # Clearing a stack that has no steps leaves it modified, as that of a recovered plan is.
+        self.undo_stack.setClean()
         self._version, self.units = Version({}), units_of({})
         draft = {name: section for name, section in contents.items() if name != "schedule"}
         self._show(Version(draft, _as_saved(contents.get("schedule"))))

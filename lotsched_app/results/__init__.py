@@ -1,4 +1,4 @@
-"""The right side of the window: key figures, charts and tables of the schedule, and changing or printing it."""
+"""The Schedule workspace, and the selection, pages and key figures that other workspaces share with it."""
 
 from lotsched_app.results.actions import ResultActions
 from lotsched_app.results.panel import ResultsPanel

@@ -6,7 +6,8 @@ from lotsched.plan import Plan, Run
 from lotsched.plan.shop import shop_of
 from lotsched.plan.wording import figure
 from lotsched.schedule.changes import Changes, OrderChange, RunChange
-from lotsched_app.charts.hover import outcome, short_time
+from lotsched.schedule.punctuality import outcome_of
+from lotsched_app.charts.hover import short_time
 
 
 class ChangeLine(NamedTuple):
@@ -27,8 +28,8 @@ def listed_changes(changes: Changes) -> list[OrderChange | RunChange]:
 def change_line(plan: Plan, change: OrderChange | RunChange) -> ChangeLine:
     if isinstance(change, OrderChange):
         order, after = change.order, change.after
-        before = outcome(order, change.before) if change.before else "New order"
-        now = f"{outcome(order, after)} for {short_time(plan, order.due, 'end')}"
+        before = outcome_of(plan, order, change.before) if change.before else "New order"
+        now = f"{outcome_of(plan, order, after)} for {short_time(plan, order.due, 'end')}"
         return ChangeLine(
             "Now on time" if after.on_time else "Now late", order.reference or "Order", order.product, now, before
         )

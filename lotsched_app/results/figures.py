@@ -6,13 +6,19 @@ from typing import Literal, NamedTuple
 from lotsched.plan import SavedSchedule
 from lotsched.plan.wording import counted, figure, percent
 from lotsched.schedule import Account, Result
+from lotsched.schedule.punctuality import is_only_late, punctuality_of
+from lotsched.schedule.verdict import WIDEST_TELLING_GAP
 from lotsched.solvers.wheel.details import WheelDetails
 from lotsched_app.model.aim import AIM, is_costless, verdict_in_window
 
 Tone = Literal["muted", "good", "warning", "danger"]
+# What is a little late must not round to 100 %.
+_NEARLY_ALL = 0.999
 
 
 class Figure(NamedTuple):
+    """`value` is read without the `label`, which names the figure."""
+
     label: str
     value: str
     note: str = ""
@@ -26,86 +32,103 @@ def money(result: Result, amount: float) -> str:
     return f"{number} {result.plan.display.currency}".strip()
 
 
+def cost_scale(result: Result) -> float:
+    """A repeating wheel's cost is for one cycle, and is shown for a day."""
+    repeats = result.plan.settings.horizon_hours is None
+    return result.plan.units.hours_in("day") / result.account.span if repeats and result.account else 1.0
+
+
+def bound_text(result: Result) -> str:
+    """A bound far under the cost tells of the bound, and not of the schedule."""
+    if not (result.lower_bound and result.keeps_rules):
+        return ""
+    text = f"No schedule can cost less than {money(result, result.lower_bound * cost_scale(result))}."
+    is_close = result.gap is not None and result.gap <= WIDEST_TELLING_GAP
+    return text if is_close else f"{text} The best may well cost much more than that."
+
+
 def key_figures(
     result: Result, saved: SavedSchedule | None = None, *, out_of_date: bool = False, solving: bool = False
 ) -> list[Figure]:
-    """The most important first. `saved` tells of hand edits, and of what the solver's plan cost."""
+    """Orders come first, and cost after them. `saved` tells of hand edits, and of what the solver's plan cost."""
     if (account := result.account) is None:
         return []
-    repeats = result.plan.settings.horizon_hours is None
-    scale = result.plan.units.hours_in("day") / account.span if repeats else 1.0
-    edited = saved is not None and saved.edited
-    about = "Setups, running, holding stock and lateness."
-    if repeats:
-        about += f" One cycle costs {money(result, account.cost)}."
-    if result.lower_bound is not None:
-        about += f" No schedule can cost less than {money(result, result.lower_bound * scale)}."
-    verdict = _verdict(result, edited, out_of_date, solving)
+    figures = [*_orders(result, solving), *_costs(result, account, saved, out_of_date, solving)]
+    return [*figures, *_wheel(result), *_machines(account), *_stock(result, account)]
+
+
+def _costs(
+    result: Result, account: Account, saved: SavedSchedule | None, out_of_date: bool, solving: bool
+) -> Iterator[Figure]:
+    note, tone = _verdict(result, account, out_of_date, solving)
     if is_costless(result.plan):
-        about = "The plan states no costs. Choose Add costs, beside its name, to weigh setups against stock."
-        return [
-            Figure("No costs given, so the aim is", AIM, *verdict, about),
-            *_orders(result, account),
-            *reversed(list(_machines(account))),  # the setups before the load, since they are part of the aim
-        ]
-    figures = [Figure("Cost per day" if repeats else "Cost", money(result, account.cost * scale), *verdict, about)]
+        about = f"The aim is: {AIM.lower()}. Choose Add costs, beside the plan's name, to weigh setups against stock."
+        yield Figure("Cost", "No costs given", note, tone, about)
+        return
+    scale, repeats = cost_scale(result), result.plan.settings.horizon_hours is None
+    about = "Setups, running, holding stock and lateness."
+    about += f" One cycle costs {money(result, account.cost)}." * repeats
     if account.cost == 0 and not result.plan.IS_RANKED and result.runs and result.keeps_rules and not out_of_date:
-        figures[0] = figures[0]._replace(note="nothing here has a cost", tone="muted")
-    if saved and edited and saved.solver_cost is not None:
-        figures.append(_change(result, account.cost * scale, saved.solver_cost * scale))
-    return [*figures, *_orders(result, account), *_wheel(result), *_machines(account), *_stock(result, account)]
+        note, tone = "nothing here has a cost", "muted"
+    value = f"Cost {money(result, account.cost * scale)}" + " a day" * repeats
+    yield Figure("Cost", value, note, tone, f"{about} {bound_text(result)}")
+    if saved and saved.edited and saved.solver_cost is not None:
+        yield _change(result, account.cost * scale, saved.solver_cost * scale)
 
 
-def _verdict(result: Result, edited: bool, out_of_date: bool, solving: bool) -> tuple[str, Tone]:
+def _verdict(result: Result, account: Account, out_of_date: bool, solving: bool) -> tuple[str, Tone]:
     if out_of_date:
         return "out of date", "warning"
-    if solving and not result.keeps_rules:
-        return "not yet on time, still searching", "warning"
-    if edited and not result.keeps_rules:
-        return f"breaks {counted(sum(finding.severity == 'error' for finding in result.findings), 'rule')}", "danger"
-    return verdict_in_window(
-        result
-    ), "good" if result.status == "optimal" else "muted" if result.keeps_rules else "danger"
+    if result.keeps_rules:
+        return verdict_in_window(result), "good" if result.status == "optimal" else "muted"
+    if solving:
+        return "still searching", "warning"
+    if is_only_late(account):
+        return "keeps every rule but the due dates", "muted"
+    broken = account.rank.violations or sum(finding.severity == "error" for finding in account.findings)
+    return f"breaks {counted(broken, 'rule')}", "danger"
 
 
 def _change(result: Result, cost: float, solver_cost: float) -> Figure:
     change, about = cost - solver_cost, f"The solver's plan cost {money(result, solver_cost)}."
     if abs(change) <= 1e-7 * max(1.0, solver_cost):
-        return Figure("Your changes", "± 0", "same as the solver's plan", help=about)
+        return Figure("Your changes", "Your changes ± 0", "same as the solver's plan", help=about)
     size = percent(abs(change) / solver_cost) + " " if solver_cost else ""
-    value = f"{'+' if change > 0 else '−'} {money(result, abs(change))}"
+    value = f"Your changes {'+' if change > 0 else '−'} {money(result, abs(change))}"
     tone: Tone = "warning" if change > 0 else "good" if result.keeps_rules else "muted"
     return Figure("Your changes", value, f"{size}{'over' if change > 0 else 'under'} the solver's plan", tone, about)
 
 
-def _orders(result: Result, account: Account) -> Iterator[Figure]:
-    if (share := account.on_time_share) is not None:
-        late, count = len(account.late_orders), len(account.deliveries)
-        note = (
-            f"{late:,} of {count:,} orders late" if 0 < late < count else counted(count, "order") + " late" * bool(late)
-        )
-        if result.plan.SHARES_LOAD and (units := result.units_on_time) is not None:
-            # Here the cheapest plan is nearly always a little late, so a count of orders would say little.
-            about = "The share of the ordered quantity that is there when due."
-            yield Figure("Units on time", percent(units), note, "warning" if late else "muted", about)
-            return
-        if overdue := sum(account.orders[row].due < 0 for row in account.late_orders):
-            note += f", {overdue:,} overdue at the start"
-        # One late order among thousands must not round to 100 %.
-        value = percent(min(share, 0.999) if late else share)
-        yield Figure("On time", value, note, "danger" if late else "muted", "Orders that are complete when due.")
+def _orders(result: Result, solving: bool) -> Iterator[Figure]:
+    if (punctuality := punctuality_of(result)) is None:
+        return
+    note = punctuality.shortfall
+    if not note:
+        yield Figure("On time", punctuality.headline, "none late", "good", "Orders that are complete when due.")
+    elif result.plan.SHARES_LOAD and (units := result.units_on_time) is not None:
+        # Here the cheapest plan is nearly always a little late, so a count of orders would say little.
+        about = f"The share of the ordered quantity that is there when due. {punctuality}."
+        value = f"{percent(min(units, _NEARLY_ALL))} of units on time"
+        yield Figure("On time", value, f"orders: {note}", "warning" if result.keeps_rules else "danger", about)
+    else:
+        tone: Tone = "warning" if solving or result.keeps_rules else "danger"
+        yield Figure("On time", punctuality.headline, note, tone, "Orders that are complete when due.")
 
 
 def _wheel(result: Result) -> Iterator[Figure]:
     if result.plan.IS_CYCLIC and (cycle := result.cycle_hours):
         days = float(f"{cycle / result.plan.units.hours_in('day'):.3g}")
         note = f"{figure(days)} {'working ' * bool(result.plan.clock)}day{'s' * (days != 1)}"
-        yield Figure("Cycle", f"{figure(cycle)} h", note, help="One turn of the wheel.")
+        yield Figure("Cycle", f"Cycle {figure(cycle)} h", note, help="One turn of the wheel.")
     if isinstance(wheel := result.details, WheelDetails) and wheel.once_cost_per_hour and wheel.saving is not None:
         once = money(result, wheel.once_cost_per_hour * wheel.hours_per_day)
         about = f"Making each product once a cycle would cost {once} a day."
         yield Figure(
-            "Saving", percent(wheel.saving), "over once a cycle", "good" if wheel.saving > 0 else "muted", about
+            "Saving",
+            f"Saves {percent(wheel.saving)}",
+            "over once a cycle",
+            "good" if wheel.saving > 0 else "muted",
+            about,
         )
 
 
@@ -116,16 +139,18 @@ def _machines(account: Account) -> Iterator[Figure]:
     note = f"busiest {percent(most)}" if len(uses) > 1 else "with setups"
     about = "The share of the available hours that runs and setups take."
     about += f" The busiest machine is {busiest}." * (len(uses) > 1)
-    yield Figure("Load", percent(load), note, "danger" if most > 1 + 1e-6 else "muted", about)
     if setups := sum(use.setups for use in uses):
         hours = sum(use.setup_hours for use in uses)
-        yield Figure("Setups", f"{setups:,}", f"{figure(round(hours, 1) or hours)} h in all")
+        yield Figure("Setups", counted(setups, "setup"), f"{figure(round(hours, 1) or hours)} h in all")
+    yield Figure("Load", f"Load {percent(load)}", note, "danger" if most > 1 + 1e-6 else "muted", about)
 
 
 def _stock(result: Result, account: Account) -> Iterator[Figure]:
     if account.peak_stock_value > 0:
-        yield Figure("Peak stock", money(result, account.peak_stock_value), "value of all stock")
+        yield Figure("Peak stock", f"Stock {money(result, account.peak_stock_value)}", "at its peak")
     if result.plan.SHARES_LOAD:
         unmet = sum(delivery.unmet for delivery in account.deliveries)
         made = figure(round(sum(run.quantity for run in result.runs), 2))
-        yield Figure("Made", made, f"{figure(unmet)} left unmet" if unmet else "units", "danger" if unmet else "muted")
+        yield Figure(
+            "Made", f"{made} made", f"{figure(unmet)} left unmet" if unmet else "units", "danger" if unmet else "muted"
+        )

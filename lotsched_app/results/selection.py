@@ -82,7 +82,7 @@ class Selection(QObject):
         """The orders that a purchase goes into."""
         assert self.bars
         product = self.bars.result.purchases[purchase].product
-        return sorted(self._pegged(self.bars).orders_from(product, Supply("purchase", purchase)))
+        return sorted(self.pegged(self.bars).orders_from(product, Supply("purchase", purchase)))
 
     def products(self) -> set[str]:
         """Those of the selected runs and orders, or else those that were found."""
@@ -103,7 +103,7 @@ class Selection(QObject):
                 f"{named_orders(bars, self.orders)} · served by {counted(len(making), 'run') if making else 'no run'}"
             )
             if bars.shop.receipts or bars.result.purchases:
-                supplies = {supply for order in self.orders for supply in self._pegged(bars).supplies_for(order)}
+                supplies = {supply for order in self.orders for supply in self.pegged(bars).supplies_for(order)}
                 note = " · ".join([note, *_from_outside(supplies)])
             return Emphasis((), making, self.orders, note, dims=True)
         if self.search:
@@ -116,14 +116,14 @@ class Selection(QObject):
             self.runs, self.orders = runs, orders
             self.changed.emit()
 
-    def _pegged(self, bars: Bars) -> Pegging:
+    def pegged(self, bars: Bars) -> Pegging:
         self._pegging = self._pegging or Pegging(bars.shop, bars.result.runs, bars.result.purchases)
         return self._pegging
 
     def _making(self, bars: Bars, orders: list[int]) -> set[int]:
         """The runs, at all stages, whose output goes to these orders."""
-        last = {row for order in orders for row in self._pegged(bars).runs_for(order)}
-        return last | self._pegged(bars).feeders_of(last) if last else last
+        last = {row for order in orders for row in self.pegged(bars).runs_for(order)}
+        return last | self.pegged(bars).feeders_of(last) if last else last
 
     def _of_runs(self, bars: Bars) -> Emphasis:
         runs = [bars.result.runs[row] for row in self.runs]
@@ -134,7 +134,7 @@ class Selection(QObject):
             notes.insert(0, f"Run {runs[0].number}")
         if not (bars.shop.due_orders or bars.shop.components):
             return Emphasis(self.runs, note=" · ".join(notes))
-        pegging = self._pegged(bars)
+        pegging = self.pegged(bars)
         feeders, users = pegging.feeders_of(self.runs), pegging.users_of(self.runs)
         orders = sorted(pegging.orders_of(self.runs))
         notes += [

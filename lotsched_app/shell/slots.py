@@ -21,6 +21,7 @@ class Slot(Enum):
     SCHEDULE = auto()
     TODAY = auto()
     WORKSPACES = auto()
+    LAYOUT = auto()
     VIEW = auto()
     DATA_TOOLS = auto()
     TODAY_TOOLS = auto()

@@ -1,11 +1,13 @@
 """One setting: its label, and under it a list or a field to type in."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from lotsched.plan.columns import Column, Unit
-from lotsched_app.model.cell_text import CellText
+from lotsched_app.model.cell_text import CellText, is_number
 from lotsched_app.widgets.layouts import down
 from lotsched_app.widgets.messages import Line, set_role, tooltip
 
@@ -82,4 +84,19 @@ class TextBox(SettingBox):
     def _typed(self) -> None:
         if self._text and self.line.isModified():
             self.line.setModified(False)
-            self.edited.emit(self._text.value(self.line.text(), self.column))
+            self.edited.emit(self._read(self._text, self.line.text()))
+
+    def _read(self, text: CellText, typed: str) -> object:
+        return text.value(typed, self.column)
+
+
+class HorizonBox(TextBox):
+    """It takes a date too, and its label says when the plan ends. The plan keeps working hours, so that it can roll."""
+
+    def display(self, value: object, text: CellText) -> None:
+        super().display(value, text)
+        if is_number(value) and (end := text.moment(value, replace(self.column, edge="end"))):
+            self._label.setText(f"{self._label.text()}, to {end:%a} {end.day} {end:%b}")
+
+    def _read(self, text: CellText, typed: str) -> object:
+        return text.hours_until(typed, self.column) or super()._read(text, typed)

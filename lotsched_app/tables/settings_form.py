@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QToolButton, QWidget
 
 from lotsched.plan.columns import Column, Field, fields_of
@@ -14,11 +15,12 @@ from lotsched_app.model.cell_text import CellText
 from lotsched_app.model.document import Document
 from lotsched_app.model.table_edits import filled
 from lotsched_app.solving import time_limit
-from lotsched_app.tables.setting_boxes import OWN_NUMBER, ChoiceBox, SettingBox, TextBox
+from lotsched_app.tables.setting_boxes import OWN_NUMBER, ChoiceBox, HorizonBox, SettingBox, TextBox
 from lotsched_app.widgets.layouts import across, down, named
 from lotsched_app.widgets.messages import Line, plain_label, set_role
 
-_ACROSS = 3
+# Beside the schedule there is room for three settings in a row, and in the whole window for more.
+_FEWEST_ACROSS, _BOX_WIDTH_IN_DIGITS = 3, 28
 _TIME_LIMIT = Column("Time limit", "The search ends after this time, or sooner. Stop keeps the best so far.", "choice")
 _WHEN_EMPTY = {
     "horizon_hours": "Repeats for ever",
@@ -58,7 +60,7 @@ class SettingsForm(QWidget):
         self._problem = plain_label(role="problem", wraps=True)
         self._revealed: set[str | None] = set()
         self._shown: list[QWidget] = []
-        self._grid = QGridLayout()
+        self._grid, self._across = QGridLayout(), 0
         self._lay_out()
         document.draft_changed.connect(self._follow_draft)
         document.plan_changed.connect(self._mark_problems)
@@ -76,6 +78,9 @@ class SettingsForm(QWidget):
             number = self.numbers.get(name)
             (number if number and not number.isHidden() else self.boxes[name]).setFocus(Qt.FocusReason.TabFocusReason)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place(self._shown)
+
     def _show_costs(self) -> None:
         self._revealed.update(_PLAN_WIDE_COSTS)
         self.costs_asked.emit()
@@ -84,7 +89,8 @@ class SettingsForm(QWidget):
     def _add_boxes(self, field: Field) -> None:
         column, name = field.column, field.name
         when_empty = "" if field.required else _WHEN_EMPTY.get(name, "No limit")
-        boxes = [ChoiceBox(column, self) if column.choices else TextBox(column.label, column, when_empty, self)]
+        text_box = HorizonBox if name == "horizon_hours" else TextBox
+        boxes = [ChoiceBox(column, self) if column.choices else text_box(column.label, column, when_empty, self)]
         self.boxes[name] = boxes[0]
         if column.holds == "choice_or_number":
             self.numbers[name] = TextBox(f"{column.label} length", column, "", self)
@@ -109,8 +115,6 @@ class SettingsForm(QWidget):
         top.addWidget(self.more)
         self._grid.setHorizontalSpacing(8)
         self._grid.setVerticalSpacing(6)
-        for column in range(_ACROSS):
-            self._grid.setColumnStretch(column, 1)
         layout = down(6, self)
         layout.addLayout(top)
         layout.addWidget(self._description)
@@ -193,13 +197,17 @@ class SettingsForm(QWidget):
         self._place([*common, *[self.time_limit] * time_limit.applies(self._document.draft), *rest])
 
     def _place(self, boxes: list[QWidget]) -> None:
-        if boxes == self._shown:
+        across = max(_FEWEST_ACROSS, self.width() // (_BOX_WIDTH_IN_DIGITS * self.fontMetrics().horizontalAdvance("0")))
+        if (boxes, across) == (self._shown, self._across):
             return
+        for column in range(max(across, self._across)):
+            self._grid.setColumnStretch(column, column < across)
+        self._across = across
         for box in self._shown:
             self._grid.removeWidget(box)
             box.setVisible(box in boxes)
         self._shown = boxes
         for place, (before, box) in enumerate(zip([self.more, *boxes], boxes, strict=False)):
-            self._grid.addWidget(box, *divmod(place, _ACROSS))
+            self._grid.addWidget(box, *divmod(place, across))
             box.show()
             QWidget.setTabOrder(before, box)

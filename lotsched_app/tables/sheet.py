@@ -17,6 +17,7 @@ from lotsched_app.widgets.clipboard import block_of, block_text
 from lotsched_app.widgets.overrides import contained
 
 _ARROW_WIDTH = 16
+_ARROWS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_Right)
 _SELECT, _INTO_VIEW = QItemSelectionModel.SelectionFlag, QAbstractItemView.ScrollHint.EnsureVisible
 
 
@@ -115,6 +116,8 @@ class Sheet(QTableView):
             self._step(Qt.Key.Key_Up if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else key)
         elif key == Qt.Key.Key_Down and event.modifiers() == Qt.KeyboardModifier.AltModifier:
             self._drop_down()
+        elif key in _ARROWS and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._jump(key, extends=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         else:
             super().keyPressEvent(event)
 
@@ -126,12 +129,9 @@ class Sheet(QTableView):
             super().mousePressEvent(event)
 
     def moveCursor(self, action: QAbstractItemView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
-        """Ctrl and an arrow go to the edge. After a run of Tabs, Enter goes back to the column where they began."""
+        """After a run of Tabs, Enter goes back to the column where they began."""
         moves, current = QAbstractItemView.CursorAction, self.currentIndex()
         began = current.column() if self._tabbed_from is None else self._tabbed_from
-        if modifiers & Qt.KeyboardModifier.ControlModifier and action in (moves.MoveUp, moves.MoveDown):
-            last = max(0, self.cells.filled_rows - 1)
-            return self.cells.index(0 if action == moves.MoveUp else last, current.column())
         target = super().moveCursor(action, modifiers)
         self._tabbed_from = began if action == moves.MoveNext and target.row() == current.row() else None
         return target
@@ -188,6 +188,30 @@ class Sheet(QTableView):
         selection, current = self.selectionModel().selection(), self.currentIndex()
         ranges = [selection.at(index) for index in range(selection.count())]
         return ranges or [QItemSelectionRange(current)] * current.isValid()
+
+    def _jump(self, key: int, *, extends: bool) -> None:
+        """To the edge of the table, as in Excel. A selection is extended from the corner opposite the cursor."""
+        current, columns = self.currentIndex(), self.shown_columns()
+        if not current.isValid():
+            return
+        row, column, block = current.row(), current.column(), self._ranges()[-1]
+        edges: dict[int, tuple[int, int]] = {
+            Qt.Key.Key_Up: (0, column),
+            Qt.Key.Key_Down: (max(0, self.cells.filled_rows - 1), column),
+            Qt.Key.Key_Left: (row, columns[0]),
+            Qt.Key.Key_Right: (row, columns[-1]),
+        }
+        target = self.cells.index(*edges[key])
+        if not extends:
+            self.select(*edges[key])
+            return
+        anchor = self.cells.index(
+            block.bottom() if row == block.top() else block.top(),
+            block.right() if column == block.left() else block.left(),
+        )
+        self.selectionModel().setCurrentIndex(target, _SELECT.NoUpdate)
+        self.selectionModel().select(QItemSelection(anchor, target), _SELECT.ClearAndSelect)
+        self.scrollTo(target)
 
     def _step(self, key: int) -> None:
         current = self.currentIndex()

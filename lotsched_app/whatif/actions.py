@@ -3,35 +3,33 @@
 from PySide6.QtCore import QObject
 
 from lotsched.studies.levers import levers_of
-from lotsched_app.results import ResultsPanel
 from lotsched_app.shell.host import Host
 from lotsched_app.shell.slots import Slot
+from lotsched_app.shell.workspaces import Workspaces
 from lotsched_app.whatif.scenario_tab import ScenarioTab
 from lotsched_app.whatif.sweep_dialog import SweepDialog
 from lotsched_app.widgets.actions import action
 
 
 class WhatIfActions(QObject):
-    def __init__(self, host: Host, panel: ResultsPanel) -> None:
+    def __init__(self, host: Host, workspaces: Workspaces) -> None:
         super().__init__(host.window)
         document = host.document
-        self._host, self._document, self._panel = host, document, panel
+        self._host, self._document = host, document
         self.tab = ScenarioTab(document)
-        panel.add_tab(self.tab, "Scenarios")
+        workspaces.add("S&cenarios", self.tab)
         self.keep = action(self, "&Keep as scenario…", self._keep, "Ctrl+K", icon="scenarios")
-        self.compare = action(self, "&Compare scenarios", self.tab.compare)
         self.sweep = action(self, "S&weep…", self._sweep, icon="sweep")
-        host.slots.add(Slot.PLAN_STUDIES, [self.keep, self.compare, self.sweep])
+        host.slots.add(Slot.PLAN_STUDIES, [self.keep, self.sweep])
         document.plan_changed.connect(self._enable)
         self._enable()
 
     def _enable(self) -> None:
-        document = self._document
-        self.compare.setEnabled(bool(document.draft.get("scenarios")))
-        self.sweep.setEnabled(document.plan is not None)
+        self.sweep.setEnabled(self._document.plan is not None)
 
     def _keep(self) -> None:
-        self._panel.show_tab(self.tab)
+        self._host.commit_typing()
+        self._host.settle()
         self.tab.keep_current()
 
     def _sweep(self) -> None:

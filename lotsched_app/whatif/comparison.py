@@ -1,42 +1,51 @@
 """Scenarios side by side: their key figures, and their Gantt charts on one time axis."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from lotsched.schedule import Result
-from lotsched.schedule.verdict import verdict_of
 from lotsched.studies.figures import COST, Figure, figures_for
+from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.gantt import GanttChart
 from lotsched_app.charts.legend import Key
 from lotsched_app.look import theme
+from lotsched_app.model.aim import verdict_in_window
 from lotsched_app.whatif.figure_table import FigureTable
+from lotsched_app.widgets.layouts import down
 
-Named = tuple[str, Result | None]
 _MOST_ROWS_IN_VIEW = 6
 _MOST_LANES_IN_VIEW = 8
 
 
-class Comparison(QDialog):
-    def __init__(self, entries: Sequence[Named], parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Compare scenarios")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.table = _figures(entries)
-        self.charts = [_NamedGantt(name, result) for name, result in entries if result and result.runs]
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        layout.addWidget(self.table)
-        layout.addWidget(self._stacked_charts(), 1)
-        layout.addWidget(buttons)
-        self.resize(parent.size() * 0.92)
+class Entry(NamedTuple):
+    name: str
+    result: Result | None
+    differences: list[str]
 
-    def _stacked_charts(self) -> QScrollArea:
-        stack = QWidget()
-        layout = QVBoxLayout(stack)
-        layout.setContentsMargins(0, 0, 0, 0)
+
+class StackedCharts(QScrollArea):
+    """The schedules' Gantt charts, on one time axis."""
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.charts: list[GanttChart] = []
+        self._shown: list[tuple[str, int]] = []
+
+    def plot(self, entries: Sequence[Entry]) -> None:
+        solved = [(entry.name, entry.result) for entry in entries if entry.result and entry.result.runs]
+        if (shown := [(name, id(result)) for name, result in solved]) == self._shown:
+            return
+        self._shown, stack = shown, QWidget()
+        # Squeezed, the axes of different calendars would not line up.
+        clocks = {result.plan.clock for _, result in solved}
+        squeezed = len(clocks) == 1 and None not in clocks
+        self.charts = [_NamedGantt(name, Bars(result, squeezed=squeezed)) for name, result in solved]
+        layout = down(1, stack)
         for chart in self.charts:
             chart.y_axis.setWidth(max(other.name_width for other in self.charts))
             layout.addWidget(chart)
@@ -47,41 +56,40 @@ class Comparison(QDialog):
                     chart.canvas.setLimits(xMin=None, xMax=None)
                     longest.link_time(chart)
                     chart.show_time(*longest.time_range())
-        area = QScrollArea(widgetResizable=True)
-        area.setFrameShape(QFrame.Shape.NoFrame)
-        area.setWidget(stack)
-        return area
+        self.setWidget(stack)
 
 
 class _NamedGantt(GanttChart):
-    def __init__(self, name: str, result: Result) -> None:
+    def __init__(self, name: str, bars: Bars) -> None:
         self._name = name
-        super().__init__(result)
-        lanes = min(len(result.plan.machines), _MOST_LANES_IN_VIEW)
+        super().__init__()
+        self.plot(bars)
+        self.fit()
+        lanes = min(len(bars.lanes), _MOST_LANES_IN_VIEW)
         self.setMinimumHeight(self.margins_height + 12 + lanes * (self.fontMetrics().height() + 10))
 
     def header(self) -> tuple[str, list[Key]]:
         return self._name, super().header()[1]
 
 
-def _figures(entries: Sequence[Named]) -> FigureTable:
-    results = [result for _, result in entries]
+def fill_figures(table: FigureTable, entries: Sequence[Entry]) -> None:
+    """The best of each figure is marked. The table gets the height of its rows, up to a few."""
+    results = [entry.result for entry in entries]
     plan = next((result.plan for result in results if result), None)
     figures = figures_for(results)
     rows = [
-        [name, _change(result, results[0]), *(one.of(result) for one in figures), _verdict(result)]
-        for name, result in entries
+        [name, _change(result, results[0]), *(one.of(result) for one in figures), _verdict(result), "; ".join(differs)]
+        for name, result, differs in entries
     ]
-    table = FigureTable("Key figures")
     headings = [one.heading(plan) if plan else one.label for one in figures]
-    table.fill(["Scenario", "Cost change", *headings, "Result"], rows, range(1, len(figures) + 2))
+    headings = ["Scenario", "Cost change", *headings, "Result", "Differs from the current plan in"]
+    table.fill(headings, rows, range(1, len(figures) + 2))
     for column, one in enumerate(figures, 2):
         for row in _best_rows(one, results):
             table.mark(row, column, theme.colours().good)
     in_view = min(len(rows), _MOST_ROWS_IN_VIEW) * table.verticalHeader().defaultSectionSize()
     frame = table.horizontalHeader().sizeHint().height() + table.horizontalScrollBar().sizeHint().height()
     table.setFixedHeight(in_view + frame + 4)
-    return table
 
 
 def _change(result: Result | None, first: Result | None) -> str:
@@ -90,7 +98,7 @@ def _change(result: Result | None, first: Result | None) -> str:
 
 
 def _verdict(result: Result | None) -> str:
-    return verdict_of(result) if result else "no schedule"
+    return verdict_in_window(result) if result else "no schedule"
 
 
 def _best_rows(one: Figure, results: list[Result | None]) -> list[int]:

@@ -1,7 +1,6 @@
-"""The Scenarios tab: the current plan and its kept variants, each with its key figures."""
+"""The Scenarios workspace: the current plan and its kept variants, each with its key figures and Gantt chart."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
@@ -9,22 +8,22 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QVBoxLayou
 
 from lotsched.plan import Draft
 from lotsched.schedule import Result
-from lotsched.studies.figures import COST, service_figure
 from lotsched.studies.scenarios import Scenario, differences, free_name, result_of
 from lotsched_app.model.document import Document
 from lotsched_app.system.background import Task, run_in_background
 from lotsched_app.whatif import keeping
+from lotsched_app.whatif.comparison import Entry, StackedCharts, fill_figures
 from lotsched_app.whatif.figure_table import FigureTable
 from lotsched_app.widgets.messages import Line, choose
 
+_MOST_CHARTS_UNASKED = 3
 _CURRENT = "Current plan"
 _HINT = "Keep this plan as a scenario, change it, and compare the two."
-
-
-class Entry(NamedTuple):
-    name: str
-    result: Result | None
-    differences: list[str]
+_OUT_OF_DATE = (
+    "The schedule is out of date",
+    "The plan has changed since it was solved, so this scenario would have no schedule or figures to compare. "
+    "Cancel and press F5 first, to keep it with a schedule.",
+)
 
 
 class ScenarioTab(QWidget):
@@ -34,7 +33,8 @@ class ScenarioTab(QWidget):
         self._audited: list[tuple[Draft, Result | None]] = []
         self._task: Task | None = None
         self._is_stale = True
-        self.table = FigureTable("Scenarios")
+        self._entries: list[Entry] = []
+        self.table, self.stack = FigureTable("Scenarios"), StackedCharts()
         self._hint = Line(_HINT, "muted")
         row = QHBoxLayout()
         row.setContentsMargins(6, 4, 6, 0)
@@ -46,7 +46,6 @@ class ScenarioTab(QWidget):
             return made
 
         self.keep_button = button("Keep current…", self.keep_current)
-        self.compare_button = button("Compare", self.compare)
         self.switch_button = button("Switch to", self._switch)
         self.rename_button = button("Rename…", self._rename)
         self.delete_button = button("Delete", lambda: keeping.delete(document, self._chosen()))
@@ -56,15 +55,19 @@ class ScenarioTab(QWidget):
         layout.setSpacing(4)
         layout.addLayout(row)
         layout.addWidget(self.table)
+        layout.addWidget(self.stack, 1)
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._refresh)
         self.table.itemSelectionChanged.connect(self._enable_buttons)
+        self.table.itemSelectionChanged.connect(self._compare)
         self.table.itemActivated.connect(self._switch)
         document.draft_changed.connect(self._outdate)
         document.result_changed.connect(self._outdate)
         self._enable_buttons()
 
     def keep_current(self) -> None:
+        if self._document.out_of_date and choose(self, *_OUT_OF_DATE, ["Keep it anyway", "Cancel"]):
+            return
         scenarios = keeping.scenarios_of(self._document)
         name = self._ask_name("Keep as scenario", free_name("What if" if scenarios else "Base", scenarios))
         if name and any(scenario["name"] == name for scenario in scenarios):
@@ -73,19 +76,6 @@ class ScenarioTab(QWidget):
                 return
         if name:
             keeping.keep(self._document, name, self._document.contents())
-
-    def compare(self) -> None:
-        """The selected rows; the current plan and one selected scenario; or else all."""
-        rows = self.table.selected_rows() if self.isVisible() else []
-        rows = rows if len(rows) > 1 else [0, *rows] if rows and rows[0] else []
-
-        def show(entries: list[Entry]) -> None:
-            from lotsched_app.whatif.comparison import Comparison
-
-            chosen = [entries[row] for row in rows] or entries
-            Comparison([(entry.name, entry.result) for entry in chosen], self.window()).show()
-
-        self._gather(show)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -101,9 +91,9 @@ class ScenarioTab(QWidget):
             self._is_stale = False
             if self._task:
                 self._task.cancel()
-            self._task = self._gather(self._fill)
+            self._task = self._gather()
 
-    def _gather(self, then: Callable[[list[Entry]], None]) -> Task:
+    def _gather(self) -> Task:
         """Audits on another thread, since a scenario is as large as the plan."""
         document, known = self._document, self._audited
         draft, scenarios = document.draft, keeping.scenarios_of(document)
@@ -115,21 +105,21 @@ class ScenarioTab(QWidget):
 
         def done(entries: list[Entry]) -> None:
             self._audited = [(old["plan"], entry.result) for old, entry in zip(scenarios, entries, strict=True)]
-            then([current, *entries])
+            self._fill([current, *entries])
 
         return run_in_background(lambda _: [audit(scenario) for scenario in scenarios], done)
 
     def _fill(self, entries: list[Entry]) -> None:
-        results = [entry.result for entry in entries]
-        plan = next((result.plan for result in results if result), None)
-        figures = [figure for figure in (COST, plan and service_figure(plan)) if figure]
-        headings = [figure.heading(plan) if plan else figure.label for figure in figures]
-        rows = [
-            [entry.name, *(figure.of(entry.result) for figure in figures), "; ".join(_remarks(entry))]
-            for entry in entries
-        ]
-        self.table.fill(["Scenario", *headings, "Differs from the current plan in"], rows, range(1, len(figures) + 1))
+        self._entries = entries
+        fill_figures(self.table, entries)
         self._enable_buttons()
+        self._compare()
+
+    def _compare(self) -> None:
+        """The selected rows; the current plan and one selected scenario; or else the first few."""
+        rows = [row for row in self.table.selected_rows() if row < len(self._entries)]
+        rows = rows if len(rows) > 1 else [0, *rows] if rows and rows[0] else []
+        self.stack.plot([self._entries[row] for row in rows] or self._entries[:_MOST_CHARTS_UNASKED])
 
     def _chosen(self) -> list[int]:
         count = len(keeping.scenarios_of(self._document))
@@ -140,9 +130,9 @@ class ScenarioTab(QWidget):
         self.switch_button.setEnabled(len(chosen) == 1)
         self.rename_button.setEnabled(len(chosen) == 1)
         self.delete_button.setEnabled(bool(chosen))
-        for button in (self.compare_button, self.switch_button, self.rename_button, self.delete_button):
+        for button in (self.switch_button, self.rename_button, self.delete_button):
             button.setVisible(has_scenarios)
-        self._hint.setText("" if has_scenarios else _HINT)
+        self._hint.setText("Select rows to compare only those." if has_scenarios else _HINT)
 
     def _switch(self) -> None:
         if len(chosen := self._chosen()) == 1:
@@ -156,9 +146,3 @@ class ScenarioTab(QWidget):
     def _ask_name(self, title: str, suggestion: str) -> str:
         name, accepted = QInputDialog.getText(self, title, "Name of the scenario:", text=suggestion)
         return name.strip() if accepted else ""
-
-
-def _remarks(entry: Entry) -> list[str]:
-    if entry.result is None or entry.result.account is None:
-        return [*entry.differences, "(no schedule)"]
-    return entry.differences if entry.result.keeps_rules else [*entry.differences, "(breaks a rule)"]

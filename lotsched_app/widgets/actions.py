@@ -23,6 +23,14 @@ def action(
     return made
 
 
+def switch(owner: QObject, text: str, turn: Callable[[bool], object], key: str) -> QAction:
+    """An action with a tick. `turn` is called however the tick changes."""
+    made = QAction(text, owner, checkable=True)
+    made.setShortcut(key)
+    made.toggled.connect(turn)
+    return made
+
+
 def add_all(menu: QMenu, actions: Iterable[QAction | None]) -> None:
     """None stands for a separator."""
     for each in actions:

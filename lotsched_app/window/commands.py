@@ -20,7 +20,7 @@ from lotsched_app.widgets.messages import tooltip
 from lotsched_app.window import help_menu
 
 if TYPE_CHECKING:
-    from lotsched_app.window.workspace import Workspace
+    from lotsched_app.window.plan_view import PlanView
 
 _Key = QKeySequence.StandardKey
 _BLINK_MS = 250
@@ -28,9 +28,9 @@ _UPDATE_TIP = "Mend what has changed, and leave the rest of the schedule as it i
 
 
 class Commands(QObject):
-    def __init__(self, host: Host, files: PlanFiles, runner: Runner, workspace: Callable[[], "Workspace"]) -> None:
+    def __init__(self, host: Host, files: PlanFiles, runner: Runner, view: Callable[[], "PlanView"]) -> None:
         super().__init__(host.window)
-        self._host, self._runner, self._workspace = host, runner, workspace
+        self._host, self._runner, self._view = host, runner, view
         window, document = host.window, host.document
         self.new = [action(self, kind.LABEL, partial(files.new, name)) for name, kind in KINDS.items()]
         self.open = action(self, "&Open…", files.open, _Key.Open, icon="open")
@@ -43,8 +43,8 @@ class Commands(QObject):
         self.redo = action(
             self, "&Redo", partial(self._step, document.undo_stack.redo), "Ctrl+Y", _Key.Redo, icon="redo"
         )
-        self.table = TableActions(self, lambda: workspace().plan.page)
-        self.find = action(self, "&Find in table", lambda: workspace().find_in_table(), _Key.Find, icon="find")
+        self.table = TableActions(self, lambda: view().plan.page)
+        self.find = action(self, "&Find", lambda: view().find_text(), _Key.Find, icon="find")
         self.solve = action(self, "&Solve", self._solve, "F5", "Ctrl+Return", icon="solve")
         self.solve_afresh = action(
             self, "Plan &afresh", partial(self._solve, SolveMode.AFRESH), "Ctrl+F5", icon="afresh"
@@ -57,7 +57,7 @@ class Commands(QObject):
         self.describe = action(self, "&Description…", self._describe)
         self.rules = action(self, "Plant &rules…", self._ask_for_rules)
         self.moves = self._moves()
-        self.reset_layout = action(self, "Reset the &layout", lambda: workspace().reset_layout())
+        self.reset_layout = action(self, "Reset the &layout", lambda: view().reset_layout())
         self.appearances = self._appearances()
         self.manual = action(self, "&Manual", partial(help_menu.open_manual, window), "F1", icon="help")
         self.keys = action(self, "&Keys", partial(help_menu.open_manual, window, "window", "keys"))
@@ -102,11 +102,12 @@ class Commands(QObject):
         self._host.commit_typing()
         before = self._host.document.draft
         step()
-        self._workspace().plan.show_change(before)
+        self._view().plan.show_change(before)
 
     def _solve(self, mode: SolveMode | None = None) -> None:
         self._host.commit_typing()
         self._runner.solve(mode)
+        self._view().show_solving()
 
     def _go_to_next_problem(self) -> None:
         document = self._host.document
@@ -115,8 +116,8 @@ class Commands(QObject):
             document.go_to(places[self._problem_shown])
 
     def _ask_for_rules(self) -> None:
-        self._workspace().show_plan()
-        self._workspace().plan.ask_for_rules()
+        self._view().workspaces.show_data()
+        self._view().plan.ask_for_rules()
 
     def _describe(self) -> None:
         document = self._host.document
@@ -126,13 +127,14 @@ class Commands(QObject):
             document.edit("Describe the plan", {"description": text.strip() or None})
 
     def _moves(self) -> list[QAction]:
-        workspace = self._workspace
+        view = self._view
         return [
-            action(self, "&Next part of the window", lambda: workspace().focus_next_part(), "F6"),
-            action(self, "&Previous part of the window", lambda: workspace().focus_next_part(-1), "Shift+F6"),
-            action(self, "Next &table", lambda: workspace().turn_page(1), "Ctrl+PgDown"),
-            action(self, "Previous ta&ble", lambda: workspace().turn_page(-1), "Ctrl+PgUp"),
-            action(self, "&Hide or show the tables", lambda: workspace().toggle_plan(), "F9"),
+            action(self, "&Next part of the window", lambda: view().focus_next_part(), "F6"),
+            action(self, "&Previous part of the window", lambda: view().focus_next_part(-1), "Shift+F6"),
+            action(self, "Next &table", lambda: view().turn_page(1), "Ctrl+PgDown"),
+            action(self, "Previous ta&ble", lambda: view().turn_page(-1), "Ctrl+PgUp"),
+            action(self, "Next &workspace", lambda: view().workspaces.turn(1), "Ctrl+Tab"),
+            action(self, "Previous w&orkspace", lambda: view().workspaces.turn(-1), "Ctrl+Shift+Tab"),
         ]
 
     def _appearances(self) -> QActionGroup:

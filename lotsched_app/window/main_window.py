@@ -25,7 +25,7 @@ from lotsched_app.window.start_page import StartPage
 from lotsched_app.window.status import Status
 
 if TYPE_CHECKING:
-    from lotsched_app.window.workspace import Workspace
+    from lotsched_app.window.plan_view import PlanView
 
 _GEOMETRY = "layout/window"
 _READING_MS = 300
@@ -40,7 +40,7 @@ class MainWindow(QMainWindow):
         self.runner = Runner(document, self)
         self.files = PlanFiles(self, document, self.commit_typing, self.runner.settle)
         self.host = self._host()
-        self.commands = Commands(self.host, self.files, self.runner, lambda: self.workspace)
+        self.commands = Commands(self.host, self.files, self.runner, lambda: self.view)
         self.menus = Menus(self, self.host, self.commands, self.files)
         self.exchange = ExchangeActions(self.host)
         shortcuts = [self.commands.open, self.exchange.import_workbook_action, self.commands.manual]
@@ -60,31 +60,37 @@ class MainWindow(QMainWindow):
         self._show_start_page()
 
     @cached_property
-    def workspace(self) -> "Workspace":
+    def view(self) -> "PlanView":
         """Made when the first plan opens, so that the window is up before the charts are loaded."""
         from lotsched_app.daily import DailyActions
+        from lotsched_app.orders import OrdersWorkspace
         from lotsched_app.results import ResultActions
+        from lotsched_app.stock import StockWorkspace
         from lotsched_app.whatif import WhatIfActions
-        from lotsched_app.window.workspace import Workspace
+        from lotsched_app.window.plan_view import PlanView
 
-        workspace = Workspace(self._pages, self.document, self.commands.table, self.files.reload)
-        self._pages.addWidget(workspace)
-        host, results = self.host, workspace.results
+        view = PlanView(self._pages, self.host, self.commands.table, self.files.reload)
+        self._pages.addWidget(view)
+        host, results = self.host, view.results
         self.result_actions = actions = ResultActions(self, self.document, results)
         host.slots.add(Slot.SCHEDULE, actions.schedule_actions)
+        results.side.add_run_action(actions.pin)
+        results.side.add_run_action(actions.split)
         host.slots.add(Slot.VIEW, actions.view_actions)
         for slot in (Slot.PRINT, Slot.OUTPUT_TOOLS):
             host.slots.add(slot, [actions.print_action])
+        self.orders = OrdersWorkspace(view.workspaces, results)
+        self.stock = StockWorkspace(view.workspaces, results)
         self.daily = DailyActions(host, results, actions.print_changes)
-        self.what_if = WhatIfActions(host, results)
+        self.what_if = WhatIfActions(host, view.workspaces)
         host.slots.add(Slot.EXPORT, [None, actions.pdf_action, *actions.picture_actions])
-        workspace.table_pasted.connect(self.exchange.import_text)
-        self.files.changed_on_disk.connect(workspace.notices.set_changed_on_disk)
-        return workspace
+        view.table_pasted.connect(self.exchange.import_text)
+        self.files.changed_on_disk.connect(view.notices.set_changed_on_disk)
+        return view
 
     @property
     def current_table(self) -> str | None:
-        return self.workspace.plan.page.model.table.name if self.has_plan else None
+        return self.view.plan.page.model.table.name if self.has_plan else None
 
     def begin(self, plan: Path | None) -> None:
         """What happens once the window is on screen."""
@@ -95,11 +101,11 @@ class MainWindow(QMainWindow):
         elif plan and plan.absolute() != self.document.path:
             self.document.flash(f"This is the recovered plan. Save it, and then open {plan.name}.")
         # The charts load while the planner reads the start page, and not after their first click.
-        QTimer.singleShot(_READING_MS, self, lambda: self.workspace)
+        QTimer.singleShot(_READING_MS, self, lambda: self.view)
 
     def commit_typing(self) -> None:
         if self.has_plan:
-            self.workspace.plan.commit_typing()
+            self.view.plan.commit_typing()
 
     @contained()
     def changeEvent(self, event: QEvent) -> None:
@@ -118,7 +124,7 @@ class MainWindow(QMainWindow):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
             under = self.childAt(event.position().toPoint())
-            is_on_table = self.has_plan and under is not None and self.workspace.plan.page.isAncestorOf(under)
+            is_on_table = self.has_plan and under is not None and self.view.plan.page.isAncestorOf(under)
             # Later, or the program that the files came from would hang for as long as a dialog is open.
             QTimer.singleShot(0, self, partial(self._take_files, paths, self.current_table if is_on_table else None))
 
@@ -129,8 +135,8 @@ class MainWindow(QMainWindow):
             return
         event.accept()
         preferences().setValue(_GEOMETRY, self.saveGeometry())
-        if "workspace" in vars(self):
-            self.workspace.remember_layout()
+        if "view" in vars(self):
+            self.view.remember_layout()
         self.hide()
         self.runner.drop()
         self.runner.kernels.abandon()
@@ -175,10 +181,10 @@ class MainWindow(QMainWindow):
         self.setCursor(Qt.CursorShape.WaitCursor)
         self._show_page(has_plan=True)
         self.unsetCursor()
-        self.workspace.welcome_plan()
+        self.view.welcome_plan()
 
     def _show_page(self, *, has_plan: bool) -> None:
-        self._pages.setCurrentWidget(self.workspace if has_plan else self.start_page)
+        self._pages.setCurrentWidget(self.view if has_plan else self.start_page)
         self.has_plan = has_plan
         self.menus.enable(has_plan)
         self.commands.enable()
@@ -192,6 +198,7 @@ class MainWindow(QMainWindow):
     def _solve_example(self) -> None:
         if not self.document.solving and self.document.schedule is None:
             self.runner.solve(asked=False)
+            self.view.show_solving()
 
 
 def _files_in(dropped: QMimeData) -> list[Path]:

@@ -53,7 +53,9 @@ class Menus:
         slots.open(Slot.PLAN_SETUP, self.plan)
         add_all(self.plan, [commands.describe, None])
         slots.open(Slot.WORKSPACES, self.view)
-        add_all(self.view, [None, self._menu("&Go to", "", commands.moves).menuAction(), commands.reset_layout])
+        self.view.addSeparator()
+        slots.open(Slot.LAYOUT, self.view)
+        add_all(self.view, [self._menu("&Go to", "", commands.moves).menuAction(), commands.reset_layout])
         add_all(self.view, [self._menu("&Appearance", "", commands.appearances.actions()).menuAction(), None])
         for slot, menu in (
             (Slot.IMPORT, self.imports),

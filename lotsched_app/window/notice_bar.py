@@ -1,4 +1,4 @@
-"""The bar above the results that shows the most pressing notice."""
+"""The bar above the workspace that shows the most pressing notice."""
 
 from collections.abc import Callable
 
@@ -9,7 +9,7 @@ from lotsched_app.look import theme
 from lotsched_app.model.document import Document
 from lotsched_app.widgets.actions import action, tool_button
 from lotsched_app.widgets.layouts import across
-from lotsched_app.widgets.messages import Notice, plain_label, set_role, tooltip
+from lotsched_app.widgets.messages import Line, Notice, set_role
 from lotsched_app.window.notices import notices_for
 
 # A solve that follows an edit is over before this, so the bar does not flash in between.
@@ -29,13 +29,14 @@ class NoticeBar(QFrame):
         self._dismissed: set[str] = set()
         self.notice: Notice | None = None
         self._icon = QLabel()
-        self._text = plain_label(wraps=True)
-        self._text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._text.setFixedHeight(2 * self.fontMetrics().height() + 2)
+        self._text = Line()
         self.button = QPushButton()
+        set_role(self.button, "small")
         self.button.clicked.connect(self._act)
         self.dismiss = tool_button(action(self, "Dismiss", self._dismiss, icon="close"), with_text=False)
-        layout = across(8, self, (10, 3, 6, 3))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.setMinimumHeight(self.fontMetrics().height() + 14)
+        layout = across(8, self, (10, 1, 6, 1))
         for part in (self._icon, self._text, self.button, self.dismiss):
             layout.addWidget(part, part is self._text)
         self.hide()
@@ -65,7 +66,6 @@ class NoticeBar(QFrame):
             set_role(self, notice.severity)
             self._icon.setPixmap(theme.icon(notice.severity).pixmap(QSize(18, 18), self.devicePixelRatio()))
             self._text.setText(notice.text)
-            self._text.setToolTip(tooltip(notice.text))
             self.button.setText(notice.button)
             self.button.setVisible(bool(notice.button))
             self.dismiss.setVisible(bool(notice.key))

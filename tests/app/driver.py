@@ -66,7 +66,8 @@ def open_case(window, name, **sections):
 
 
 def page_of(window, table):
-    page = window.workspace.plan.show_table(table)
+    window.view.workspaces.show_data()
+    page = window.view.plan.show_table(table)
     page.sheet.setFocus()
     return page
 
@@ -116,7 +117,7 @@ def headings(page):
 
 def fill_in(window, title, rows):
     """Types rows under the headings that the table shows. A tab or a column that is out of sight is an error."""
-    plan = window.workspace.plan
+    plan = window.view.plan
     [bar] = [bar for bar in plan.tabs.rows if title in tab_titles(bar)]
     click_tab(bar, title)
     page = plan.page
@@ -150,16 +151,23 @@ def tick_machines(picker, *names):
 
 
 def type_setting(window, name, text):
-    form = window.workspace.plan.settings
+    window.view.workspaces.show_data()
+    form = window.view.plan.settings
     form.go_to(name)
     QApplication.focusWidget().selectAll()
     press("Del")
     type_keys(f"{text}\n")
 
 
+def attend_to(window, words):
+    """Presses the button of the entry of Needs attention that holds these words."""
+    buttons = window.view.results.side.attention.buttons
+    click(next(button for button in buttons if words in button.accessibleName()))
+
+
 def notice(window):
-    window.workspace.notices.refresh()
-    return window.workspace.notices.notice
+    window.view.notices.refresh()
+    return window.view.notices.notice
 
 
 @contextmanager

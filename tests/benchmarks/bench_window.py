@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import pairwise
 
 from lotsched.algebra_threads import keep_algebra_on_one_thread
@@ -79,9 +80,13 @@ def solving():
     window, document = opened(case_draft("plant-200"))
     set_time_limit(SOLVE_SECONDS)
     idle = longest_stall(window.update, lambda: True)
+    window.view.workspaces.turn_to(window.view.results)
     stall = longest_stall(window.runner.solve, lambda: not document.solving)
     assert document.result.runs
-    return {"stall": stall, "idle": idle, "megabytes": peak_megabytes()}
+    document.superseded.emit()  # ends the trying of remedies
+    turns = [partial(window.view.workspaces.bar.setCurrentIndex, index) for index in range(5)]
+    turning = max(longest_stall(turn, lambda: True) for turn in turns)
+    return {"stall": stall, "turning": turning, "idle": idle, "megabytes": peak_megabytes()}
 
 
 def many_orders():
@@ -91,7 +96,8 @@ def many_orders():
     orders = draft["orders"]
     draft["orders"] = [orders[index % len(orders)] | {"reference": f"SO-{index}"} for index in range(ORDERS)]
     window, document = opened(draft)
-    page = window.workspace.plan.show_table("orders")
+    window.view.workspaces.show_data()
+    page = window.view.plan.show_table("orders")
     gestures = {
         "scroll to the end": page.sheet.scrollToBottom,
         "select all": page.sheet.selectAll,
@@ -129,6 +135,7 @@ def main(bytecode):
         f"Longest stall while the 200-product plant solves for {SOLVE_SECONDS} s (target 100 ms): "
         f"{solve['stall']:.0f} ms; with no solve: {solve['idle']:.0f} ms; memory: {solve['megabytes']:.0f} MB"
     )
+    print(f"Longest stall on turning to a workspace of that plant: {solve['turning']:.0f} ms")
     stalls = ", ".join(
         f"{name} {stall:.0f} ms" for name, stall in measure(many_orders, bytecode).items() if name != "began"
     )

@@ -7,6 +7,7 @@ from lotsched.plan import Plan
 from lotsched.plan.shared_rows import Order
 from lotsched.plan.wording import counted, figure
 from lotsched.plan.working_time import DatedHour, WorkingTime, parse_moment
+from lotsched.schedule.account import Account
 from lotsched.schedule.orders import Delivery
 from lotsched.schedule.result import Result
 
@@ -94,9 +95,13 @@ def punctuality_of(result: Result) -> Punctuality | None:
     delays = (delay_of(result.plan, account.orders[row], deliveries[row]) for row in last_of_date.values())
     longest = max(delays, default=None)
     # The proof may be of any rule. It is of the due dates if this schedule keeps all the others.
-    keeps_the_rest = not (account.rank.violations or account.rank.closing_shortfall)
-    is_unavoidable = bool(late) and result.status == "infeasible" and keeps_the_rest
+    is_unavoidable = result.status == "infeasible" and is_only_late(account)
     return Punctuality(len(deliveries), len(late), len(late) - len(delayed), longest, is_unavoidable)
+
+
+def is_only_late(account: Account) -> bool:
+    """Whether orders are late in a schedule that keeps all other rules."""
+    return bool(account.late_orders) and not (account.rank.violations or account.rank.closing_shortfall)
 
 
 def _due_key(due: float) -> str | float:

@@ -6,7 +6,7 @@ from lotsched.plan.wording import percent
 from lotsched.schedule.result import Result
 
 # A bound further off than this says more about the bound than about the schedule.
-_WIDEST_TELLING_GAP = 0.1
+WIDEST_TELLING_GAP = 0.1
 
 
 def verdict_of(result: Result) -> str:
@@ -17,7 +17,7 @@ def verdict_of(result: Result) -> str:
     if result.status == "optimal":
         # Other settings, such as another cycle, may well give a cheaper wheel.
         return "best for these settings" if result.plan.IS_CYCLIC else "proved best"
-    if result.gap is None or result.gap > _WIDEST_TELLING_GAP:
+    if result.gap is None or result.gap > WIDEST_TELLING_GAP:
         return "keeps every rule"
     if result.gap == 0:
         return "no schedule costs less"

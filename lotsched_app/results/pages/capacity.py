@@ -23,7 +23,7 @@ class LoadPage(Page):
         table.when_empty = "No machine matches what you typed."
 
     def title(self) -> str | None:
-        return "Load" if self.selection.bars and not self.selection.bars.shop.plan.IS_CYCLIC else None
+        return "Machines" if self.selection.bars and not self.selection.bars.shop.plan.IS_CYCLIC else None
 
     def fill(self) -> None:
         bars, account = self.shown

@@ -1,8 +1,8 @@
-"""What the tabs under the charts share."""
+"""What the tabs of all workspaces share."""
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Literal
 
 from PySide6.QtCore import Qt
@@ -13,6 +13,7 @@ from lotsched.plan.wording import figure
 from lotsched.plan.working_time import Edge
 from lotsched.schedule import Account
 from lotsched_app.charts.bars import Bars
+from lotsched_app.charts.hover import short_time
 from lotsched_app.model.document import Document
 from lotsched_app.results.pages.table_model import Field
 from lotsched_app.results.selection import Selection
@@ -82,9 +83,12 @@ def number_field(title: str, value_of: Callable[[int], float], help: str = "") -
 
 def time_field(bars: Bars, title: str, hour_of: Callable[[int], float], edge: Edge) -> Field:
     """An infinite hour is never, and shows as nothing."""
-    timeline = bars.timeline
+    timeline, plan = bars.timeline, bars.result.plan
+    # Within a year the day and month are enough, and leave room for more columns.
+    is_short = timeline.clock is not None and (bars.shop.horizon or math.inf) < plan.units.hours_in("year")
+    text = partial(short_time, plan) if is_short else timeline.text
     return Field(
         title if timeline.clock else f"{title} (h)",
-        lambda row: timeline.text(hour_of(row), edge) if math.isfinite(hour_of(row)) else "",
+        lambda row: text(hour_of(row), edge) if math.isfinite(hour_of(row)) else "",
         hour_of,
     )

@@ -40,9 +40,9 @@ class RunsPage(Page):
         fields = [] if plan.IS_CYCLIC else [_number(bars), self._machine(bars)]
         fields += [self._product(bars), *label_fields(bars, bars.name_of, "description")]
         fields += [self._quantity(bars), *label_fields(bars, bars.name_of, "unit")]
+        fields += [self._time(bars, "Start", "start", "start"), self._time(bars, "End", "end", "end")]
         if plan.CAN_PIN:
             fields += self._reports(bars)
-        fields += [self._time(bars, "Start", "start", "start"), self._time(bars, "End", "end", "end")]
         if not plan.SHARES_LOAD:
             fields.append(self._time(bars, "Setup start", "setup_start", "start"))
         if plan.SHARES_LOAD:
@@ -57,6 +57,15 @@ class RunsPage(Page):
     def follow_selection(self) -> None:
         self.table.select(self.selection.runs)
         self.table.mark(() if self.selection.runs or not self.selection.orders else self.selection.emphasis().related)
+
+    def go_to_made(self) -> None:
+        """Puts the cursor where reports are typed: at the selected run, or else at the first that is not finished."""
+        cells, runs, selected = self.table.cells, self.shown[0].result.runs, set(self.selection.runs)
+        places = [
+            place for place, row in enumerate(cells.rows) if (row in selected if selected else not runs[row].finished)
+        ]
+        self.table.setFocus()
+        self.table.setCurrentIndex(cells.index(min(places, default=0), [f.title for f in cells.fields].index("Made")))
 
     def _pin(self, row: int, pinned: bool) -> None:
         self._edits.pin([row], pinned)

@@ -17,7 +17,7 @@ LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 
 class Monday:
-    """`actions` names each click, drop and shortcut. Typing quantities down a column is not counted."""
+    """`actions` names each click, drop and shortcut. Typing and moving down a column is not counted."""
 
     def __init__(self, window, folder, look=lambda name, widget: None):
         self.window, self.actions, self._look = window, [], look
@@ -30,8 +30,11 @@ class Monday:
 
     def report(self):
         """Run 26 stopped short, run 28 made more than planned, and run 30 is behind."""
-        table = self.window.workspace.results.tabs.runs.table
-        self._click_cell(table, 26, "Made")
+        table = self.window.view.results.tabs.runs.table
+        self._press_tool("Progress")
+        while self.window.document.result.runs[table.cells.rows[table.currentIndex().row()]].number != 26:
+            assert table.currentIndex().row() < len(table.cells.rows) - 1
+            press("Down")
         for quantity in ("6600", "", "4200", "", "600"):
             if quantity:
                 type_keys(f"{quantity}\n")

@@ -1,7 +1,7 @@
 from PySide6.QtCore import QTime
 
 from tests.app.daily.helpers import as_saved, dialog_of, open_bakery, open_draft, rest, shown_rows
-from tests.app.driver import notice, press, retype, wait_until
+from tests.app.driver import attend_to, notice, press, retype, wait_until
 from tests.plans import BAKERY_RUNS, WEEKDAYS
 from tests.schedule.one_line import line, lot
 
@@ -39,7 +39,7 @@ def test_a_rush_order_is_entered_and_made_in_one_undo_step(window):
     retype(dialog.reference, "Hotel\n")
     rest(window)
     assert document.draft["orders"][-1] == {"product": "Bread", "due": 20, "quantity": 30, "reference": "Hotel"}
-    assert document.result.keeps_rules and window.workspace.results.charts.gantt.marks.new
+    assert document.result.keeps_rules and window.view.results.charts.gantt.marks.new
     press("Ctrl+Z")
     assert len(document.plan.orders) == 2 and document.result.runs == BAKERY_RUNS and document.edited_by_hand
 
@@ -83,8 +83,7 @@ def test_remedies_are_tried_after_a_solve_and_one_click_applies_the_best(window)
     rest(window)
     page = window.daily.remedies_page
     assert page.title() == "Remedies (3)"
-    assert notice(window).text.startswith("A Saturday shift on Line on 6 Mar puts the late order on time.")
-    window.workspace.notices.button.click()
+    attend_to(window, "Apply: A Saturday shift on Line on 6 Mar puts the late order on time.")
     assert document.draft["calendar"]["extra_shifts"][0]["date"] == "2027-03-06"
     assert as_saved(document).keeps_rules and not document.out_of_date and page.title() is None
     press("Ctrl+Z")
@@ -95,7 +94,7 @@ def test_an_edit_drops_the_remedies_that_are_being_tried(window):
     document = open_draft(window, line([(5, 100)]), [lot(11, 100)])
     daily = window.daily
     daily.remedies.trigger()
-    assert window.workspace.results.tabs.currentWidget() is daily.remedies_page and daily.advisor.is_trying
+    assert window.view.results.tabs.currentWidget() is daily.remedies_page and daily.advisor.is_trying
     document.edit("Edit", {"orders": [{"product": "A", "due": 6, "quantity": 100}]})
     rest(window)
     assert daily.advisor.remedies is None and notice(window).button == "Update"

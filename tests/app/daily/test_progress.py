@@ -18,7 +18,8 @@ def cell(table, row, title):
 
 
 def test_quantities_are_typed_down_the_runs_tab_and_a_run_is_ticked_as_finished(window):
-    document, results = open_bakery(window), window.workspace.results
+    document, results = open_bakery(window), window.view.results
+    window.daily.enter_progress.trigger()
     table = results.tabs.runs.table
     table.setFocus()
     table.setCurrentIndex(cell(table, 0, "Made"))
@@ -38,7 +39,7 @@ def test_quantities_are_typed_down_the_runs_tab_and_a_run_is_ticked_as_finished(
 
 
 def test_progress_is_reported_on_a_bar(window):
-    document, results = open_bakery(window), window.workspace.results
+    document, results = open_bakery(window), window.view.results
     results.selection.select_runs([1])
     dialog = dialog_of(window.daily.report)
     retype(dialog.made, "-1\n")
@@ -72,7 +73,7 @@ def test_a_filled_in_work_list_is_imported_whole_or_not_at_all(window, tmp_path,
 def test_rolling_forward_suggests_a_time_and_is_one_undo_step_in_the_same_file(window, set_clock, clock, made, start):
     document = open_bakery(window, calendar=WEEKDAYS)
     set_clock(clock)
-    window.workspace.results.edits.report(1, made, False)
+    window.view.results.edits.report(1, made, False)
     before = document.contents()
     dialog_of(window.daily.roll).accept()
     rest(window)
@@ -113,7 +114,7 @@ def test_a_plan_can_be_rolled_into_a_new_unsaved_one(window):
 def test_a_plan_that_lies_behind_the_clock_asks_to_be_rolled(window, set_clock):
     set_clock("2027-03-03T07:00")
     open_bakery(window, calendar=WEEKDAYS)
-    assert window.workspace.results.charts.gantt.marks.now == (18, "Now")
+    assert window.view.results.charts.gantt.marks.now == (18, "Now")
     assert notice(window).button == "Roll forward…"
     dialog_of(window.daily.roll).accept()
     assert notice(window).button == "Update"

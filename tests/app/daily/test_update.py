@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFileDialog
 from lotsched_app.results.printing import paper_table
 from lotsched_app.results.printing.dialog import PrintDialog
 from tests.app.daily.helpers import dialog_of, open_bakery, open_draft, rest, shown_rows
-from tests.app.driver import notice, press, type_in, type_setting
+from tests.app.driver import attend_to, notice, press, type_in, type_setting
 from tests.plans import BAKERY_RUNS, bakery
 from tests.schedule.one_line import line, lot
 
@@ -42,7 +42,8 @@ def test_update_with_nothing_changed_changes_nothing(window):
 
 def test_update_lists_and_marks_what_it_changed_and_undo_takes_only_that_back(window):
     document = update_for_an_earlier_date(window)
-    daily, results = window.daily, window.workspace.results
+    daily, results = window.daily, window.view.results
+    attend_to(window, "What changed")
     assert document.result.runs == (RUNS[0], lot(40, 50)) and results.tabs.currentWidget() is daily.changes_page
     assert shown_rows(daily.changes_page.table) == [["Moved", "Run 2", "A", "Line · hour 35 · 50", "hour 45"]]
     gantt = results.charts.gantt
@@ -71,6 +72,7 @@ def test_orders_are_compared_with_the_schedule_from_before_the_edits(window):
     press("F5")
     rest(window)
     assert [change.order.reference for change in document.changes.became_late][:1] == ["A"]
+    attend_to(window, "What changed")
     assert shown_rows(window.daily.changes_page.table)[0][:3] == ["Now late", "A", "Bread"]
 
 
@@ -87,7 +89,7 @@ def test_the_list_of_changes_is_exported_and_printed(window, tmp_path, monkeypat
     written, write = [], paper_table.write
     monkeypatch.setattr(paper_table, "write", lambda *arguments: (written.append(arguments[2]), write(*arguments)))
     dialog_of(window.result_actions.pdf_action).accept()
-    assert "Moved|Run 2|A|Line · hour 35 · 50|Before: hour 45" in "|".join(written)
+    assert "Moved|Run 2|A|Line · hour 35 · 50|Before: hour 45" in "|".join(filter(None, written))
 
 
 def test_a_fresh_plan_that_saves_much_is_offered_and_can_be_taken(window):
@@ -99,7 +101,7 @@ def test_a_fresh_plan_that_saves_much_is_offered_and_can_be_taken(window):
     assert document.result.runs == runs
     # Two setups less, and 2.25 more for holding the stock.
     assert notice(window).text == "A fresh plan would save 197.75 (65.8 %), but it would change 3 of the 3 runs."
-    window.workspace.notices.button.click()
+    window.view.notices.button.click()
     assert len(document.result.runs) == 1 and len(document.changes.runs) == 3 and notice(window) is None
     press("Ctrl+Z")
     assert document.result.runs == runs
@@ -122,7 +124,8 @@ def test_planning_afresh_lists_its_changes_too(window):
 
 def test_the_due_buffer_is_a_setting(window):
     document = open_draft(window, line([(30, 50)], {"holding_cost": 1}), [lot(30, 50)])
-    form = window.workspace.plan.settings
+    form = window.view.plan.settings
+    press("Ctrl+1")
     form.more.click()
     assert form.boxes["due_buffer_hours"].isVisible()
     type_setting(window, "due_buffer_hours", "4")

@@ -29,7 +29,7 @@ def test_save_takes_in_the_cell_being_typed(window, path):
     type_keys("half typed")
     press("Ctrl+S")
     assert saved_rate(path) == "half typed" and not window.isWindowModified()
-    assert window.files.open(path) and window.workspace.plan.page.model.problem_at(0, 1)
+    assert window.files.open(path) and window.view.plan.page.model.problem_at(0, 1)
 
 
 def test_the_schedule_is_saved_and_opens_without_a_solve(window, path, monkeypatch):

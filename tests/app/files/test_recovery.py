@@ -18,7 +18,7 @@ from lotsched_app.startup.application import start
 
 window = start()
 window.files.open(Path(sys.argv[1]))
-window.workspace.plan.page.model.put("Edit", {(0, 1): "777"})
+window.view.plan.page.model.put("Edit", {(0, 1): "777"})
 QApplication.exec()
 """
 
@@ -76,3 +76,11 @@ def test_the_copy_goes_when_there_is_nothing_left_to_recover(window, ending):
         with answering(window, "Don't save"):
             window.close()
     assert not copies()
+
+
+def test_closing_a_recovered_plan_leaves_nothing_to_save(window):
+    (data_folder() / "recovery").mkdir()
+    write_draft(case_draft("wheel-week"), data_folder() / "recovery" / "lost.lotsched")
+    with answering(window, "Recover", "Don't save"):
+        assert window.files.offer_recovery() and window.files.close()
+    assert not window.document.modified

@@ -7,7 +7,12 @@ from PySide6.QtWidgets import QApplication, QComboBox
 
 from lotsched import solve
 from lotsched_app.model.document import Document
+from lotsched_app.orders.book import OrdersPage
 from lotsched_app.results import ResultActions, ResultsPanel
+from lotsched_app.results.figure_strip import FigureStrip
+from lotsched_app.results.pages.purchases import PurchasesPage
+from lotsched_app.stock.lots import LotsPage
+from lotsched_app.stock.projection import ProjectionPage
 
 LEFT = Qt.MouseButton.LeftButton
 NO_KEYS = Qt.KeyboardModifier.NoModifier
@@ -19,6 +24,16 @@ class Desk:
         self.panel = ResultsPanel(self.document)
         self.actions = ResultActions(self.panel, self.document, self.panel)
         self.gantt, self.tabs, self.selection = self.panel.charts.gantt, self.panel.tabs, self.panel.selection
+        self.strip = FigureStrip(self.document)
+        self.pages = {
+            "orders": OrdersPage(self.panel),
+            "lots": LotsPage(self.document, self.selection),
+            "purchases": PurchasesPage(self.document, self.selection),
+            "projection": ProjectionPage(self.document, self.selection),
+        }
+        for other in (self.strip, *self.pages.values()):
+            other.setParent(self.panel, Qt.WindowType.Window)
+            other.resize(1300, 500)
         self.flashes = []
         self.document.flashed.connect(self.flashes.append)
         self.panel.resize(900, 700)
@@ -39,7 +54,7 @@ class Desk:
 
     @property
     def figures(self):
-        return {figure.label: (figure.value, figure.note) for figure in self.panel.figures.figures}
+        return {figure.label: (figure.value, figure.note) for figure in self.strip.figures}
 
     @property
     def tab_titles(self):
@@ -84,11 +99,23 @@ class Desk:
         QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entry).center())
         self.settle()
 
-    def table(self, name):
-        page = getattr(self.tabs, name)
-        self.tabs.setCurrentWidget(page)
+    def page(self, name):
+        """One of the lists under the chart, or a page of another workspace in a window of its own."""
+        if page := self.pages.get(name):
+            page.fill()
+            page.follow_selection()
+            page.show()
+        else:
+            self.tabs.bring_forward(page := getattr(self.tabs, name))
         self.settle()
-        return page.table
+        return page
+
+    def table(self, name):
+        return self.page(name).table
+
+    @property
+    def stock(self):
+        return self.page("projection").plot
 
     def column(self, name, title):
         cells = self.table(name).cells

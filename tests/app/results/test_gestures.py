@@ -17,7 +17,7 @@ def test_dragging_moves_a_run_in_time_and_shows_the_change_in_cost(open_plan):
     desk.drag(desk.point("Oven A", 52), desk.point("Oven A", 57))
     assert desk.runs[4] == Run("Oven A", "Bread", 54, 55, 59, 40)
     # 40 loaves wait 5 h less, and their dough 5 h more.
-    assert desk.figures["Your changes"] == ("− 18", "4.2 % under the solver's plan")
+    assert desk.figures["Your changes"] == ("Your changes − 18", "4.2 % under the solver's plan")
     assert desk.undoes_to(BAKERY_RUNS)
 
 
@@ -61,10 +61,10 @@ def test_where_the_mouse_rests_the_ghost_foresees_late_orders_and_cost(open_plan
 def test_a_drop_that_breaks_a_rule_is_audited_at_once(open_plan):
     desk = open_plan(bakery_draft())
     desk.drag(desk.point("Oven A", 22), desk.point("Oven A", 44))
-    assert desk.figures["Cost"][1] == "breaks 1 rule"
-    assert desk.figures["On time"] == ("66.7 %", "1 of 3 orders late")
+    assert desk.figures["Cost"][1] == "keeps every rule but the due dates"
+    assert desk.figures["On time"] == ("2 of 3 orders on time", "1 late, by 6 h")
     assert "Findings (1)" in desk.tab_titles
-    assert desk.panel.charts.stock.shortages
+    assert desk.stock.shortages
 
 
 def test_a_run_snaps_to_its_neighbour_unless_alt_is_held(open_plan):
@@ -152,7 +152,6 @@ def test_dragging_beside_the_runs_pans_both_charts_and_changes_nothing(open_plan
     desk.gantt.show_time(20, 60)
     desk.drag(desk.point("Oven B", 50), desk.point("Oven B", 40))
     assert desk.gantt.time_range() == approx((30, 70), abs=0.2)
-    assert desk.panel.charts.stock.time_range() == approx(desk.gantt.time_range())
     assert desk.document.undo_stack.count() == 0
 
 

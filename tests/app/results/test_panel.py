@@ -13,7 +13,7 @@ from tests.support import case_draft
 
 def click_finding(desk, words):
     entries = desk.tabs.findings.list
-    desk.tabs.setCurrentWidget(desk.tabs.findings)
+    desk.page("findings")
     desk.settle()
     item = entries.findItems(words, Qt.MatchFlag.MatchContains)[0]
     QTest.mouseClick(entries.viewport(), LEFT, pos=entries.visualItemRect(item).center())
@@ -22,10 +22,10 @@ def click_finding(desk, words):
 def test_one_panel_shows_each_kind_in_turn_with_its_own_tabs_in_both_themes(open_plan):
     desk = open_plan(bakery_draft())
     for draft, titles in (
-        (case_draft("wheel-bomberger-common-cycle"), "Runs Findings Lots Cycle Costs"),
-        (case_draft("parallel-juice-four-orders"), "Runs Findings Orders Resource Load Costs"),
-        (bakery_draft(calendar=DAY_SHIFT), "Runs Findings Orders Lots Load Costs"),
-        (case_draft("wheel-tyres-backward"), "Runs Findings Lots Costs"),
+        (case_draft("wheel-bomberger-common-cycle"), "Runs Findings Cycle Load Costs"),
+        (case_draft("parallel-juice-four-orders"), "Runs Findings Resource Load Machines Costs"),
+        (bakery_draft(calendar=DAY_SHIFT), "Runs Findings Load Machines Costs"),
+        (case_draft("wheel-tyres-backward"), "Runs Findings Load Costs"),
     ):
         desk.selection.select_runs([0])
         desk.document.load(draft)
@@ -44,9 +44,9 @@ def test_selecting_a_run_shows_what_feeds_it_and_the_orders_that_it_serves(open_
     desk.click("Oven A", 52)
     assert desk.gantt.emphasis.note == "Run 5 · 40 of Bread · fed by 1 run · serves A-3"
     assert (desk.gantt.emphasis.related, desk.table("orders").cells.marked) == ({3}, {2})
-    assert [series.name for series in desk.panel.charts.stock.series] == ["Bread"]
+    assert [series.name for series in desk.stock.series] == ["Bread"]
     desk.click("Oven B", 10)
-    assert len(desk.panel.charts.stock.series) == 3
+    assert [series.name for series in desk.stock.series] == ["Dough"]
 
 
 def test_selecting_an_order_shows_the_runs_that_make_it(open_plan):
@@ -71,10 +71,9 @@ def test_zoom_is_shared_survives_an_edit_and_fit_undoes_it(open_plan):
     desk.actions.view.zoom_in.trigger()
     zoomed = desk.gantt.time_range()
     desk.type_in_run(4, "Quantity", "45")
-    assert desk.panel.charts.stock.time_range() == desk.gantt.time_range() == approx(zoomed)
+    assert desk.gantt.time_range() == approx(zoomed)
     assert zoomed[0] > whole[0]
     desk.actions.view.fit.trigger()
-    assert desk.panel.charts.stock.time_range() == approx(whole)
 
 
 def test_time_off_is_squeezed_until_the_planner_wants_it_whole(open_plan):
@@ -131,23 +130,22 @@ def test_runs_of_a_product_or_machine_that_is_gone_do_no_harm(open_plan):
     assert desk.document.result.keeps_rules
 
 
-def test_a_long_solve_shows_cost_and_bound_and_then_gives_the_tab_back(open_plan):
+def test_a_long_solve_shows_cost_and_bound_in_a_tab_of_its_own(open_plan):
     desk = open_plan(bakery_draft())
     desk.document.set_solving(True)
     for seconds, cost, bound in ((0.2, 900, None), (1.0, 900, 300), (2.0, 500, 300)):
         desk.document.progress.emit(Progress(seconds, "", cost, bound))
-    chart = desk.tabs.progress.chart
+    assert "Search" in desk.tab_titles and not desk.tabs.is_open
+    chart = desk.page("progress").chart
     assert chart.isVisible()
     assert (chart.costs, chart.bounds) == ([(0.2, 900), (2.0, 500)], [(1.0, 300)])
     desk.panel.grab()
-    desk.document.set_solving(False)
-    assert desk.tabs.currentWidget() is desk.tabs.runs
 
 
 def test_a_nearby_cycle_is_adopted_from_the_list_or_the_chart(open_plan):
     desk = open_plan(case_draft("wheel-bomberger-common-cycle"))
     page, wheel = desk.tabs.cycle, desk.document.result.details
-    desk.tabs.setCurrentWidget(page)
+    desk.tabs.bring_forward(page)
     desk.settle()
     offer = page.offers.visualItemRect(page.offers.topLevelItem(0)).center()
     QTest.mouseClick(page.offers.viewport(), LEFT, pos=offer)

@@ -73,11 +73,12 @@ def test_of_thirty_moulds_the_overused_comes_first_and_a_selected_runs_comes_int
 
 
 def test_a_store_is_drawn_against_its_limit(open_plan):
-    charts = open_plan(workshop(stores=[{"name": "Rack", "capacity": 40}])).panel.charts
+    desk = open_plan(workshop(stores=[{"name": "Rack", "capacity": 40}]))
+    charts = desk.panel.charts
     assert "50 in use, of 40<br>Shaft: 50 pcs" in charts.capacity.details_at(charts.capacity.point_of(25, 0.5))
-    charts.stock_view.setCurrentText("Rack")
-    assert [key.label for key in charts.stock.header()[1]] == ["Capacity 40"]
-    assert charts.stock.series[0].line.y.max() == 50
+    desk.stock.choice.setCurrentText("Rack")
+    assert [key.label for key in desk.stock.header()[1]] == ["Capacity 40"]
+    assert desk.stock.series[0].line.y.max() == 50
 
 
 def test_a_lot_that_expires_is_marked_on_its_run_and_in_the_stock_chart(open_plan):
@@ -85,7 +86,7 @@ def test_a_lot_that_expires_is_marked_on_its_run_and_in_the_stock_chart(open_pla
     draft["products"][0]["max_wait_hours"] = 4
     desk = open_plan(draft)
     assert "Use by hour 23: 50 pcs left over then" in desk.gantt.details_at(desk.point("Lathe", 12))
-    stock = desk.panel.charts.stock
+    stock = desk.stock
     assert "50 past their shelf life" in stock.details_at(stock.point_of(23, 10))
 
 
@@ -97,7 +98,7 @@ def test_work_in_progress_has_its_own_lots_and_leads_to_its_product(open_plan):
     desk.table("lots").opened.emit(desk.table("lots").cells.rows[0])
     assert places == [Place("products", 0, "name")]
     desk.click("Saw", 3)
-    assert [series.name for series in desk.panel.charts.stock.series] == ["Shaft (step 10)"]
+    assert [series.name for series in desk.stock.series] == ["Shaft (step 10)"]
     assert desk.gantt.emphasis.note == "Run 1 · 50 pcs of Shaft (step 10) · feeds 1 run · uses 1 purchase · serves SO-1"
 
 
@@ -133,7 +134,7 @@ def test_causes_are_worked_out_only_for_the_orders_in_view_and_only_once(open_pl
     table.sortByColumn(len(table.cells.fields) - 1, table.horizontalHeader().sortIndicatorOrder())
     table.grab()
     assert 1 < len(asked) == len(set(asked)) < 30
-    assert desk.tabs.orders.cause.text() == f"Why SO-0 is late: {desk.gantt.bars.cause_of(0)}."
+    assert desk.page("orders").cause.text() == f"Why SO-0 is late: {desk.gantt.bars.cause_of(0)}."
     assert len(desk.gantt.bars.cause_of(0)) > 10
 
 
@@ -172,12 +173,12 @@ def test_an_added_run_has_its_step_and_a_dragged_one_pauses(open_plan):
     assert (desk.runs[1].product, desk.runs[1].step) == ("Shaft", 10)
 
 
-def test_with_no_costs_the_aim_stands_in_for_the_cost(open_plan):
+def test_with_no_costs_no_cost_is_shown(open_plan):
     desk = open_plan(workshop())
-    assert desk.figures["No costs given, so the aim is"] == ("On time, then fewest setup hours", "keeps every rule")
-    assert "Cost" not in desk.figures and "Costs" not in desk.tab_titles
+    assert desk.figures["Cost"] == ("No costs given", "keeps every rule")
+    assert "Costs" not in desk.tab_titles
     desk = open_plan(workshop(settings={"horizon_hours": 40, "setup_cost_per_hour": 30}))
-    assert desk.figures["Cost"][0] == "60" and "Costs" in desk.tab_titles
+    assert desk.figures["Cost"][0] == "Cost 60" and "Costs" in desk.tab_titles
 
 
 def test_a_warning_about_costs_is_listed_once_after_a_solve_and_an_audit(open_plan):

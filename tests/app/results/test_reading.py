@@ -42,6 +42,7 @@ def gantt_of(window, path):
     settle(window)
     if not window.document.schedule:
         window.document.take_result(solve(window.document.plan, max_moves=20_000, threads=1))
+    window.view.workspaces.turn_to(window.view.results)
     pause(50)
     return window.findChild(GanttChart)
 

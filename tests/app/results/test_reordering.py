@@ -29,12 +29,12 @@ def test_dragging_round_the_ring_changes_a_best_order_and_shows_what_that_costs(
     changeovers = [{"from": "A", "to": "C", "hours": 4}]
     draft = case_draft("wheel-week", horizon_hours=None, sequence="best")
     desk = open_plan(draft | {"products": products, "changeovers": changeovers})
-    ring, before, cost = desk.panel.charts.ring, desk.runs, float(desk.figures["Cost per day"][0])
+    ring, before, cost = desk.panel.charts.ring, desk.runs, float(desk.figures["Cost"][0].split()[1])
     desk.drag(ring.point_at(middle(before[1])), ring.point_at(before[2].end), chart=ring)
     assert sequence(desk) == [before[row].product for row in (0, 2, 1)]
     assert desk.document.result.keeps_rules
     # The changeover doubles the cycle, and with it the stock.
-    assert float(desk.figures["Cost per day"][0]) == approx(2 * cost)
+    assert float(desk.figures["Cost"][0].split()[1]) == approx(2 * cost)
     assert desk.figures["Your changes"][1] == "100 % over the solver's plan"
     assert desk.undoes_to(before)
 

@@ -80,9 +80,9 @@ def test_clock_times_equal_those_of_the_export_across_a_clock_change(open_plan):
     exported = runs_listing(desk.document.result).rows
     for column, title in enumerate(("Setup start", "Start", "End"), 2):
         assert desk.column("runs", title) == [
-            f"{row[column]:%a} {row[column].day} {row[column]:%b %Y %H:%M}" for row in exported
+            f"{row[column]:%a} {row[column].day} {row[column]:%b %H:%M}" for row in exported
         ]
-    assert desk.column("runs", "End")[1] == "Sun 28 Mar 2027 06:00"
+    assert desk.column("runs", "End")[1] == "Sun 28 Mar 06:00"
 
 
 def test_a_click_on_a_header_sorts_and_the_selection_stays_with_its_run(open_plan):
@@ -110,4 +110,4 @@ def test_selected_rows_copy_as_a_block_in_which_names_stay_text(open_plan):
     desk.click("Oven A", 32)
     QTest.keyClick(desk.table("runs"), Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     cells = QGuiApplication.clipboard().text().splitlines()[1].split("\t")
-    assert cells[:9] == ["3", "Oven A", "'=1+1", "40", "", "", "30", "34", "27"]
+    assert cells[:9] == ["3", "Oven A", "'=1+1", "40", "30", "34", "", "", "27"]

@@ -45,7 +45,7 @@ def test_hand_edits_are_not_solved_over_until_the_planner_says_so(window):
     type_in(window, "orders", 0, "quantity", "24000")
     assert not document.solving and document.result.runs == edited
     assert "hand edits are kept" in notice(window).text
-    window.workspace.notices.button.click()
+    window.view.notices.button.click()
     settle(window)
     assert document.result.status == "optimal" and notice(window) is None
 

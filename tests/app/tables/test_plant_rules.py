@@ -24,11 +24,12 @@ from tests.app.plants import workshop, workshop_in_shifts
 
 
 def rule_tabs(window):
-    return tab_titles(window.workspace.plan.tabs.rows[1])
+    return tab_titles(window.view.plan.tabs.rows[1])
 
 
 def toggle(window, rule):
-    click(window.workspace.plan.rules_button)
+    window.view.workspaces.show_data()
+    click(window.view.plan.rules_button)
     dialog = QApplication.activeModalWidget()
     assert isinstance(dialog, RuleDialog)
     click(dialog.boxes[rule])
@@ -72,7 +73,7 @@ def test_the_columns_menu_offers_a_rule_under_its_own_name(window):
     entries = {entry.text(): entry for entry in menu.actions()}
     assert "Time to buy" not in entries
     entries["Bought materials"].trigger()
-    assert "Time to buy" in headings(window.workspace.plan.page)
+    assert "Time to buy" in headings(window.view.plan.page)
     assert rule_tabs(window) == ["Receipts"]
 
 
@@ -82,7 +83,7 @@ def test_turning_pages_skips_hidden_tables_and_both_rows_of_tabs_take_clicks(win
     press("Ctrl+PgDown")
     assert window.current_table == "stores"
     for row, title in ((0, "Downtime"), (1, "Stores")):
-        click_tab(window.workspace.plan.tabs.rows[row], title)
+        click_tab(window.view.plan.tabs.rows[row], title)
         assert window.current_table == title.lower()
 
 
@@ -93,7 +94,7 @@ def test_a_finding_leads_to_a_table_that_was_out_of_sight(window):
 
 def test_a_wheel_is_not_offered_plant_rules(window):
     open_case(window, "wheel-tyres-repeating")
-    assert not window.workspace.plan.rules_button.isVisible()
+    assert not window.view.plan.rules_button.isVisible()
     assert not window.commands.rules.isVisible()
 
 
@@ -134,10 +135,11 @@ def test_the_tables_follow_the_clock_when_a_machine_takes_a_longer_pattern(windo
 
 def test_add_costs_leads_to_the_two_rates_and_shows_what_a_value_costs_to_hold(window):
     window.document.load(workshop())
-    click(window.workspace.plan.settings.costs)
+    window.view.workspaces.show_data()
+    click(window.view.plan.settings.costs)
     type_keys("40\t26\n")
     assert window.document.draft["settings"]["setup_cost_per_hour"] == 40
-    assert "Value" in headings(window.workspace.plan.page)
+    assert "Value" in headings(window.view.plan.page)
     assert any("has no effect" in finding.message for finding in window.document.result.findings)
     page = type_in(window, "products", 0, "unit_value", "168")
     assert page.model.shown_at(0, column_of(page, "holding_cost")) == "0.005"

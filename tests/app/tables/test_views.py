@@ -1,5 +1,5 @@
 from lotsched import Place
-from tests.app.driver import column_of, open_case, page_of, press, settle, type_in, type_keys
+from tests.app.driver import column_of, open_case, page_of, pause, press, settle, type_in, type_keys
 from tests.support import case_draft
 
 JUICE = "parallel-juice-30000"
@@ -53,6 +53,9 @@ def test_the_names_stay_in_view_and_never_cover_the_current_cell(window):
     page = page_of(window, "products")
     for field in page.column_choice.optional:
         page.column_choice.choose(field.name, True)
+    window.view.side_by_side.trigger()
+    page.sheet.setFocus()
+    pause()
     press("End")
     assert page.sheet.frozen.isVisible()
     for _ in page.sheet.shown_columns()[2:]:

@@ -6,8 +6,8 @@ from lotsched import solve
 from lotsched.plan import read_draft, write_draft
 from lotsched_app.model.document import Document
 from lotsched_app.whatif import keeping
-from lotsched_app.whatif.comparison import Comparison
 from lotsched_app.whatif.scenario_tab import ScenarioTab
+from tests.app.driver import answering
 from tests.plans import bakery, bakery_schedule
 from tests.support import case_draft
 
@@ -28,29 +28,25 @@ def tab(qtbot, monkeypatch):
     qtbot.mouseClick(tab.keep_button, Qt.MouseButton.LeftButton)
     document.edit("Larger order", {"orders": [document.draft["orders"][0] | {"quantity": 30_000}]})
     document.take_result(solve(document.plan))
-    qtbot.waitUntil(lambda: tab.table.rowCount() == 2 and all(column(tab.table, 1)))
+    qtbot.waitUntil(lambda: tab.table.rowCount() == 2 and all(column(tab.table, 2)))
     tab.document = document
     return tab
 
 
 def test_the_tab_lists_each_scenario_with_its_cost_and_what_differs(tab):
     assert column(tab.table, 0) == ["Current plan", "<b>Small"]
-    larger, smaller = (float(text.replace(",", "")) for text in column(tab.table, 1))
+    larger, smaller = (float(text.replace(",", "")) for text in column(tab.table, 2))
     assert larger == pytest.approx(tab.document.result.cost, abs=0.5)
     assert smaller < larger
     assert column(tab.table, tab.table.columnCount() - 1)[1] == "Orders, Quantity differs in row 1"
 
 
-def test_the_comparison_has_both_gantt_charts_on_one_time_axis(tab, qtbot):
-    qtbot.mouseClick(tab.compare_button, Qt.MouseButton.LeftButton)
-    qtbot.waitUntil(lambda: tab.findChild(Comparison) is not None)
-    comparison = tab.findChild(Comparison)
-    current, kept = comparison.charts
+def test_the_comparison_has_both_gantt_charts_on_one_time_axis(tab):
+    current, kept = tab.stack.charts
     assert current.bars.result.runs == tab.document.result.runs != kept.bars.result.runs
     kept.show_time(2, 5)
     assert current.time_range() == pytest.approx((2, 5))
-    assert "%" in column(comparison.table, 1)[1]
-    comparison.close()
+    assert "%" in column(tab.table, 1)[1]
 
 
 def test_switching_loses_neither_plan_and_can_be_undone(tab, qtbot):
@@ -85,3 +81,15 @@ def test_scenarios_are_renamed_deleted_and_saved_without_outdating_the_schedule(
     assert [kept["name"] for kept in read_draft(tmp_path / "plan.lotsched")["scenarios"]] == ["Large (2)", "Large"]
     keeping.delete(document, [0, 1])
     assert "scenarios" not in document.draft and not document.out_of_date
+
+
+def test_keeping_a_plan_whose_schedule_is_out_of_date_asks_first(tab):
+    document = tab.document
+    keeping.delete(document, [0])
+    document.edit("Smaller order", {"orders": [document.draft["orders"][0] | {"quantity": 100}]})
+    with answering(tab, "Cancel") as said:
+        tab.keep_current()
+    assert "out of date" in said[0] and "scenarios" not in document.draft
+    with answering(tab, "Keep it anyway"):
+        tab.keep_current()
+    assert len(document.draft["scenarios"]) == 1

@@ -37,7 +37,7 @@ ORDERS = [
 def enter_dairy(window, look=lambda widget, name: None):
     """`look` is shown each screen on the way."""
     window.commands.new[-1].trigger()
-    plan = window.workspace.plan
+    plan = window.view.plan
     look(window, "empty")
     click(plan.rules_button)
     rules = window.findChild(RuleDialog)

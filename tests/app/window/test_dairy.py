@@ -6,7 +6,7 @@ from tests.app.window.dairy import enter_dairy
 
 def test_a_dairy_is_entered_from_nothing_and_solved(window):
     enter_dairy(window)
-    document, results = window.document, window.workspace.results
+    document, results = window.document, window.view.results
     assert document.problems == ()
     assert document.draft["settings"] == {"horizon_hours": 80, "setup_cost_per_hour": 60, "yearly_holding_percent": 25}
     assert [row.get("max_wait_hours") for row in document.draft["products"]] == [72, 72, 24, 24, None]
@@ -23,6 +23,7 @@ def test_a_dairy_is_entered_from_nothing_and_solved(window):
     assert results.charts.capacity.lanes == ["Operators", "Tank 1", "Tank 2"]
     # The orders take 57,000 cups, of which 30,000 are in stock and 10,000 are on their way.
     assert round(sum(purchase.quantity for purchase in document.result.purchases)) == 17_000
-    [to_buy] = [title for title in tab_titles(results.tabs.tabBar()) if title.startswith("To buy")]
-    click_tab(results.tabs.tabBar(), to_buy)
-    assert results.tabs.purchases.table.cells.index(0, 1).data() == "Cups"
+    click_tab(window.view.workspaces.bar, "Stock")
+    [to_buy] = [title for title in tab_titles(window.stock.tabs.tabBar()) if title.startswith("To buy")]
+    click_tab(window.stock.tabs.tabBar(), to_buy)
+    assert window.stock.purchases.table.cells.index(0, 1).data() == "Cups"

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from lotsched.plan import KINDS
 from lotsched_app.look import appearance, theme
-from tests.app.driver import dispose, new_window, notice, open_case, page_of, pause, press, settle, wait_until
+from tests.app.driver import notice, open_case, page_of, pause, press, settle, wait_until
 from tests.support import CASES, case_draft
 
 
@@ -53,7 +53,7 @@ def test_a_pasted_table_with_headers_goes_to_the_importer(window):
 def test_the_backward_method_is_offered_where_the_last_cycle_does_not_fit(window):
     document = open_case(window, "wheel-tyres-last-lot-does-not-fit")
     assert not document.result.keeps_rules and notice(window).button == "Plan backward"
-    window.workspace.notices.button.click()
+    window.view.notices.button.click()
     settle(window)
     assert document.plan.settings.rollout == "backward" and document.result.keeps_rules
 
@@ -61,17 +61,8 @@ def test_the_backward_method_is_offered_where_the_last_cycle_does_not_fit(window
 def test_planning_from_stock_is_offered_until_it_is_dismissed(window):
     open_case(window, "stock-month-from-stock", settings=case_draft("stock-month-from-stock", rollout=None)["settings"])
     assert notice(window).button == "Plan from stock"
-    window.workspace.notices.dismiss.click()
+    window.view.notices.dismiss.click()
     assert notice(window) is None
-
-
-def test_f6_reaches_the_settings_the_table_and_the_results(window):
-    open_case(window, "wheel-week")
-    workspace, reached = window.workspace, []
-    for _ in range(15):
-        press("F6")
-        reached.append(QApplication.focusWidget())
-    assert {workspace.plan.settings.name, workspace.plan.page.sheet, workspace.results.charts.gantt} <= set(reached)
 
 
 def test_no_two_commands_share_a_key(window):
@@ -80,21 +71,9 @@ def test_no_two_commands_share_a_key(window):
         each for each in window.findChildren(QAction) if each.shortcutContext() != Qt.ShortcutContext.WidgetShortcut
     ]
     keys = Counter(
-        key.toString() for each in everywhere + window.workspace.plan.page.sheet.actions() for key in each.shortcuts()
+        key.toString() for each in everywhere + window.view.plan.page.sheet.actions() for key in each.shortcuts()
     )
     assert "F5" in keys and [key for key, count in keys.items() if count > 1] == []
-
-
-def test_the_layout_is_remembered(window, qtbot):
-    open_case(window, "wheel-week")
-    press("F9")
-    assert not window.workspace.shows_plan and window.close()
-    again = new_window(qtbot)
-    open_case(again, "wheel-week")
-    assert not again.workspace.shows_plan
-    again.workspace.reset_layout()
-    assert again.workspace.shows_plan
-    dispose(again)
 
 
 def test_dark_recolours_the_window_and_its_icons(window, qapp):
@@ -116,7 +95,7 @@ def test_a_shortest_cycle_that_is_far_from_the_cheapest_says_so(window):
     settle(window)
     shortest = document.result.cost / document.result.cycle_hours
     assert notice(window).button == "Use the cheapest"
-    window.workspace.notices.button.click()
+    window.view.notices.button.click()
     settle(window)
     assert document.result.cost / document.result.cycle_hours < 0.75 * shortest
     assert notice(window) is None
@@ -125,5 +104,5 @@ def test_a_shortest_cycle_that_is_far_from_the_cheapest_says_so(window):
 def test_a_long_plan_is_in_full_view_after_a_short_one_of_another_kind(window):
     open_case(window, "parallel-juice-30000")
     open_case(window, "wheel-bomberger-common-cycle")
-    gantt = window.workspace.results.charts.gantt
+    gantt = window.view.results.charts.gantt
     assert gantt.timeline.last > 300 and not gantt.is_zoomed

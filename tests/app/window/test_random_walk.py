@@ -25,7 +25,7 @@ class Walk:
         self.valid_results = 0
 
     def page(self):
-        page = self.window.workspace.plan.show_table(self.chance.choice(self.document.kind.TABLES).name)
+        page = self.window.view.plan.show_table(self.chance.choice(self.document.kind.TABLES).name)
         if page.model.rowCount():
             row = self.chance.randrange(max(1, page.model.filled_rows))
             page.sheet.select(row, self.chance.choice(page.sheet.shown_columns()))
@@ -50,7 +50,7 @@ class Walk:
         self.page().show_only(self.chance.choice(("", "", "1", "nothing")))
 
     def edit_setting(self):
-        box = self.chance.choice(list(self.window.workspace.plan.settings.boxes.values()))
+        box = self.chance.choice(list(self.window.view.plan.settings.boxes.values()))
         box.edited.emit(self.chance.choice(list(box.column.choices) or [None, 60, 200]))
 
     def edit_schedule(self):
