@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 # A line may end at a space, or after a hyphen or a slash. "150 g", "Part 5" and "(step 20)" stay together.
 _WORDS = re.compile(r"\d+ [a-z%]{1,2}\b,?\s*|\w+ \d\d?$|\(step \d+\)|[^\s/-]*[/-]+\s*|[^\s/-]+\s*")
+# A name with a description that takes more lines than this is harder to read than the name alone.
+_MOST_LINES_OF_PARTS = 3
 WidthOf = Callable[[str], float]
 
 
@@ -56,7 +58,7 @@ def _headings(wording: Wording, room: float, width_of: WidthOf) -> Iterator[tupl
     """The lines of each name that fits the width. Its parts have lines of their own, or else share one."""
     for parts in wording.names:
         wrapped = [lines for part in parts if (lines := wrap(part, room, width_of))]
-        if len(wrapped) == len(parts):
+        if len(wrapped) == len(parts) and (len(parts) == 1 or sum(map(len, wrapped)) <= _MOST_LINES_OF_PARTS):
             yield tuple(line for lines in wrapped for line in lines)
             if len(parts) > 1 and width_of(joined := " · ".join(parts)) <= room:
                 yield (joined,)

@@ -11,7 +11,6 @@ from lotsched.plan.shared_rows import Order
 from lotsched.plan.shop import Item
 from lotsched.plan.wording import figure, listed, percent
 from lotsched.plan.working_time import DatedHour, Edge, parse_moment
-from lotsched.schedule.orders import Delivery
 from lotsched.schedule.punctuality import outcome_of
 from lotsched_app.charts.bars import Bars
 from lotsched_app.charts.chart import tooltip
@@ -83,17 +82,6 @@ def _plant_rules(bars: Bars, row: int, item: Item) -> Iterator[str]:
     if (expires := shop.expires_at(item.name, run.end)) < (shop.horizon or 0):
         left = f": {amount(bars.expiries[row].quantity, item)} left over then" if row in bars.expiries else ""
         yield f"Use by {bars.timeline.phrase(expires, 'end')}{left}"
-
-
-def outcome(order: Order, delivery: Delivery) -> str:
-    if delivery.on_time:
-        return "On time"
-    if not delivery.is_short:
-        return "Overdue, in stock"
-    late = (
-        f"{figure(delivery.unmet)} not made" if delivery.complete is None else f"{figure(delivery.late_hours)} h late"
-    )
-    return f"Overdue, {late}" if order.due < 0 else late
 
 
 def order_title(order: Order) -> str:

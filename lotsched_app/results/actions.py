@@ -25,7 +25,6 @@ class ResultActions(QObject):
         self._gantt, self._edits = gantt, edits = panel.charts.gantt, panel.edits
         make, local = partial(action, self), self._local_action
         self.view = ViewActions(window, panel)
-        self.find = make("Find in the &results", self._find, "Ctrl+Shift+F", icon="find")
         self.add = local("&Add run…", self._add, "add", "Ins")
         self.split = local("&Split run", self._split, "split", "S")
         self.merge = local("&Merge runs", edits.merge, "merge", "M")
@@ -40,7 +39,7 @@ class ResultActions(QObject):
             make("&Copy Gantt chart as picture", partial(copy_picture, gantt), icon="copy"),
             make("Save &Gantt chart as picture…", partial(save_picture, gantt), icon="picture"),
         ]
-        self.view_actions: list[QAction | None] = [*self.view.listed, None, self.find]
+        self.view_actions: list[QAction | None] = self.view.listed
         self.schedule_actions: list[QAction | None] = [
             *(self.add, self.split, self.merge, self.delete, None),
             *(self.pin, self.unpin_all, self.freeze, self.unfreeze),
@@ -63,7 +62,7 @@ class ResultActions(QObject):
 
     def _enable(self) -> None:
         edits, rows, bars = self._edits, self.panel.selection.runs, self.panel.selection.bars
-        for each in (self.find, *self.picture_actions, self.print_action, self.pdf_action):
+        for each in (*self.picture_actions, self.print_action, self.pdf_action):
             each.setEnabled(bars is not None)
         self.add.setEnabled(edits.can_change_runs)
         self.split.setEnabled(edits.can_change_runs and len(rows) == 1)
@@ -99,10 +98,6 @@ class ResultActions(QObject):
     def _round_hour(self, point: QPoint) -> float:
         hour = round_time(self._gantt.hour_at(point), 7 * self._gantt.frame().x_per_pixel)
         return min(max(hour, 0.0), self._gantt.timeline.hour(self._gantt.timeline.last))
-
-    def _find(self) -> None:
-        self.panel.tabs.search.setFocus()
-        self.panel.tabs.search.selectAll()
 
     def _add(self, point: QPoint | None = None) -> None:
         """At a point of the Gantt chart, or else after the selected run."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSplitter
 
 from lotsched.plan import Plan
@@ -141,6 +141,12 @@ class ChartArea(QSplitter):
     def hide_machines(self, hidden: set[str]) -> None:
         self.hidden_machines = hidden
         self._rearrange()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """A first schedule takes the place of a message, and the chart's keys should work at once."""
+        super().showEvent(event)
+        if (focused := self.window().focusWidget()) and focused.isAncestorOf(self):
+            self.gantt.setFocus()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -115,8 +115,10 @@ def test_a_long_name_is_printed_to_its_last_letter(open_plan):
     assert 2 * LONG.replace(" ", "") in printed
 
 
-def test_a_work_list_has_what_the_floor_needs(open_plan):
-    saw = lists_of(dialog_for(open_plan(workshop())))[0]
+def test_the_lists_have_what_the_floor_and_the_buyer_need(open_plan):
+    saw, lathe, to_buy = lists_of(dialog_for(open_plan(workshop())))
+    assert "2|2.00|9.00|19.00|Shaft (step 20)|" in lathe
+    assert to_buy.endswith("Ordered|1.00|Bar|30 kg|2.00")
     assert "Run|Setup (h)|Start (h)|End (h)|Product|Quantity|Customer|Made|Signature|Day 1: hour 0 to 24|1|" in saw
     assert "|Shaft (step 10)|Drive shaft|50 pcs|Acme|SO-1" in saw
 

@@ -7,10 +7,8 @@ from lotsched import Place
 from lotsched.plan import Finding
 from lotsched.schedule.causes import LateCauses
 from lotsched_app.look import theme
-from lotsched_app.results.printing import paper_table
 from tests.app.plants import run, workshop
 from tests.app.results.desk import LEFT
-from tests.app.results.test_printing import dialog_of
 from tests.schedule.editing.plans import bakery_draft
 
 
@@ -108,14 +106,6 @@ def test_the_list_to_buy_gives_the_date_and_the_orders(open_plan):
     assert [desk.column("purchases", title)[0] for title in titles] == ["1.00", "Bar", "30", "kg", "2.00", "SO-1"]
     desk.table("purchases").selectRow(0)
     assert set(desk.gantt.emphasis.related) == {0, 1}
-
-
-def test_paper_has_steps_labels_and_the_list_to_buy(open_plan, target, monkeypatch):
-    written, write = [], paper_table.write
-    monkeypatch.setattr(paper_table, "write", lambda *arguments: (written.append(arguments[2]), write(*arguments)))
-    dialog_of(open_plan(workshop()).actions.pdf_action).accept()
-    assert "2|Shaft (step 20)|50 pcs|2.00|9.00|19.00|Drive shaft · SO-1 · for Acme" in "|".join(written)
-    assert "|".join(written).endswith("Ordered|1.00|Bar|30 kg|2.00")
 
 
 def test_customers_and_descriptions_can_be_found(open_plan):

@@ -43,8 +43,11 @@ def gantt_of(window, path):
     if not window.document.schedule:
         window.document.take_result(solve(window.document.plan, max_moves=20_000, threads=1))
     window.view.workspaces.turn_to(window.view.results)
+    QTest.keySequence(window, "Ctrl+2")
     pause(50)
-    return window.findChild(GanttChart)
+    gantt = window.findChild(GanttChart)
+    assert gantt.isVisible()
+    return gantt
 
 
 def written_on_bars(gantt, monkeypatch):
