@@ -39,7 +39,7 @@ class ExchangeActions(QObject):
         self.template_action = action(self, "Save an &empty workbook to fill in…", self._save_template)
         self.workbook_action = action(self, "Schedule as an &Excel workbook…", self._export_workbook, "Ctrl+E")
         self.csv_action = action(self, "Schedule as &CSV…", self._export_csv)
-        self.table_action = action(self, "The &table in view…", self._export_table, icon="table")
+        self.table_action = action(self, "The current &table of Data…", self._export_table, icon="table")
         self.plan_action = action(self, "The plan's tables as a &workbook…", self._export_plan)
         self.calendar_action = action(self, "&Calendar…", self._edit_calendar, icon="calendar")
         self.units_action = action(self, "&Units…", self._edit_units, icon="units")

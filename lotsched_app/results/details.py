@@ -129,7 +129,7 @@ def _schedule_facts(bars: Bars) -> Iterator[Fact]:
         yield Fact("Aim", AIM)
     else:
         scale, period = cost_scale(result), "" if bars.shop.horizon else " a day"
-        for label, cost in zip(("Setups", "Running", "Holding", "Lateness"), account.costs, strict=True):
+        for label, cost in zip(("Setup cost", "Running cost", "Holding cost", "Late cost"), account.costs, strict=True):
             if cost:
                 yield Fact(label, money(result, cost * scale) + period)
         if result.status != "optimal" and (bound := bound_text(result)):
