@@ -5,7 +5,7 @@ from functools import partial
 
 from lotsched.plan.findings import Severity
 from lotsched.plan.wording import counted
-from lotsched.schedule.punctuality import outcome_of
+from lotsched.schedule.punctuality import latest_order, outcome_of
 from lotsched_app.charts.hover import order_title
 from lotsched_app.orders.book import OrdersPage
 from lotsched_app.orders.demand import DemandPage
@@ -26,9 +26,8 @@ class OrdersWorkspace(PageWorkspace):
     def _late_orders(self) -> Iterator[Notice]:
         """Only the latest is spelled out, so that the remedies stay in view."""
         bars = self._panel.selection.bars
-        if not (bars and (account := bars.result.account) and account.late_orders):
+        if not (bars and (account := bars.result.account)) or (row := latest_order(bars.result.plan, account)) is None:
             return
-        row = max(account.late_orders, key=lambda row: account.deliveries[row].late_hours)
         order, cause = account.orders[row], bars.cause_of(row)
         outcome = outcome_of(bars.result.plan, order, account.deliveries[row])
         text = f"{order_title(order) or f'An order for {order.product}'}: {outcome}." + f" Cause: {cause}." * bool(

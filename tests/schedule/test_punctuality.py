@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from lotsched.schedule import audit
-from lotsched.schedule.punctuality import outcome_of, punctuality_of
+from lotsched.schedule.punctuality import latest_order, outcome_of, punctuality_of
 from tests.schedule.editing.plans import DAY_SHIFT, bakery
 
 
@@ -44,3 +44,9 @@ def test_the_verdict_leads_with_the_orders():
     proved = replace(bread_due(30, 50), status="infeasible")
     assert str(punctuality_of(proved)) == "1 of 2 orders on time; 1 late, by 4 h; not all can be on time"
     assert punctuality_of(bread_due()) is None
+
+
+def test_the_latest_order_goes_by_the_calendar_and_not_by_working_hours():
+    result = bread_due("2027-03-01", "2027-03-05", calendar=DAY_SHIFT)
+    assert [delivery.late_hours for delivery in result.account.deliveries] == [16, 14]
+    assert latest_order(result.plan, result.account) == 1

@@ -88,20 +88,31 @@ def punctuality_of(result: Result) -> Punctuality | None:
     if account is None or not account.orders:
         return None
     deliveries, late = account.deliveries, account.late_orders
-    delayed = [row for row in late if deliveries[row].complete is not None]
-    # Many orders share a due date, and the calendar is slow to consult, so only the last of each date is measured.
-    delayed.sort(key=lambda row: deliveries[row].late_hours)
-    last_of_date = {_due_key(account.orders[row].due): row for row in delayed}
-    delays = (delay_of(result.plan, account.orders[row], deliveries[row]) for row in last_of_date.values())
-    longest = max(delays, default=None)
+    unfinished = sum(deliveries[row].complete is None for row in late)
+    longest = _longest_delay(result.plan, account)
     # The proof may be of any rule. It is of the due dates if this schedule keeps all the others.
     is_unavoidable = result.status == "infeasible" and is_only_late(account)
-    return Punctuality(len(deliveries), len(late), len(late) - len(delayed), longest, is_unavoidable)
+    return Punctuality(len(deliveries), len(late), unfinished, longest[0] if longest else None, is_unavoidable)
+
+
+def latest_order(plan: Plan, account: Account) -> int | None:
+    """The position of the order that is complete most days late, or else of one that is never complete."""
+    longest = _longest_delay(plan, account)
+    return longest[1] if longest else next(iter(account.late_orders), None)
 
 
 def is_only_late(account: Account) -> bool:
     """Whether orders are late in a schedule that keeps all other rules."""
     return bool(account.late_orders) and not (account.rank.violations or account.rank.closing_shortfall)
+
+
+def _longest_delay(plan: Plan, account: Account) -> tuple[Delay, int] | None:
+    """With its order. Many share a due date, and the calendar is slow, so only the last of each date is measured."""
+    orders, deliveries = account.orders, account.deliveries
+    delayed = [row for row in account.late_orders if deliveries[row].complete is not None]
+    delayed.sort(key=lambda row: deliveries[row].late_hours)
+    last_of_date = {_due_key(orders[row].due): row for row in delayed}
+    return max(((delay_of(plan, orders[row], deliveries[row]), row) for row in last_of_date.values()), default=None)
 
 
 def _due_key(due: float) -> str | float:
