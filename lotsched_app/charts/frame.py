@@ -53,7 +53,7 @@ def bar_tops(frame: Frame, lanes: Indices) -> tuple[Floats, float]:
     """Where the bars in these lanes begin, and the height that all have. Room is left above them for due marks."""
     lane = frame.rect.height() / (frame.bottom - frame.top)
     bar = min(lane - max(4.0, min(14.0, 0.2 * lane)), _TALLEST_BAR)
-    return (frame.py(lanes.astype(np.float64)) + (lane - bar) * 0.7).round(), round(bar)
+    return (frame.py(lanes.astype(np.float64)) + (lane - bar) / 2 + min(0.2 * (lane - bar), 3.0)).round(), round(bar)
 
 
 def bar_rect(frame: Frame, lane: int, left: float, right: float) -> QRectF:
