@@ -22,15 +22,15 @@ def order(due, quantity=50, **cells):
 
 def test_a_pause_cuts_its_bar_and_all_steps_have_the_products_colour(open_plan):
     gantt, shaft = open_plan(workshop()).gantt, theme.product_colours(["Shaft", "Bar"])["Shaft"]
-    assert colour_at(gantt, 3, 0.8).name() == colour_at(gantt, 10, 1.8).name() == shaft.name()
-    assert colour_at(gantt, 4.5, 0.8) == colour_at(gantt, 4.5, 0.05) != colour_at(gantt, 4.5, 2.5)
+    assert colour_at(gantt, 3, 0.68).name() == colour_at(gantt, 10, 1.68).name() == shaft.name()
+    assert colour_at(gantt, 4.5, 0.68) == colour_at(gantt, 4.5, 0.05) != colour_at(gantt, 4.5, 2.5)
     assert "Machine off" in [key.label for key in gantt.header()[1]]
 
 
 def test_an_early_setup_is_drawn_for_its_own_length(open_plan):
     gantt = open_plan(workshop()).gantt
     assert (gantt.bars.set_up.tolist(), gantt.bars.start.tolist()) == ([2, 3], [2, 9])
-    assert colour_at(gantt, 6.5, 1.8) == theme.colours().paper != colour_at(gantt, 2.5, 1.8)
+    assert colour_at(gantt, 6.5, 1.68) == theme.colours().paper != colour_at(gantt, 2.5, 1.68)
 
 
 def test_a_runs_tooltip_gives_its_step_labels_pauses_and_needs(open_plan):
