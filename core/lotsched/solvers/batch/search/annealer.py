@@ -20,7 +20,7 @@ from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.model.records import GRACE
 from lotsched.solvers.batch.search.approach import Approach, Goal, settings_for, tickets_for
 from lotsched.solvers.batch.search.budget import Budget
-from lotsched.solvers.batch.search.parameters import COOLING, OBJECTIVE, REHEATS, REPAIR
+from lotsched.solvers.batch.search.parameters import COOLING, MOVES, OBJECTIVE, REHEATS, REPAIR
 from lotsched.solvers.batch.search.temperatures import temperature_at
 from lotsched.solvers.batch.state.best import return_to_best
 from lotsched.solvers.batch.state.memory import new_search
@@ -97,11 +97,17 @@ class Annealer:
         self.reheat(budget)
 
     def anneal_and_reheat(self, budget: Budget) -> None:
-        """Where there is time, a second cooling finds a better pattern more often than further reheats do."""
+        """Where there is time, further coolings find a better pattern more often than reheats do."""
         is_long = budget.moves >= REHEATS.long_restart_moves * len(self.best_rows())
-        shares = REHEATS.long_restart_cooling_shares if is_long else REHEATS.restart_cooling_shares
+        shares, heat = REHEATS.restart_cooling_shares, REHEATS.restart_heat
+        if is_long:
+            shares = REHEATS.long_restart_cooling_shares
+        if is_long and len(self.model.inputs):
+            # The lots of all stages must change together to get from one pattern to another.
+            heat, self._settings["follow_share"] = REHEATS.long_restart_heat, MOVES.follow_share_in_long_restart
+            self._settings["drag_share"] = MOVES.drag_share_forward
         for moves in [share * budget.moves for share in shares]:
-            self._cool(budget, moves, self._draw(REHEATS.restart_heat) * self.hot)
+            self._cool(budget, moves, self._draw(heat) * self.hot)
         self.reheat(budget)
 
     def reheat(self, budget: Budget) -> None:

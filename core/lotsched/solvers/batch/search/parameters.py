@@ -11,7 +11,7 @@ class CoolingParameters:
     cool: float = 0.06
     cold: float = 0.002
     last_stage_share: float = 0.15
-    cure_share: float = 0.25  # of a cooling is kept for reheats, where stores or shelf lives may be left broken
+    cure_share: float = 0.1  # of a cooling is kept for reheats, where stores or shelf lives may be left broken
     cost_share: float = 0.15  # of a run's whole cost, where that is a hotter start
     max_hot_factor: float = 30.0
     late_hot: float = 2.0  # of the cost of a typical run being late by its own length
@@ -53,7 +53,8 @@ class ReheatParameters:
     unusual_share: float = 0.12  # of the reheats are far hotter or cooler, since some decisions weigh far more or less
     unusual_heat: tuple[float, float] = (0.2, 20)
     restart_cooling_shares: tuple[float, ...] = (0.2,)  # of a restart's moves go to coolings, and the rest to reheats
-    long_restart_cooling_shares: tuple[float, ...] = (0.37, 0.37)
+    long_restart_cooling_shares: tuple[float, ...] = (0.3, 0.3, 0.3)
+    long_restart_heat: tuple[float, float] = (0.9, 1.8)  # in a plant of several stages
     long_restart_moves: int = 7000
     restart_heat: tuple[float, float] = (0.35, 1.0)
 
@@ -90,6 +91,7 @@ class MoveParameters:
     mean_displacements: float = 0.4
     mean_releases: float = 0.6
     follow_share: float = 0.4
+    follow_share_in_long_restart: float = 0.75
     trade_share: float = 0.3
 
 
@@ -99,6 +101,7 @@ class StrategyParameters:
 
     quick_moves: int = 400
     slow_moves: int = 10_000
+    slow_moves_with_stock_limits: int = 40_000
     patience_moves: int = 150_000  # without a gain, before the search ends early
     punctuality_moves: int = 20_000  # at most, to find the least late cost for a repair to match
     moves_a_round: int = 400_000  # in all, so that checking a round's result is a small part of it
@@ -109,8 +112,10 @@ class StrategyParameters:
     slow_share_if_late: float = 0.75
     without_stock_share: float = 0.6  # for coolings that leave holding cost out, where late cost is most of the cost
     without_stock_moves: tuple[int, int] = (2000, 700)  # in the first of them, and in each later one
-    without_stock_heat: tuple[float, ...] = (0.5, 1.5, 1.0)  # of the later ones, in turn
-    without_stock_patience: int = 6  # coolings without a gain
+    without_stock_heat: tuple[float, ...] = (0.33, 0.1, 0.2)  # in turn, of the usual, in a plant of several stages
+    first_without_stock_share: float = 0.5
+    without_stock_patience: int = 3  # coolings without a gain
+    small_late_cost_share: float = 0.02  # ends them too
     late_cost_share: float = 0.4
     on_time_share: float = 0.85  # for the first coolings toward an on-time plan
     on_time_coolings: int = 12
@@ -133,6 +138,7 @@ class StrategyParameters:
     exhausting_moves: int = 2000  # of reheats without a gain count as one such time; a restart always counts as one
     min_weight: float = 0.15
     real_gain: float = 1e-4  # as a share of the cost
+    gain_beside_restarts: float = 2e-3
     audit_moves: int = 15_000  # in all: what a round costs beside its moves
     polish_margin: float = 0.02  # a schedule that is dearer than the best by more is not polished
     finishing_share: float = 0.02  # of the time limit is kept for the last audit

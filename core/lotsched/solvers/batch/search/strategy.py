@@ -17,6 +17,7 @@ from lotsched.solvers.batch.search.approach import Approach, Goal, Timing, forwa
 from lotsched.solvers.batch.search.budget import Budget
 from lotsched.solvers.batch.search.parameters import STRATEGY
 from lotsched.solvers.batch.search.rounds import ECONOMIC_LOTS, LOT_FOR_LOT, Rounds, Task
+from lotsched.solvers.batch.search.temperatures import starting_temperature
 
 
 class _RoundKind(NamedTuple):
@@ -112,7 +113,11 @@ class Strategy:
         self._timings = self._timing_odds(budget)
         timing = max(self._timings, key=self._timings.__getitem__)
         share = STRATEGY.slow_share if rounds.best.is_on_time else STRATEGY.slow_share_if_late
-        rounds.run(Task(self._for_cost(timing), Annealer.anneal), budget.part(share, STRATEGY.slow_moves * self._size))
+        moves = STRATEGY.slow_moves
+        if rounds.model.has_stock_limits and not self._is_for_punctuality:
+            # Reheats seldom end with every tank and shelf life in order again, so one long cooling does better.
+            share, moves = STRATEGY.slow_share, STRATEGY.slow_moves_with_stock_limits
+        rounds.run(Task(self._for_cost(timing), Annealer.anneal), budget.part(share, moves * self._size))
         while not (budget.spent or self._is_stuck):
             self._run_any_kind({self._for_cost(timing): odds for timing, odds in self._timings.items()}, budget)
 
@@ -134,18 +139,28 @@ class Strategy:
 
     def _lower_late_cost(self, budget: Budget) -> None:
         """While lateness is most of the cost, forward timing alone gets there several times sooner than both do."""
-        rounds, account = self._rounds, self._rounds.best.account
+        rounds = self._rounds
         can_leave_stock_out = rounds.model.has_holding_costs and not rounds.model.has_stock_limits
-        if not can_leave_stock_out or account.costs.late <= STRATEGY.late_cost_share * account.cost:
+        if not can_leave_stock_out or not self._is_late_cost_over(STRATEGY.late_cost_share):
             return
         budget, approach = budget.part(STRATEGY.without_stock_share), Approach(Goal.COST, Timing.FORWARD)
         first_moves, later_moves = (moves * self._size for moves in STRATEGY.without_stock_moves)
-        rounds.run(Task(approach, Annealer.anneal, None, self._cover_share), budget.part(1 / 2, first_moves))
-        idle_rounds, heats = 0, cycle(STRATEGY.without_stock_heat)
-        while self._has_stages and idle_rounds < STRATEGY.without_stock_patience and not budget.spent:
-            task = Task(approach, Annealer.anneal, None, self._cover_share, next(heats) * rounds.model.scale)
-            rounds.run(task, budget.part(1.0, later_moves))
+        if not self._has_stages:
+            rounds.run(Task(approach, Annealer.anneal), budget.part(STRATEGY.first_without_stock_share, first_moves))
+            return
+        hot = starting_temperature(rounds.model, approach, rounds.best)
+        part, idle_rounds = budget.part(STRATEGY.first_without_stock_share, first_moves), 0
+        for heat in cycle(STRATEGY.without_stock_heat):
+            rounds.run(Task(approach, Annealer.anneal, None, self._cover_share, heat * hot), part)
             idle_rounds = 0 if rounds.last_gain == rounds.moves else idle_rounds + 1
+            is_done = idle_rounds == STRATEGY.without_stock_patience or budget.spent
+            if is_done or not self._is_late_cost_over(STRATEGY.small_late_cost_share):
+                break
+            part = budget.part(1.0, later_moves)
+
+    def _is_late_cost_over(self, share: float) -> bool:
+        account = self._rounds.best.account
+        return account.costs.late > share * account.cost
 
     def _run_any_kind(self, approaches: dict[Approach, float], budget: Budget) -> None:
         """Each kind of round has odds, times a weight that decays while it gains nothing."""
@@ -171,10 +186,13 @@ class Strategy:
             task = Task(
                 kind.approach, Annealer.reheat, None, self._cover_share if rounds.random.getrandbits(1) else None
             )
+        before = rounds.best
         rounds.run(task, budget.part(1.0, moves))
+        # Where a restart may find a better pattern, small gains in the details should not crowd it out.
+        margin = max(STRATEGY.real_gain, STRATEGY.gain_beside_restarts * min(1.0, self._restart_odds))
         times = min(1.0, moves / usual) if kind.restarts else max(1.0, moves / size / STRATEGY.exhausting_moves)
         decayed = STRATEGY.weight_decay**times * self._weights.get(kind, 1.0)
-        self._weights[kind] = 1.0 if rounds.last_gain == rounds.moves else max(STRATEGY.min_weight, decayed)
+        self._weights[kind] = 1.0 if rounds.best.beats(before, margin) else max(STRATEGY.min_weight, decayed)
 
     @property
     def _has_stages(self) -> bool:

@@ -33,9 +33,10 @@ def _features(plan: BatchPlan, shop: Shop) -> Iterator[str]:
         "downtime": any(map(shop.downtime_of, shop.machines)),
         "late costs": any(product.late_cost is not None for product in products),
         "safety stock": any(product.safety_stock for product in products),
+        "a due buffer": bool(plan.settings.due_buffer_hours),
         "continuous transport": any(product.transport != "lot" for product in products),
         "transport time": any(product.transport_hours for product in products),
-        "a minimum lot": any(routing.min_lot > (routing.lot_multiple or 0) for routing in routings),
+        "a minimum lot": any(recipe.min_lot > recipe.lot_multiple for recipe in shop.recipes.values()),
         "a maximum lot": any(routing.max_lot for routing in routings),
         "pinned or frozen runs": bool(shop.kept_runs or plan.settings.frozen_until),
     }

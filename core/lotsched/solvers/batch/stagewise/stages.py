@@ -44,7 +44,8 @@ class Stages:
         for batch in stage.shifted_right(schedule):
             routing = self._routings[stage.items[batch.item].name]
             start, end = batch.start * self._period, batch.end * self._period
-            quantity = (batch.end - batch.start) * (routing.lot_multiple or 0.0)
+            # With no multiple stated, the product is counted in pieces.
+            quantity = (batch.end - batch.start) * (routing.lot_multiple or 1.0)
             runs.append(Run(routing.machine, routing.product, start - routing.setup_hours, start, end, quantity))
         return runs
 
