@@ -110,13 +110,6 @@ class StrategyParameters:
     quick_share: float = 0.06
     slow_share: float = 0.9
     slow_share_if_late: float = 0.75
-    without_stock_share: float = 0.6  # for coolings that leave holding cost out, where late cost is most of the cost
-    without_stock_moves: tuple[int, int] = (2000, 700)  # in the first of them, and in each later one
-    without_stock_heat: tuple[float, ...] = (0.33, 0.1, 0.2)  # in turn, of the usual, in a plant of several stages
-    first_without_stock_share: float = 0.5
-    without_stock_patience: int = 3  # coolings without a gain
-    small_late_cost_share: float = 0.02  # ends them too
-    late_cost_share: float = 0.4
     on_time_share: float = 0.85  # for the first coolings toward an on-time plan
     on_time_coolings: int = 12
     max_runs_to_start_afresh: int = 400
@@ -146,6 +139,20 @@ class StrategyParameters:
     max_wait_after_stop: float = 0.12  # seconds
     seconds_between_previews: float = 0.4
     preview_time_factor: float = 15.0  # showing the planner a round in progress takes one part in so many
+
+
+@dataclass(frozen=True)
+class LateCostParameters:
+    """For the coolings that leave holding cost out."""
+
+    large_share: float = 0.4  # of the cost must be for lateness, for them to begin
+    small_share: float = 0.02  # they end with less
+    budget_share: float = 0.6
+    first_share: float = 0.5  # of that, at most, for the first of them
+    first_moves: int = 2000
+    later_moves: int = 700
+    heats: tuple[float, ...] = (0.33, 0.1, 0.2)  # in turn, of the usual temperature, in a plant of several stages
+    patience: int = 3  # coolings without a gain
 
 
 @dataclass(frozen=True)
@@ -185,4 +192,5 @@ REHEATS = ReheatParameters()
 OBJECTIVE = ObjectiveParameters()
 MOVES = MoveParameters()
 STRATEGY = StrategyParameters()
+LATE_COST = LateCostParameters()
 REPAIR = RepairParameters()

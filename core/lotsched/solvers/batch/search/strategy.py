@@ -5,7 +5,6 @@ finds its way where many are missed. The strategy tries both where both may serv
 """
 
 import math
-from itertools import cycle
 from typing import NamedTuple
 
 from lotsched.plan import Schedule
@@ -15,9 +14,9 @@ from lotsched.solvers.batch.conversion import given_rows
 from lotsched.solvers.batch.search.annealer import Annealer
 from lotsched.solvers.batch.search.approach import Approach, Goal, Timing, forward_timing, timing_for_lateness
 from lotsched.solvers.batch.search.budget import Budget
+from lotsched.solvers.batch.search.late_cost import cover_share_for_unmet, lower_late_cost
 from lotsched.solvers.batch.search.parameters import STRATEGY
 from lotsched.solvers.batch.search.rounds import ECONOMIC_LOTS, LOT_FOR_LOT, Rounds, Task
-from lotsched.solvers.batch.search.temperatures import starting_temperature
 
 
 class _RoundKind(NamedTuple):
@@ -84,6 +83,9 @@ class Strategy:
         while not (self._meets_due_dates or budget.spent or self._is_stuck):
             on_time_odds = STRATEGY.on_time_odds * (not self.is_impossible)
             self._run_any_kind({self._least_late: 1.0, self._on_time: on_time_odds}, budget)
+        if rounds.best.rank.violations:
+            # Keeping a store or a shelf life may cost more than any penalty that a search for cost puts on it.
+            self._cool_quickly(self._least_late, budget, given_rows(rounds.model, rounds.best.schedule.runs))
         rounds.last_gain = rounds.moves
 
     def seek_on_time(self, budget: Budget, start: Rows) -> None:
@@ -108,7 +110,7 @@ class Strategy:
     def _lower_cost(self, budget: Budget) -> None:
         """The main cooling, and then shorter rounds until the budget ends or nothing has been gained for long."""
         rounds = self._rounds
-        if not (rounds.best.rank.cost or rounds.best.rank.setup_hours):
+        if not (rounds.best.rank.cost or rounds.best.rank.setup_hours or rounds.best.rank.violations):
             return
         self._timings = self._timing_odds(budget)
         timing = max(self._timings, key=self._timings.__getitem__)
@@ -119,7 +121,8 @@ class Strategy:
             share, moves = STRATEGY.slow_share, STRATEGY.slow_moves_with_stock_limits
         rounds.run(Task(self._for_cost(timing), Annealer.anneal), budget.part(share, moves * self._size))
         while not (budget.spent or self._is_stuck):
-            self._run_any_kind({self._for_cost(timing): odds for timing, odds in self._timings.items()}, budget)
+            approaches = {self._for_cost(timing): odds for timing, odds in self._timings.items()}
+            self._run_any_kind(approaches | ({self._least_late: 1.0} if rounds.best.rank.violations else {}), budget)
 
     def _timing_odds(self, budget: Budget) -> dict[Timing, float]:
         """Where being late is a choice, a short cooling under each timing shows which suits the plan."""
@@ -130,37 +133,12 @@ class Strategy:
             return {Timing.BACKWARD: 1.0}
         if rounds.has_unfinished:
             return {Timing.BACKWARD: 1.0, forward: STRATEGY.other_timing_odds}
-        self._lower_late_cost(budget)
+        lower_late_cost(rounds, budget, self._size)
         start, ranks = rounds.start, dict[Rank, Timing]()
         for timing in (Timing.BACKWARD, forward):
             ranks |= {annealer.rank: timing for annealer in self._cool_quickly(self._for_cost(timing), budget, start)}
         better = ranks[min(ranks)] if ranks else forward
         return dict.fromkeys((Timing.BACKWARD, forward), STRATEGY.other_timing_odds) | {better: 1.0}
-
-    def _lower_late_cost(self, budget: Budget) -> None:
-        """While lateness is most of the cost, forward timing alone gets there several times sooner than both do."""
-        rounds = self._rounds
-        can_leave_stock_out = rounds.model.has_holding_costs and not rounds.model.has_stock_limits
-        if not can_leave_stock_out or not self._is_late_cost_over(STRATEGY.late_cost_share):
-            return
-        budget, approach = budget.part(STRATEGY.without_stock_share), Approach(Goal.COST, Timing.FORWARD)
-        first_moves, later_moves = (moves * self._size for moves in STRATEGY.without_stock_moves)
-        if not self._has_stages:
-            rounds.run(Task(approach, Annealer.anneal), budget.part(STRATEGY.first_without_stock_share, first_moves))
-            return
-        hot = starting_temperature(rounds.model, approach, rounds.best)
-        part, idle_rounds = budget.part(STRATEGY.first_without_stock_share, first_moves), 0
-        for heat in cycle(STRATEGY.without_stock_heat):
-            rounds.run(Task(approach, Annealer.anneal, None, self._cover_share, heat * hot), part)
-            idle_rounds = 0 if rounds.last_gain == rounds.moves else idle_rounds + 1
-            is_done = idle_rounds == STRATEGY.without_stock_patience or budget.spent
-            if is_done or not self._is_late_cost_over(STRATEGY.small_late_cost_share):
-                break
-            part = budget.part(1.0, later_moves)
-
-    def _is_late_cost_over(self, share: float) -> bool:
-        account = self._rounds.best.account
-        return account.costs.late > share * account.cost
 
     def _run_any_kind(self, approaches: dict[Approach, float], budget: Budget) -> None:
         """Each kind of round has odds, times a weight that decays while it gains nothing."""
@@ -183,9 +161,9 @@ class Strategy:
         elif kind.approach == self._least_late and rounds.random.random() < STRATEGY.whole_cooling_share:
             task = Task(kind.approach, Annealer.anneal)
         else:
-            task = Task(
-                kind.approach, Annealer.reheat, None, self._cover_share if rounds.random.getrandbits(1) else None
-            )
+            # New lots may overload a full plant, so only every other round has them.
+            adds_lots = rounds.random.getrandbits(1)
+            task = Task(kind.approach, Annealer.reheat, None, cover_share_for_unmet(rounds) if adds_lots else None)
         before = rounds.best
         rounds.run(task, budget.part(1.0, moves))
         # Where a restart may find a better pattern, small gains in the details should not crowd it out.
@@ -193,17 +171,6 @@ class Strategy:
         times = min(1.0, moves / usual) if kind.restarts else max(1.0, moves / size / STRATEGY.exhausting_moves)
         decayed = STRATEGY.weight_decay**times * self._weights.get(kind, 1.0)
         self._weights[kind] = 1.0 if rounds.best.beats(before, margin) else max(STRATEGY.min_weight, decayed)
-
-    @property
-    def _has_stages(self) -> bool:
-        model = self._rounds.model
-        return bool(model.products["routings"][model.inputs["component"]].any())
-
-    @property
-    def _cover_share(self) -> float | None:
-        """For new lots where orders are unmet. A move can drop an order, but seldom adds all of its stages again."""
-        is_unmet = any(delivery.unmet for delivery in self._rounds.best.account.deliveries)
-        return ECONOMIC_LOTS if is_unmet and self._has_stages else None
 
     @property
     def _restart_odds(self) -> float:
