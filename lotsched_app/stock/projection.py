@@ -23,7 +23,7 @@ from lotsched_app.widgets.messages import Line
 _KEY = "At each {0}'s end. Red (short) and amber (under safety stock) give the {0}'s lowest."
 _TINT = 0.3
 # Shares of the window's height. The headings, the scroll bar and the key take as much as so many rows.
-_GRID_SHARE, _PLOT_SHARE, _ROWS_AROUND = 0.5, 0.28, 3
+_GRID_SHARE, _PLOT_SHARE, _ROWS_AROUND = 0.5, 0.28, 4
 _WHOLE_FROM = 100
 
 
@@ -37,7 +37,7 @@ class ProjectionPage(Page):
         self.length, self._key, self._meaning = LengthChoice(), Line(role="muted"), Line()
         self._halves = halves
         self._items: list[Item] = []
-        column, foot = down(0, upper), across(8, margins=(6, 3, 6, 0))
+        column, foot = down(0, upper), across(8, margins=(6, 3, 6, 4))
         column.addWidget(self.grid, 1)
         column.addLayout(foot)
         foot.addWidget(self.length)

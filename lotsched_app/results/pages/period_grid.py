@@ -38,7 +38,6 @@ class LengthChoice(QComboBox):
         super().__init__()
         named(self, "Length of a column")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.setStyleSheet("QComboBox { min-height: 0; padding-top: 1px; padding-bottom: 1px }")
         self._chosen: Length | None = None
         self.activated.connect(self._remember)
 
