@@ -49,8 +49,9 @@ def solve_batch(plan: BatchPlan, job: Job) -> Proposal:
 
 
 def _is_unchanged(plan: BatchPlan, saved: SavedSchedule) -> bool:
-    """A format 1 file does not say which plan its schedule was for, only what it cost."""
-    if saved.solved_for or saved.solver_cost is None or saved.out_of_date or saved.edited:
+    """A format 1 file does not say which plan its schedule was for, only what it cost. Buffers are not in that."""
+    has_buffers = plan.settings.due_buffer_hours or any(product.safety_stock for product in plan.products)
+    if saved.solved_for or saved.solver_cost is None or saved.out_of_date or saved.edited or has_buffers:
         return all(standing_of(plan, saved))
     account = account_for(plan, saved)
     return account.keeps_rules and math.isclose(account.cost, saved.solver_cost)
