@@ -85,6 +85,11 @@ def test_what_is_open_and_when_it_is_due_are_found(text):
         "S1;10;North;Alpha;01.02.2027;15.03.2027;50;40;ST;125,00;;B\n"
         "S1;20;North;Beta;01.02.2027;15.03.2027;5;5;KG;5,00;02;A\n"
         "S2;10;North;Beta;01.02.2027;15.03.2027;5;5;KG;5,00;;C",
+        "Sales Document,Sales Document Item,Sold-To Party,Material Number,Document Creation Date,"
+        "Requested Delivery Date,Order Quantity,Confirmed Quantity,Delivered Quantity,"
+        "Open Confirmed Delivery Quantity,Sales Unit,Net Order Price,Net Order Value\n"
+        "S1,10,North,Alpha,2027-02-01,2027-03-15,50,50,10,40,PC,2.5,125\n"
+        "S2,10,North,Beta,2027-02-01,2027-03-15,5,5,5,0,KG,1,5",
         # Business Central
         "Document Type,Document No.,Sell-to Customer No.,Sell-to Customer Name,Type,No.,Description,Quantity,"
         "Unit of Measure Code,Line Amount Excl. VAT,Shipment Date,Planned Delivery Date,Qty. to Ship,"
@@ -92,7 +97,7 @@ def test_what_is_open_and_when_it_is_due_are_found(text):
         "Order,S1,10000,North,Item,Alpha,Mix,50,PCS,125,2027-03-15,2027-03-17,0,40\n"
         "Quote,Q1,10000,North,Item,Beta,Base,5,KG,5,2027-03-15,2027-03-17,5,5",
     ],
-    ids=["Odoo", "ERPNext", "SAP", "Business Central"],
+    ids=["Odoo", "ERPNext", "SAP", "SAP schedule lines", "Business Central"],
 )  # fmt: skip
 def test_the_exports_of_erp_systems(text):
     assert cells_of(text, "orders", "product due quantity reference customer") == [(*ALPHA, "S1", "North")]

@@ -264,7 +264,7 @@ HEADERS: dict[str, dict[str, str]] = {
         "es": "pendiente de entrega, pendiente de servir, cantidad por entregar, cantidad a entregar > por entregar",
         "pt": "saldo a entregar, quantidade em aberto, saldo pendente > em aberto, a entregar ? saldo",
         "erpnext": "quantity to deliver",
-        "sap": "still to be delivered, open delivery quantity",
+        "sap": "still to be delivered, open delivery quantity, open confirmed delivery quantity",
         "business central": "> quantity to ship, quantity to receive",
     },
     "delivered": {
