@@ -16,7 +16,7 @@ from lotsched.solvers.batch.search.approach import Approach, Goal, Timing
 from lotsched.solvers.batch.search.budget import Budget
 from lotsched.solvers.batch.search.old_schedule import has_orders_beyond, late_costs_before, with_deadlines
 from lotsched.solvers.batch.search.parameters import REPAIR
-from lotsched.solvers.batch.search.rounds import ECONOMIC_LOTS, LOT_FOR_LOT, Rounds, Task
+from lotsched.solvers.batch.search.rounds import LOT_FOR_LOT, Rounds, Task
 from lotsched.solvers.batch.search.strategy import Strategy
 
 
@@ -71,9 +71,8 @@ class Repair:
         rounds = self._rounds
         start = given_rows(rounds.model, self._old.runs)
         rounds.construct(start, LOT_FOR_LOT)
-        cover_share = LOT_FOR_LOT if rounds.model.has_stock_limits else ECONOMIC_LOTS
         for timing in (Timing.BACKWARD, Timing.BOTH):
-            task = Task(Approach(Goal.COST, timing), Annealer.mend, start, cover_share, self._unit)
+            task = Task(Approach(Goal.COST, timing), Annealer.mend, start, rounds.first_cover_share, self._unit)
             rounds.run(task, budget.part(REPAIR.first_round_share, REPAIR.first_round_moves))
             if rounds.best.is_on_time:
                 break

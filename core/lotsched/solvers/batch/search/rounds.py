@@ -69,6 +69,11 @@ class Rounds:
         """Where the next round begins."""
         return given_rows(self.model, self.best.schedule.runs) if self._unfinished is None else self._unfinished
 
+    @property
+    def first_cover_share(self) -> float:
+        """For the new lots of a first round. Economic lots would overfill tanks and outlast shelf lives."""
+        return LOT_FOR_LOT if self.model.has_stock_limits else ECONOMIC_LOTS
+
     def switch_to(self, model: Model) -> None:
         """Goes on with another model of the same plan."""
         self.model = model
@@ -76,8 +81,10 @@ class Rounds:
         self.last_gain, self._unfinished = self.moves, None
 
     def branch(self, model: Model, budget: Budget) -> "Rounds":
-        """A search of its own, on the same threads."""
-        return Rounds(model, self.threads, budget, self.random.getrandbits(63), self._pool)
+        """A search of its own, on the same threads. Nobody sees its rounds in progress, so it audits none."""
+        rounds = Rounds(model, self.threads, budget, self.random.getrandbits(63), self._pool)
+        rounds._next_preview = math.inf
+        return rounds
 
     def construct(self, start: Rows, cover_share: float | None) -> None:
         """Adopts the given runs, with new lots for what they leave short, timed forward and cut to the horizon."""

@@ -30,7 +30,6 @@ class Strategy:
     def __init__(self, rounds: Rounds, start: Schedule | None) -> None:
         self._rounds, self._start = rounds, start
         self._weights: dict[_RoundKind, float] = {}
-        self._timings: dict[Timing, float] = {}
         timing = timing_for_lateness(rounds.model)
         self._on_time, self._least_late = Approach(Goal.ON_TIME, timing), Approach(Goal.LATENESS, timing)
         self.is_impossible = self._is_for_punctuality = False
@@ -69,7 +68,7 @@ class Strategy:
         start = given_rows(rounds.model, self._start.runs if self._start else ())
         if self._start:
             rounds.adopt(self._start)
-        cover_share = LOT_FOR_LOT if rounds.model.has_stock_limits else ECONOMIC_LOTS
+        cover_share = rounds.first_cover_share
         rounds.construct(start, cover_share)
         # Where stock is free, backward timing has nothing to add.
         if not self.is_impossible and forward_timing(rounds.model) is not Timing.FORWARD:
@@ -112,8 +111,8 @@ class Strategy:
         rounds = self._rounds
         if not (rounds.best.rank.cost or rounds.best.rank.setup_hours or rounds.best.rank.violations):
             return
-        self._timings = self._timing_odds(budget)
-        timing = max(self._timings, key=self._timings.__getitem__)
+        timings = self._timing_odds(budget)
+        timing = max(timings, key=timings.__getitem__)
         share = STRATEGY.slow_share if rounds.best.is_on_time else STRATEGY.slow_share_if_late
         moves = STRATEGY.slow_moves
         if rounds.model.has_stock_limits and not self._is_for_punctuality:
@@ -121,7 +120,7 @@ class Strategy:
             share, moves = STRATEGY.slow_share, STRATEGY.slow_moves_with_stock_limits
         rounds.run(Task(self._for_cost(timing), Annealer.anneal), budget.part(share, moves * self._size))
         while not (budget.spent or self._is_stuck):
-            approaches = {self._for_cost(timing): odds for timing, odds in self._timings.items()}
+            approaches = {self._for_cost(timing): odds for timing, odds in timings.items()}
             self._run_any_kind(approaches | ({self._least_late: 1.0} if rounds.best.rank.violations else {}), budget)
 
     def _timing_odds(self, budget: Budget) -> dict[Timing, float]:
