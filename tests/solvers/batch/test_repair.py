@@ -98,6 +98,14 @@ def test_an_order_that_was_on_time_stays_so_even_where_lateness_would_be_cheaper
     assert not repaired(draft, [run("A", 15)]).account.late_orders
 
 
+def test_an_order_that_must_be_late_is_no_reason_to_leave_another_late():
+    products = {name: {"late_cost": 0.02, "holding_cost": 0} for name in "AXR"}
+    products["X"]["late_cost"] = 1
+    draft = line_draft([("A", 100, 50), ("X", 1, 10), ("R", 8, 50)], horizon=1000, products=products)
+    result = repaired(draft, [run("A", 4)], 300_000)
+    assert lots(result) == [("X", 1, 10), ("R", 3, 50), ("A", 9, 50)]
+
+
 def test_orders_beyond_the_old_schedule_let_its_far_lots_be_sized_again_but_not_the_next_days():
     orders = [("A", 20, 10), ("A", 30, 10), ("B", 200, 10), ("B", 210, 10), ("B", 220, 10)]
     products = {"A": {"holding_cost": 0.4}, "B": {"holding_cost": 0.4}}

@@ -6,6 +6,7 @@ from dataclasses import replace
 from lotsched.plan import BatchPlan
 from lotsched.schedule import Account
 from lotsched.solvers.batch.candidates import Candidate
+from lotsched.solvers.batch.search.parameters import REPAIR
 
 
 def has_orders_beyond(old: Candidate) -> bool:
@@ -22,6 +23,18 @@ def late_costs_before(account: Account) -> dict[str, float]:
     """By product, before the changes."""
     short = _short_products(account)
     return {name: 0.0 if name in short else stock.late_cost for name, stock in account.stocks.items()}
+
+
+def late_costs_to_hold(mended: Account, fresh: Account) -> dict[str, float]:
+    """By product: the mended schedule's. What a fresh plan has more in all goes to the products that it makes later.
+
+    Each also gets the margin by which a plan still counts as equally punctual, so that late runs can change places.
+    """
+    own = {name: stock.late_cost for name, stock in mended.stocks.items()}
+    more = {name: max(0.0, fresh.stocks[name].late_cost - cost) for name, cost in own.items()}
+    share = max(0.0, fresh.costs.late - mended.costs.late) / (sum(more.values()) or 1.0)
+    margin = REPAIR.late_cost_margin * mended.costs.late
+    return {name: cost + share * more[name] + margin for name, cost in own.items()}
 
 
 def with_deadlines(plan: BatchPlan, account: Account) -> BatchPlan:

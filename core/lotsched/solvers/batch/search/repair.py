@@ -14,7 +14,12 @@ from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.search.annealer import Annealer
 from lotsched.solvers.batch.search.approach import Approach, Goal, Timing
 from lotsched.solvers.batch.search.budget import Budget
-from lotsched.solvers.batch.search.old_schedule import has_orders_beyond, late_costs_before, with_deadlines
+from lotsched.solvers.batch.search.old_schedule import (
+    has_orders_beyond,
+    late_costs_before,
+    late_costs_to_hold,
+    with_deadlines,
+)
 from lotsched.solvers.batch.search.parameters import REPAIR
 from lotsched.solvers.batch.search.rounds import LOT_FOR_LOT, Rounds, Task
 from lotsched.solvers.batch.search.strategy import Strategy
@@ -47,11 +52,7 @@ class Repair:
         self._allowed = late_costs_before(old.account)
         rounds.switch_to(self._stable.no_later_than(self._allowed))
         is_done, is_afresh = self._first_rounds(old, budget.part(REPAIR.first_share)), False
-        if rounds.best.exceeds_allowed_late_cost:
-            # Some order must be later than it was, so the late costs decide which.
-            self._allowed, is_done = {}, False
-            rounds.switch_to(self._stable)
-        if rounds.best.has_late_orders or not rounds.best.account.keeps_rules:
+        if rounds.best.exceeds_allowed_late_cost or rounds.best.has_late_orders or not rounds.best.account.keeps_rules:
             is_done, is_afresh = False, self._catch_up(budget.part(REPAIR.catch_up_share))
         if is_extended or is_afresh:
             self._cool_all(budget.part(REPAIR.cooling_all_share))
@@ -120,11 +121,24 @@ class Repair:
         return approaches
 
     def _catch_up(self, budget: Budget) -> bool:
-        """Says whether it has had to take the fresh schedule."""
+        """Gets as punctual as a fresh plan, and holds that from then on. Returns what `_match` does."""
         rounds = self._rounds
-        if rounds.best.account.keeps_rules and not self._costs_more_for_lateness_than(0.0):
-            return False
-        fresh = self._most_punctual(budget.part(REPAIR.fresh_share))
+        if rounds.best.exceeds_allowed_late_cost:
+            # Some order must be later than it was, so the late costs decide which.
+            self._allowed = {}
+            rounds.switch_to(self._stable)
+        fresh, is_taken = rounds.best, False
+        if not rounds.best.account.keeps_rules or self._costs_more_for_lateness_than(0.0):
+            fresh = self._most_punctual(budget.part(REPAIR.fresh_share))
+            is_taken = self._match(fresh, budget)
+        if rounds.best.account.keeps_rules:
+            # Otherwise the later rounds would make orders late again, to save changes.
+            rounds.switch_to(self._stable.no_later_than(late_costs_to_hold(rounds.best.account, fresh.account)))
+        return is_taken
+
+    def _match(self, fresh: Candidate, budget: Budget) -> bool:
+        """Mends with ever more weight on lateness. Says whether it has had to take the fresh schedule."""
+        rounds = self._rounds
         is_taken = rounds.adopt(fresh.schedule)
         for tries_left, weight in zip(range(len(REPAIR.late_weights), 0, -1), REPAIR.late_weights, strict=True):
             if not self._costs_more_for_lateness_than(fresh.account.costs.late):

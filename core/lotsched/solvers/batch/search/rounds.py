@@ -53,6 +53,7 @@ class Rounds:
         self._pool, self._next_preview = pool, 0.0 if budget.job.on_progress or budget.job.stop else math.inf
         self._audit_seconds = 0.0
         self._previewed: Rank | None = None
+        self._is_branch = False
 
     @property
     def best(self) -> Candidate:
@@ -82,9 +83,9 @@ class Rounds:
         self.last_gain, self._unfinished = self.moves, None
 
     def branch(self, model: Model, budget: Budget) -> "Rounds":
-        """A search of its own, on the same threads. Nobody sees its rounds in progress, so it audits none."""
+        """A search of its own, on the same threads. Its schedules are only a guide, so none is shown or polished."""
         rounds = Rounds(model, self.threads, budget, self.random.getrandbits(63), self._pool)
-        rounds._next_preview = math.inf
+        rounds._next_preview, rounds._is_branch = math.inf, True
         return rounds
 
     def construct(self, start: Rows, cover_share: float | None) -> None:
@@ -159,7 +160,7 @@ class Rounds:
         """Audits the best of a round's schedules, and any other that polishing might make the best."""
         if self.budget.job.stopped and self._audit_seconds > STRATEGY.max_wait_after_stop:
             return
-        may_polish = can_polish(self.model) and not (self.budget.halted or len(self.model.baseline))
+        may_polish = can_polish(self.model) and not (self.budget.halted or len(self.model.baseline) or self._is_branch)
         for annealer in sorted(annealers, key=lambda annealer: annealer.rank):
             if self._may_beat(annealer, self.best.rank, STRATEGY.polish_margin * may_polish):
                 found = self._candidate(annealer)
