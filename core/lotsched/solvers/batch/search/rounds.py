@@ -18,6 +18,7 @@ from lotsched.solvers.batch.polish import can_polish, polished
 from lotsched.solvers.batch.search.annealer import Annealer
 from lotsched.solvers.batch.search.approach import Approach, Goal, Timing
 from lotsched.solvers.batch.search.budget import Budget
+from lotsched.solvers.batch.search.cooler import Cooler
 from lotsched.solvers.batch.search.parameters import STRATEGY
 from lotsched.solvers.batch.search.team import Member, Team
 from lotsched.solvers.batch.search.temperatures import starting_temperature
@@ -177,7 +178,7 @@ class Rounds:
             own = own._replace(cost=rank.cost)
         return own._replace(cost=own.cost * (1 - margin)).beats(rank) or self.model.has_buffers
 
-    def _candidate(self, annealer: Annealer) -> Candidate:
+    def _candidate(self, annealer: Cooler) -> Candidate:
         rows, timing = annealer.best_rows(), annealer.approach.timing
         if timing is not Timing.FORWARD and not annealer.violation:
             return audited(self.model, runs_of(self.model, rows))
@@ -203,7 +204,7 @@ class Rounds:
         best = min(cut, key=lambda annealer: annealer.rank, default=None)
         return audited(self.model, runs_of(self.model, best.best_rows()) if best else [])
 
-    def _preview(self, annealer: Annealer) -> None:
+    def _preview(self, annealer: Cooler) -> None:
         """Audits a round's best so far, for the planner to see and for Stop to keep."""
         job, shown = self.budget.job, self.shown or self.best
         began = job.seconds
@@ -213,7 +214,7 @@ class Rounds:
             pause = max(STRATEGY.seconds_between_previews, STRATEGY.preview_time_factor * (job.seconds - began))
             self._next_preview = job.seconds + pause
 
-    def _is_news(self, annealer: Annealer, shown: Candidate) -> bool:
+    def _is_news(self, annealer: Cooler, shown: Candidate) -> bool:
         """Its own cost may leave stock out, and so seem better than it is. It must also beat its last preview."""
         return annealer.rank.beats(shown.rank) and (self._previewed is None or annealer.rank.beats(self._previewed))
 
