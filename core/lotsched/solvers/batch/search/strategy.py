@@ -32,6 +32,11 @@ class _RoundKind(NamedTuple):
     restarts: bool
 
 
+class _Timings(NamedTuple):
+    odds: dict[Timing, float]
+    backward_heat: float = 1.0  # of the usual temperature
+
+
 class Strategy:
     """Set `is_impossible` at any time, once it is proved that no schedule keeps the rules."""
 
@@ -40,7 +45,6 @@ class Strategy:
         self._weights: dict[_RoundKind, float] = {}
         timing = timing_for_lateness(rounds.model)
         self._on_time, self._least_late = Approach(Goal.ON_TIME, timing), Approach(Goal.LATENESS, timing)
-        self._backward_heat = 1.0
         self.is_impossible = self._is_for_punctuality = False
         self.plans_buffers = not rounds.model.has_buffers
 
@@ -120,14 +124,14 @@ class Strategy:
         rounds = self._rounds
         if not (rounds.best.rank.cost or rounds.best.rank.setup_hours or rounds.best.rank.violations):
             return
-        timings = self._timing_odds(budget)
+        timings, backward_heat = self._timings_for_cost(budget)
         timing = max(timings, key=timings.__getitem__)
         share = STRATEGY.slow_share if rounds.best.is_on_time else STRATEGY.slow_share_if_late
         moves = STRATEGY.slow_moves
         if has_tanks(rounds.model) and not self._is_for_punctuality:
             # Reheats seldom end with every tank in order again, so one long cooling does better.
             share, moves = STRATEGY.slow_share, STRATEGY.slow_moves_with_tanks
-        rounds.run(self._cooling(self._for_cost(timing)), budget.part(share, moves * self._size))
+        rounds.run(self._cooling(self._for_cost(timing), backward_heat), budget.part(share, moves * self._size))
         if rounds.has_unfinished and rounds.model.has_stock_limits:
             # The last violation may have no cure, so the schedule that was cut to fit must get a turn too.
             task = Task(self._for_cost(timing), Annealer.reheat, given_rows(rounds.model, rounds.best.schedule.runs))
@@ -136,21 +140,22 @@ class Strategy:
             approaches = {self._for_cost(timing): odds for timing, odds in timings.items()}
             self._run_any_kind(approaches | ({self._least_late: 1.0} if rounds.best.rank.violations else {}), budget)
 
-    def _timing_odds(self, budget: Budget) -> dict[Timing, float]:
+    def _timings_for_cost(self, budget: Budget) -> _Timings:
         """Where being late is a choice, a short cooling under each timing shows which suits the plan."""
         rounds, forward = self._rounds, forward_timing(self._rounds.model)
         if not self._meets_due_dates:
-            return {forward: 1.0}
+            return _Timings({forward: 1.0})
         if not (rounds.model.has_late_costs or rounds.best.dips or forward is Timing.FORWARD):
-            return {Timing.BACKWARD: 1.0}
+            return _Timings({Timing.BACKWARD: 1.0})
         if rounds.has_unfinished:
-            return {Timing.BACKWARD: 1.0, forward: STRATEGY.other_timing_odds}
-        self._backward_heat = lower_late_cost(rounds, budget, self._size)
+            return _Timings({Timing.BACKWARD: 1.0, forward: STRATEGY.other_timing_odds})
+        heat = lower_late_cost(rounds, budget, self._size)
         start, ranks = rounds.start, dict[Rank, Timing]()
         for timing in (Timing.BACKWARD, forward):
-            ranks |= {annealer.rank: timing for annealer in self._cool_quickly(self._for_cost(timing), budget, start)}
+            annealers = self._cool_quickly(self._for_cost(timing), budget, start, backward_heat=heat)
+            ranks |= {annealer.rank: timing for annealer in annealers}
         better = ranks[min(ranks)] if ranks else forward
-        return dict.fromkeys((Timing.BACKWARD, forward), STRATEGY.other_timing_odds) | {better: 1.0}
+        return _Timings(dict.fromkeys((Timing.BACKWARD, forward), STRATEGY.other_timing_odds) | {better: 1.0}, heat)
 
     def _run_any_kind(self, approaches: dict[Approach, float], budget: Budget) -> None:
         """Each kind of round has odds, times a weight that decays while it gains nothing."""
@@ -200,15 +205,20 @@ class Strategy:
         return Approach(Goal.COST if is_running_cost_next else Goal.SETUP_HOURS, timing)
 
     def _cool_quickly(
-        self, approach: Approach, budget: Budget, start: Rows, cover_share: float | None = None
+        self,
+        approach: Approach,
+        budget: Budget,
+        start: Rows,
+        cover_share: float | None = None,
+        backward_heat: float = 1.0,
     ) -> list[Annealer]:
         part = budget.part(STRATEGY.quick_share, STRATEGY.quick_moves * self._size)
-        return self._rounds.run(self._cooling(approach, start, cover_share), part)
+        task = self._cooling(approach, backward_heat)._replace(start=start, cover_share=cover_share)
+        return self._rounds.run(task, part)
 
-    def _cooling(self, approach: Approach, start: Rows | None = None, cover_share: float | None = None) -> Task:
+    def _cooling(self, approach: Approach, backward_heat: float) -> Task:
         hot = starting_temperature(self._rounds.model, approach, self._rounds.best)
-        hot *= self._backward_heat if approach.timing is Timing.BACKWARD else 1.0
-        return Task(approach, Annealer.anneal, start, cover_share, hot)
+        return Task(approach, Annealer.anneal, hot=hot * (backward_heat if approach.timing is Timing.BACKWARD else 1.0))
 
     @property
     def _size(self) -> int:
