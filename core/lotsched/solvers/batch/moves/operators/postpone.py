@@ -52,13 +52,13 @@ def _end_of_shortage(s: Search, p: int, time: float) -> float:
 
 
 @inlined
-def _passes_to_next_lot(s: Search, r: int, component: int) -> bool:
+def _passes_to_next_lot(s: Search, r: int, component: int, shortage_ends: float) -> bool:
     """Gives what is short, or some of it, to a next lot that starts after the shortage. That lot keeps its time."""
     run, need = s.runs[r], s.needs[s.stocks[component].short_draw]
     later = s.runs[run.later]
     if not (is_free(s, run.later) and s.products[run.product].may_be_late):
         return False
-    if not run.start <= s.runs[need.run].start < _end_of_shortage(s, component, need.time) <= later.start:
+    if not run.start <= s.runs[need.run].start < shortage_ends <= later.start:
         return False
     short = s.stocks[component].draw_shortage / need.per_unit * (1.0 if coin(s) else uniform(s))
     passed = run.quantity - rounded_down(s, run.routing, max(0.0, run.quantity - short))
@@ -74,10 +74,11 @@ def postpone(s: Search, r: int) -> None:
     start = s.runs[r].start + s.plan.run_hours * log_uniform(s, PARAMETERS.min_hours, PARAMETERS.max_hours)
     component, rest = _lacking_component(s, r), 0.0
     if component >= 0:
-        if chance(s, PARAMETERS.pass_on_share) and _passes_to_next_lot(s, r, component):
-            return
         need = s.needs[s.stocks[component].short_draw]
-        r, start = need.run, _end_of_shortage(s, component, need.time) + need.lead_hours
+        shortage_ends = _end_of_shortage(s, component, need.time)
+        if chance(s, PARAMETERS.pass_on_share) and _passes_to_next_lot(s, r, component, shortage_ends):
+            return
+        r, start = need.run, shortage_ends + need.lead_hours
         rest = s.stocks[component].draw_shortage / need.per_unit if chance(s, PARAMETERS.split_share) else 0.0
     run = s.runs[r]
     if not (is_free(s, r) and s.products[run.product].may_be_late):
