@@ -62,7 +62,7 @@ class JointSearch:
             while wait(self._tasks, STRATEGY.max_wait_after_stop).not_done:
                 if self._job.stopped and all(rounds.shown for rounds in self._parts):
                     break
-            self._pool.shutdown(wait=False)
+            self._pool.shutdown(wait=all(task.done() for task in self._tasks))
         for task in self._tasks:
             if task.done():
                 task.result()
