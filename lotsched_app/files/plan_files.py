@@ -141,8 +141,8 @@ class PlanFiles(QObject):
 
     def leave(self) -> None:
         """When the window closes."""
-        self.recovery.discard()
         self.sharing.follow(None)
+        self.recovery.discard()
 
     def may_discard(self) -> bool:
         self._commit_typing()
@@ -194,9 +194,9 @@ class PlanFiles(QObject):
             return None
 
     def _load(self, contents: Draft, path: Path | None, stamp: Stamp | None, *, modified: bool = False) -> None:
+        self.sharing.follow(path)
         self.recovery.discard()
         self._stamp = stamp
-        self.sharing.follow(path)
         self._document.load(contents, path, modified=modified)
         self.check_disk()
 

@@ -32,17 +32,17 @@ class Sharing(QObject):
         return run_and_wait(lambda: presence.renew() if presence else holders(path))
 
     def follow(self, path: Path | None) -> None:
-        """`path` is the plan's file from now on."""
+        """`path` is the plan's file from now on. The window still paints while a slow drive answers."""
         if path and self.is_own(path):
             return
-        if self._presence:
-            self._presence.leave()
-        self._presence = Presence(path) if path else None
-        self._show(self._presence.renew() if self._presence else [])
+        left, self._presence = self._presence, None
+        self._timer.stop()
+        if left:
+            run_and_wait(left.leave)
         if path:
+            self._presence = run_and_wait(lambda: Presence(path))
             self._timer.start()
-        else:
-            self._timer.stop()
+        self._show(run_and_wait(self._presence.renew) if self._presence else [])
 
     def renew(self) -> None:
         """In the background, since a network drive that is gone can take a minute to say so."""

@@ -1,12 +1,13 @@
 """Two planners and one plan."""
 
 import os
+import threading
 
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
 from lotsched.plan import read_draft, write_draft
-from lotsched.plan.presence import holders
+from lotsched.plan.presence import Presence, holders
 from tests.app.driver import answering, notice, settle, wait_until
 from tests.colleague import colleague_opens
 from tests.support import case_draft
@@ -38,6 +39,15 @@ def test_the_first_planner_is_told_for_as_long_as_the_second_stays(window, path)
     theirs.leave()
     window.files.sharing.renew()
     wait_until(lambda: notice(window) is None)
+
+
+def test_a_slow_drive_cannot_hold_up_the_window_when_the_note_is_written_or_removed(window, path, monkeypatch):
+    threads = []
+    for name in ("renew", "leave"):
+        action = getattr(Presence, name)
+        monkeypatch.setattr(Presence, name, lambda note, do=action: threads.append(threading.get_ident()) or do(note))
+    assert window.files.open(path) and window.files.close()
+    assert len(threads) >= 2 and threading.get_ident() not in threads
 
 
 def test_the_note_follows_the_plan_and_goes_when_it_closes(window, path, monkeypatch):
