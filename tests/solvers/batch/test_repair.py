@@ -116,3 +116,12 @@ def test_orders_beyond_the_old_schedule_let_its_far_lots_be_sized_again_but_not_
         sizes[due] = [(product, quantity) for product, _, quantity in lots(repaired(draft, old, 200_000))]
     assert sizes[100] == [("A", 10), ("A", 10), ("C", 10), ("B", 10), ("B", 10), ("B", 10)]
     assert sizes[300][:2] == [("A", 10), ("A", 10)] and ("B", 20) in sizes[300]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_planned_lot_that_a_new_minimum_lot_makes_too_large_does_not_hold_up_the_rest(seed):
+    orders = [("A", 200, 100), ("A", 150, 10), *(("B", due, 40) for due in (280, 290, 300))]
+    products = {"A": {"holding_cost": 0}, "B": {"holding_cost": 0}}
+    draft = line_draft(orders, horizon=300, products=products, routing={"min_lot": 40, "max_lot": 100})
+    result = repaired(draft, [run("A", 190, 100)], 200_000, seed=seed)
+    assert not result.account.surplus and [run.product for run in result.runs].count("B") == 2

@@ -67,6 +67,17 @@ def link_among_lots(s: Search, r: int) -> None:
     mark_edited(s, run.product)
 
 
+@inlined
+def _mark_unbalanced(s: Search, p: int) -> None:
+    mark_edited(s, p)
+    if not s.stocks[p].is_unbalanced:
+        if len(s.unbalanced_products) == len(s.lot_changes):
+            s.work.failed = True
+            return
+        s.stocks[p].is_unbalanced = True
+        append(s.unbalanced_products, p)
+
+
 @kernel
 def insert(s: Search, r: int, before: int, end: float) -> None:
     """Puts a removed or new run after another on its machine, as near to `end` as that place is."""
@@ -87,6 +98,9 @@ def insert(s: Search, r: int, before: int, end: float) -> None:
         planned_end = s.baseline[run.planned].end
         run.latest_end = planned_end if run.end <= planned_end + GRACE else math.inf
     link_among_lots(s, r)
+    if len(s.baseline) > 0 and s.stocks[run.product].surplus > product.tolerance and not product.may_clear_stock:
+        # Another lot may now be the last. A repair would rather keep that one's size than cut the surplus from it.
+        _mark_unbalanced(s, run.product)
     if not run.is_moved:
         run.is_moved = True
         append(s.moved, r)
@@ -95,17 +109,6 @@ def insert(s: Search, r: int, before: int, end: float) -> None:
         for i in range(product.first_input, product.first_input + product.inputs):
             if s.stocks[s.inputs[i].component].needs > 1:
                 mark_edited(s, s.inputs[i].component)
-
-
-@inlined
-def _mark_unbalanced(s: Search, p: int) -> None:
-    mark_edited(s, p)
-    if not s.stocks[p].is_unbalanced:
-        if len(s.unbalanced_products) == len(s.lot_changes):
-            s.work.failed = True
-            return
-        s.stocks[p].is_unbalanced = True
-        append(s.unbalanced_products, p)
 
 
 @kernel

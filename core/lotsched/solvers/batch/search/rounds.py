@@ -181,7 +181,9 @@ class Rounds:
     def _candidate(self, annealer: Cooler) -> Candidate:
         rows, timing = annealer.best_rows(), annealer.approach.timing
         if timing is not Timing.FORWARD and not annealer.violation:
-            return audited(self.model, runs_of(self.model, rows))
+            found = audited(self.model, runs_of(self.model, rows))
+            # Timing can make another lot a product's last, which then has a surplus. Loading the runs again cuts it.
+            return trimmed if found.account.surplus and (trimmed := self._workable(rows, None)).beats(found) else found
         cut = self._workable(rows, None, may_keep_times=timing is not Timing.FORWARD)
         if not (cut.rank.violations and self.model.has_stock_limits):
             return cut
