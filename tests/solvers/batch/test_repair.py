@@ -1,6 +1,8 @@
 import pytest
 
 from lotsched import Run, Schedule, audit, make_plan, solve
+from lotsched.solvers.batch.baseline import change_price, with_baseline
+from lotsched.solvers.batch.model.model import Model
 from tests.solvers.batch.plans import line_draft, lots, solved, unworkable
 from tests.solvers.batch.random_plans import mixed_draft, plant_draft
 
@@ -125,3 +127,10 @@ def test_a_planned_lot_that_a_new_minimum_lot_makes_too_large_does_not_hold_up_t
     draft = line_draft(orders, horizon=300, products=products, routing={"min_lot": 40, "max_lot": 100})
     result = repaired(draft, [run("A", 190, 100)], 200_000, seed=seed)
     assert not result.account.surplus and [run.product for run in result.runs].count("B") == 2
+
+
+def test_equal_lots_that_all_start_a_little_later_are_priced_as_shifted_and_not_as_lost():
+    old = [run("A", 1 + 6 * turn) for turn in range(4)]
+    model = with_baseline(Model(make_plan(line_draft([("A", 50, 200)]))), old, 100.0, 10.0)
+    # A shift of 3.5 h costs 13.5 % of a run's price.
+    assert change_price(model, [run("A", lot.start + 3.5) for lot in old]) == pytest.approx(4 * 13.5)

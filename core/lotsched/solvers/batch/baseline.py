@@ -4,8 +4,9 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from lotsched.solvers.batch.compiled.records import Rows, new_rows
 from lotsched.solvers.batch.conversion import given_rows
 from lotsched.solvers.batch.model.model import Model
 from lotsched.solvers.batch.model.records import UNPLANNED, Index, PlannedRun
+from lotsched.solvers.batch.rules.stability import PARAMETERS as STABILITY
 from lotsched.solvers.batch.rules.stability import likeness
 
 
@@ -27,6 +29,16 @@ class BaselineParameters:
 
 
 PARAMETERS = BaselineParameters()
+_FIELDS, _KEY_DECIMALS = ["routing", "quantity", "start"], 7
+# By position among the given runs: a row of the baseline, and the likeness.
+_Matches = dict[int, tuple[int, float]]
+
+
+class _Pair(NamedTuple):
+    share: float
+    hours: float  # between the starts
+    position: int
+    row: int
 
 
 def with_baseline(model: Model, runs: Iterable[Run], near_price: float, far_price: float) -> Model:
@@ -62,35 +74,58 @@ def change_price(model: Model, runs: Iterable[Run]) -> float:
     if not len(model.baseline):
         return 0.0
     given = given_rows(model, runs)
-    matches, prices = _matches(model, given), model.baseline["price"]
+    matches, prices = _matches(model, given), model.baseline["price"].tolist()
     new_runs = np.count_nonzero(~given["is_kept"]) - len(matches)
-    earned = sum(prices[row] * share for row, share in matches.values())
-    return max(0.0, float(prices.sum() - earned + new_runs * model.constants["new_run_price"][0]))
+    return max(0.0, float(sum(prices) - _earned(matches, prices) + new_runs * model.constants["new_run_price"][0]))
 
 
-def _matches(model: Model, given: Rows) -> dict[int, tuple[int, float]]:
-    """By position among the given runs: a row of the baseline, and the likeness. The most alike are paired first."""
+def _matches(model: Model, given: Rows) -> _Matches:
+    """Most runs are as they were planned, and a look-up pairs those."""
     if not len(model.baseline):
         return {}
-    products = model.routings["product"].tolist()
-    names = model.baseline.dtype.names or ()
-    planned: list[Any] = [SimpleNamespace(**dict(zip(names, row, strict=True))) for row in model.baseline.tolist()]
-    rows_of, starts_of = defaultdict(list), defaultdict(list)
-    for row, (routing, start) in enumerate(model.baseline[["routing", "start"]].tolist()):
-        rows_of[products[routing]].append(row)
-        starts_of[products[routing]].append(start)
-    pairs = []
-    runs = given[["routing", "quantity", "start", "is_kept"]].tolist()
-    for position, (routing, quantity, start, is_kept) in enumerate(runs):
-        rows, starts = rows_of[products[routing]], starts_of[products[routing]]
-        middle = bisect_left(starts, start)
-        for i in range(max(0, middle - PARAMETERS.candidates), min(len(rows), middle + PARAMETERS.candidates)):
-            if not is_kept:
-                share = likeness(planned[rows[i]], routing, quantity, start)
-                pairs.append((-share, abs(start - starts[i]), position, rows[i]))
+    unpaired = {_key(*run): row for row, run in enumerate(model.baseline[_FIELDS].tolist())}
+    matches: _Matches = {}
+    free, changed = np.flatnonzero(~given["is_kept"]), []
+    for position, run in zip(free.tolist(), given[_FIELDS][free].tolist(), strict=True):
+        if (row := unpaired.pop(_key(*run), None)) is None:
+            changed.append(position)
+        else:
+            matches[position] = row, 1.0
+    pairs = _likely_pairs(model, given, changed, sorted(unpaired.values()))
+    by_likeness = sorted(pairs, key=lambda pair: (-pair.share, pair.hours))
+    # Equal lots that have all shifted a little may each lie nearer to the next one's place, so those also pair in turn.
+    least = 1.0 - STABILITY.small_shift_shares[1]
+    in_turn = [pair for pair in pairs if pair.share >= least] + by_likeness
+    prices = model.baseline["price"].tolist()
+    return matches | max(map(_first_pairs, (by_likeness, in_turn)), key=lambda others: _earned(others, prices))
+
+
+def _key(routing: int, quantity: float, start: float) -> tuple[int, float, float]:
+    return routing, round(quantity, _KEY_DECIMALS), round(start, _KEY_DECIMALS)
+
+
+def _likely_pairs(model: Model, given: Rows, positions: list[int], rows: list[int]) -> list[_Pair]:
+    """Each of those given runs with the nearest of those planned ones of its product, in the order of time."""
+    products, pairs = model.routings["product"].tolist(), []
+    planned: dict[int, list[Any]] = defaultdict(list)
+    for row, (routing, quantity, start) in zip(rows, model.baseline[_FIELDS][rows].tolist(), strict=True):
+        planned[products[routing]].append(SimpleNamespace(row=row, routing=routing, quantity=quantity, start=start))
+    for position, (routing, quantity, start) in zip(positions, given[_FIELDS][positions].tolist(), strict=True):
+        own = planned[products[routing]]
+        middle = bisect_left(own, start, key=attrgetter("start"))
+        for old in own[max(0, middle - PARAMETERS.candidates) : middle + PARAMETERS.candidates]:
+            pairs.append(_Pair(likeness(old, routing, quantity, start), abs(start - old.start), position, old.row))
+    return pairs
+
+
+def _first_pairs(pairs: list[_Pair]) -> _Matches:
     matches, taken = {}, set()
-    for minus_share, _, position, row in sorted(pairs):
+    for share, _, position, row in pairs:
         if position not in matches and row not in taken:
-            matches[position] = row, -minus_share
+            matches[position] = row, share
             taken.add(row)
     return matches
+
+
+def _earned(matches: _Matches, prices: list[float]) -> float:
+    return sum(prices[row] * share for row, share in matches.values())
