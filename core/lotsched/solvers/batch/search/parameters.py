@@ -201,6 +201,7 @@ class RepairParameters:
     max_round_moves: int = 150_000
     patience_rounds: int = 2  # without a real gain, before the repair ends
     real_gain: float = 0.05
+    real_gain_share: float = 5e-4  # of the whole cost, where that is more
     first_share: float = 0.4  # for mending, before asking whether a fresh plan would be more punctual
     catch_up_share: float = 0.85
     fresh_share: float = 0.8  # of that

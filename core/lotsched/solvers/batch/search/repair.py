@@ -106,7 +106,8 @@ class Repair:
             cover_share = None if before.account.keeps_rules else LOT_FOR_LOT
             task = Task(approaches[turn % len(approaches)], Annealer.mend, None, cover_share, self._unit)
             rounds.run(task, budget.part(1.0, moves))
-            target = before.rank._replace(cost=before.rank.cost - REPAIR.real_gain * self._unit)
+            gain = max(REPAIR.real_gain * self._unit, REPAIR.real_gain_share * before.account.cost)
+            target = before.rank._replace(cost=before.rank.cost - gain)
             idle_rounds = 0 if rounds.best.rank.beats(target) else idle_rounds + 1
             moves = min(moves * REPAIR.round_growth, REPAIR.max_round_moves)
         return idle_rounds == REPAIR.patience_rounds
