@@ -12,6 +12,7 @@ from dataclasses import replace
 from lotsched import load, solve
 from lotsched.solvers.batch.warm_up import warm_up
 from tests.month import DAYS, Month, cosmetics
+from tests.support import case
 
 NEAR_DAYS, KEPT_WITHIN_HOURS = 2, 4
 
@@ -61,7 +62,7 @@ def line(title, days):
     )
 
 
-def play(plan, seed, options):
+def play(name, plan, seed, options):
     effort = {"max_moves": options.moves, "threads": 1} if options.moves else {"time_limit": options.seconds}
     month, days = Month(solve(plan, seed=seed, **effort), seed), []
     until = NEAR_DAYS * month.day_hours
@@ -71,12 +72,12 @@ def play(plan, seed, options):
             days[-1]["pinned cost"] = solve(with_kept_runs_pinned(morning, until), seed=seed, **effort).cost
         if options.daily:
             print(line(f"  day {len(days)}", days[-1:]), flush=True)
-    print(line(f"{plan.name}, seed {seed}", days), flush=True)
+    print(line(f"{name}, seed {seed}", days), flush=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("plans", nargs="*", metavar="PLAN", help="default: an invented cosmetics plant")
+    parser.add_argument("plans", nargs="*", metavar="PLAN", help="default: two invented cosmetics plants")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     parser.add_argument("--seconds", type=float, default=3.0, help="for each solve")
     parser.add_argument("--moves", type=int, help="for each solve, instead of seconds")
@@ -86,9 +87,10 @@ def main():
     options = parser.parse_args()
     warm_up()
     print("Targets: 95% of the next two days' runs kept, no later than afresh, and cost within +3%.")
-    for plan in [*map(load, options.plans)] or [cosmetics()]:
+    plans = {name: load(name) for name in options.plans}
+    for name, plan in (plans or {"Every rule": cosmetics(), "Safety stocks": case("two-weeks-week1")}).items():
         for seed in options.seeds:
-            play(plan, seed, options)
+            play(name, plan, seed, options)
 
 
 if __name__ == "__main__":
