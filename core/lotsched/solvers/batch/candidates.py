@@ -32,6 +32,12 @@ class Candidate(NamedTuple):
         return any(self.account.deliveries[row].is_short for row in self.account.late_orders)
 
     @property
+    def unmet_products(self) -> set[str]:
+        """Those with an order that is not complete at the horizon."""
+        account = self.account
+        return {account.orders[row].product for row in account.late_orders if account.deliveries[row].unmet}
+
+    @property
     def exceeds_allowed_late_cost(self) -> bool:
         return self.rank.lateness > self.account.rank.lateness
 

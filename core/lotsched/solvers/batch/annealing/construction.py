@@ -16,7 +16,7 @@ from lotsched.solvers.batch.rules.pauses import hours_between, start_before
 from lotsched.solvers.batch.rules.surplus import fixed_output_after
 from lotsched.solvers.batch.state.journal import save_run
 from lotsched.solvers.batch.state.pending import mark_edited
-from lotsched.solvers.batch.state.records import ANY_MACHINE, NO_RUN, RECEIPT, Search
+from lotsched.solvers.batch.state.records import ANY_MACHINE, ANY_PRODUCT, NO_RUN, RECEIPT, Search
 
 
 @inlined
@@ -135,7 +135,8 @@ def size_lots(s: Search) -> None:
         if s.products[p].is_component:
             mark_edited(s, p)
             refresh_needs(s, p)
-        if s.settings.completes and s.products[p].capacity > 0.0:
+        is_covered = s.products[p].is_component or s.settings.covered_product in (ANY_PRODUCT, p)
+        if s.settings.completes and is_covered and s.products[p].capacity > 0.0:
             _cover_needs(s, p)
         if not s.products[p].may_clear_stock:
             cut_surplus(s, p)

@@ -22,7 +22,7 @@ from lotsched.solvers.batch.search.team import Member
 from lotsched.solvers.batch.search.temperatures import temperature_at
 from lotsched.solvers.batch.state.best import return_to_best
 from lotsched.solvers.batch.state.memory import new_search
-from lotsched.solvers.batch.state.records import ANY_MACHINE
+from lotsched.solvers.batch.state.records import ANY_MACHINE, ANY_PRODUCT
 
 
 class Cooler:
@@ -33,7 +33,13 @@ class Cooler:
     """
 
     def __init__(
-        self, model: Model, approach: Approach, given: Rows, seed: int = 0, cover_share: float | None = None
+        self,
+        model: Model,
+        approach: Approach,
+        given: Rows,
+        seed: int = 0,
+        cover_share: float | None = None,
+        covered_product: int = ANY_PRODUCT,
     ) -> None:
         self.model, self.approach, self.moves, self.hot = model, approach, 0, COOLING.hot * model.scale
         self.after_slice: Callable[[Cooler], None] = lambda _: None
@@ -44,6 +50,7 @@ class Cooler:
         for name, value in settings_for(model, approach).items():
             self._settings[name] = value
         self._settings["completes"], self._settings["cover_share"] = cover_share is not None, cover_share or 0.0
+        self._settings["covered_product"] = covered_product
         memory["work"]["random"] = self._random.getrandbits(64)
         self._focus(-math.inf, math.inf)
         run_command(memory, load)

@@ -39,8 +39,7 @@ def lower_late_cost(rounds: Rounds, budget: Budget, runs: int) -> float:
 
 def cover_share_for_unmet(rounds: Rounds) -> float | None:
     """A move can drop an order, but seldom adds all of its stages again. So a round begins by adding their lots."""
-    is_unmet = any(delivery.unmet for delivery in rounds.best.account.deliveries)
-    return ECONOMIC_LOTS if is_unmet and _has_stages(rounds.model) else None
+    return ECONOMIC_LOTS if rounds.best.unmet_products and _has_stages(rounds.model) else None
 
 
 def _is_late_cost_over(rounds: Rounds, share: float) -> bool:

@@ -126,6 +126,7 @@ class StrategyParameters:
     punctuality_moves: int = 20_000  # at most, to find the least late cost for a repair to match
     moves_a_round: int = 400_000  # in all, so that checking a round's result is a small part of it
     min_reheat_moves: int = 600
+    unmet_moves: int = 600  # for adding one product's unmet orders
     restart_moves: tuple[int, int] = (2500, 150)  # at least the first, or else the second times the number of runs
     quick_share: float = 0.06
     slow_share: float = 0.9

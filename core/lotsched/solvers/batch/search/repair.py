@@ -23,6 +23,7 @@ from lotsched.solvers.batch.search.old_schedule import (
 from lotsched.solvers.batch.search.parameters import REPAIR
 from lotsched.solvers.batch.search.rounds import LOT_FOR_LOT, Rounds, Task
 from lotsched.solvers.batch.search.strategy import Strategy
+from lotsched.solvers.batch.search.unmet import add_unmet_in_turn
 
 
 class Repair:
@@ -77,6 +78,11 @@ class Repair:
             rounds.run(task, budget.part(REPAIR.first_round_share, REPAIR.first_round_moves))
             if rounds.best.is_on_time:
                 break
+        if rounds.best.unmet_products and rounds.model.has_stock_limits:
+            # Late costs that are held would weigh as much as an overflow, and leave it in place.
+            rounds.switch_to(self._stable)
+            add_unmet_in_turn(rounds, budget)
+            rounds.switch_to(self._stable.no_later_than(self._allowed))
         if rounds.has_unfinished:
             # Short coolings seldom settle small tanks and shelf lives.
             return False
@@ -154,7 +160,7 @@ class Repair:
         """Of a search that may change anything. Buffers are left out, since they must make no order later."""
         rounds = self._rounds.branch(self._plain.without_buffers().no_later_than(self._allowed), budget)
         mended = self._rounds.best
-        is_cut = mended.rank.violations or any(delivery.unmet for delivery in mended.account.deliveries)
+        is_cut = mended.rank.violations or mended.unmet_products
         strategy = Strategy(rounds, None if is_cut else mended.schedule)
         strategy.is_impossible = self.is_impossible
         strategy.search_for_punctuality()

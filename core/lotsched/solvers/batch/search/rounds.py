@@ -22,6 +22,7 @@ from lotsched.solvers.batch.search.cooler import Cooler
 from lotsched.solvers.batch.search.parameters import STRATEGY
 from lotsched.solvers.batch.search.team import Member, Team
 from lotsched.solvers.batch.search.temperatures import starting_temperature
+from lotsched.solvers.batch.state.records import ANY_PRODUCT
 
 Method = Callable[[Annealer, Budget], None]
 # How much new lots cover, as a share of an economic lot. Lot for lot is dearer, but more often on time.
@@ -37,6 +38,7 @@ class Task(NamedTuple):
     start: Rows | None = None
     cover_share: float | None = None
     hot: float | None = None  # where the usual temperature will not do
+    covered_product: int = ANY_PRODUCT
 
 
 class Rounds:
@@ -127,7 +129,9 @@ class Rounds:
 
         def work(thread: int) -> Annealer:
             try:
-                annealer = Annealer(self.model, task.approach, start, seeds[thread], task.cover_share)
+                annealer = Annealer(
+                    self.model, task.approach, start, seeds[thread], task.cover_share, task.covered_product
+                )
                 if annealer.is_loaded:
                     annealer.hot, annealer.after_slice = hot, self._preview
                     annealer.member = Member(team, thread) if is_together else None

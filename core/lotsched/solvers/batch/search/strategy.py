@@ -25,6 +25,7 @@ from lotsched.solvers.batch.search.late_cost import cover_share_for_unmet, lower
 from lotsched.solvers.batch.search.parameters import STRATEGY
 from lotsched.solvers.batch.search.rounds import ECONOMIC_LOTS, LOT_FOR_LOT, Rounds, Task
 from lotsched.solvers.batch.search.temperatures import starting_temperature
+from lotsched.solvers.batch.search.unmet import add_unmet_in_turn
 
 
 class _RoundKind(NamedTuple):
@@ -124,6 +125,9 @@ class Strategy:
         rounds = self._rounds
         if not (rounds.best.rank.cost or rounds.best.rank.setup_hours or rounds.best.rank.violations):
             return
+        if rounds.best.unmet_products and rounds.model.has_stock_limits and not rounds.has_unfinished:
+            # The main cooling seldom adds orders, so it should start from a schedule that has them all.
+            self._cool_quickly(self._for_cost(Timing.BACKWARD), budget, rounds.start, LOT_FOR_LOT)
         timings, backward_heat = self._timings_for_cost(budget)
         timing = max(timings, key=timings.__getitem__)
         share = STRATEGY.slow_share if rounds.best.is_on_time else STRATEGY.slow_share_if_late
@@ -132,6 +136,7 @@ class Strategy:
             # Reheats seldom end with every tank in order again, so one long cooling does better.
             share, moves = STRATEGY.slow_share, STRATEGY.slow_moves_with_tanks
         rounds.run(self._cooling(self._for_cost(timing), backward_heat), budget.part(share, moves * self._size))
+        add_unmet_in_turn(rounds, budget.part(STRATEGY.cut_schedule_share))
         if rounds.has_unfinished and rounds.model.has_stock_limits:
             # The last violation may have no cure, so the schedule that was cut to fit must get a turn too.
             task = Task(self._for_cost(timing), Annealer.reheat, given_rows(rounds.model, rounds.best.schedule.runs))

@@ -23,7 +23,7 @@ from lotsched.solvers.batch.model.records import (
 )
 
 NO_RUN = -1
-ANY_MACHINE = -1
+ANY_MACHINE = ANY_PRODUCT = -1
 # The routing of a receipt. It stands among its product's lots as a kept run, on no machine.
 RECEIPT = -1
 HINTS_A_MACHINE = 32
@@ -141,6 +141,7 @@ class Settings(Record):
     keeps_times: bool  # no run is moved, and backward timing only works out what is wrong with it
     completes: bool  # loading adds lots for all that the given runs leave short
     cover_share: float  # of an economic lot's hours of demand, in each such lot
+    covered_product: int  # or ANY_PRODUCT: the only one that gets such lots, beside the components
     may_drop_orders: bool  # that may not be late
     ends_when_on_time: bool
     urgency_step: float  # is added to each late product's urgency, every so often
