@@ -136,8 +136,9 @@ class Strategy:
             # Reheats seldom end with every tank in order again, so one long cooling does better.
             share, moves = STRATEGY.slow_share, STRATEGY.slow_moves_with_tanks
         rounds.run(self._cooling(self._for_cost(timing), backward_heat), budget.part(share, moves * self._size))
-        add_unmet_in_turn(rounds, budget.part(STRATEGY.cut_schedule_share))
-        if rounds.has_unfinished and rounds.model.has_stock_limits:
+        if rounds.best.unmet_products and rounds.model.has_stock_limits:
+            add_unmet_in_turn(rounds, budget.part(STRATEGY.cut_schedule_share))
+        elif rounds.has_unfinished and rounds.model.has_stock_limits:
             # The last violation may have no cure, so the schedule that was cut to fit must get a turn too.
             task = Task(self._for_cost(timing), Annealer.reheat, given_rows(rounds.model, rounds.best.schedule.runs))
             rounds.run(task, budget.part(STRATEGY.cut_schedule_share, STRATEGY.slow_moves * self._size))

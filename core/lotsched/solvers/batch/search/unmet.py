@@ -16,7 +16,7 @@ _BACKWARD = Approach(Goal.COST, Timing.BACKWARD)
 
 def add_unmet_in_turn(rounds: Rounds, budget: Budget) -> None:
     """Passes over the products that are short, the dearest first, until a pass gains nothing."""
-    while rounds.model.has_stock_limits and not budget.spent:
+    while not budget.spent:
         before = rounds.best
         for name in sorted(before.unmet_products, key=lambda name: (-before.account.stocks[name].late_cost, name)):
             runs, product = rounds.best.schedule.runs, rounds.model.position[name]
